@@ -1,0 +1,45 @@
+/**
+ * Bytes pulled a chunk at a time. Chunks are borrowed: the source reuses its buffers, so a chunk
+ * is good only until the next call.
+ */
+export interface ByteSource {
+  /** The next chunk, never empty; undefined at the end. */
+  read(): Promise<Buffer | undefined>;
+  /**
+   * Passes over up to `length` bytes without reading them, and says how many: fewer only at the
+   * end. Only sources that can seek have it.
+   */
+  skip?(length: number): number;
+  /** Releases files, threads and decoders. Safe to call twice, and before the end. */
+  close(): Promise<void>;
+}
+
+/** Where bytes go. A chunk is only lent: the caller may reuse it once `write` has resolved. */
+export interface ByteSink {
+  write(chunk: Uint8Array): Promise<void>;
+  /** Flushes all that was written. */
+  end(): Promise<void>;
+  /** Releases what the sink holds without finishing it. Safe to call after `end`. */
+  abort(): Promise<void>;
+}
+
+/** A source over a Node stream, a web stream or any other iterable of bytes. */
+export function iterableSource(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): ByteSource {
+  const iterator =
+    Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+  return {
+    async read() {
+      for (;;) {
+        const step = await iterator.next();
+        if (step.done === true) return undefined;
+        const chunk = step.value;
+        if (chunk.length > 0) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+      }
+    },
+    async close() {
+      await iterator.return?.();
+    },
+  };
+}

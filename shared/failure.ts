@@ -1,0 +1,45 @@
+export type ErrorCode =
+  /** The input is something else: a zip, a web page, an empty file. */
+  | 'not-tar'
+  | 'truncated'
+  | 'bad-checksum'
+  /** A header, pax record or sparse map passes its checksum and still makes no sense. */
+  | 'bad-header'
+  /** The compressed stream is corrupt, or its CRC does not match. */
+  | 'bad-compression'
+  /** A format that needs a program which is not installed, or that cannot be written. */
+  | 'unsupported'
+  | 'limit'
+  /** The tar format that was asked for cannot hold an entry. */
+  | 'cannot-encode'
+  /** A check found an error in an entry. */
+  | 'unsafe-entry'
+  /** An entry's content was asked for after the next entry was. */
+  | 'stale-content'
+  | 'not-found'
+  /** The output exists, or the destination is not empty. */
+  | 'exists'
+  /** A file changed while it was being read. */
+  | 'changed'
+  | 'invalid-argument'
+  /** The operating system refused: no permission, a full disk. */
+  | 'io'
+  | 'cancelled'
+  /** A fault in Tarsier itself, or a thread that died. */
+  | 'internal';
+
+/** An error as plain data, which can cross between threads and processes. */
+export interface Failure {
+  readonly code: ErrorCode;
+  /** One plain sentence with the cause. */
+  readonly message: string;
+  /** Where in the tar stream; for a fault of the compression, where in the compressed file. */
+  readonly offset?: number | undefined;
+}
+
+const DAMAGE: readonly ErrorCode[] = ['truncated', 'bad-checksum', 'bad-header', 'bad-compression'];
+
+/** Whether the archive itself is broken, so that salvage is worth offering. */
+export function isDamage(failure: Failure): boolean {
+  return DAMAGE.includes(failure.code);
+}

@@ -1,0 +1,19 @@
+export type Severity = 'error' | 'warning' | 'note';
+
+export type CheckName = 'security' | 'tarbomb' | 'portability';
+
+/** Something a check has to say about an archive. */
+export interface Finding {
+  /** `security`, `tarbomb`, `portability`, or the name of a custom check. */
+  readonly check: string;
+  readonly code: string;
+  readonly severity: Severity;
+  /** The entry's name as text; empty for a finding about the whole archive. */
+  readonly path: string;
+  /** What would go wrong. */
+  readonly message: string;
+  /** What to do about it. */
+  readonly advice?: string;
+  /** The entry's position in the archive, from 0. */
+  readonly entryIndex?: number;
+}

@@ -1,0 +1,15 @@
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+/** Past one of these, the answer is a quick refusal that names it. `docs/formats.md` lists them. */
+export const LIMITS = {
+  /** One pax header, GNU long name or sparse map. */
+  extensionBytes: 16 * MiB,
+  pathBytes: 64 * KiB,
+  pathComponents: 2048,
+  /** Streaming commands have no such limit. */
+  windowEntries: 10_000_000,
+  decompressorBytes: 2048 * MiB,
+  /** Archives opened inside archives, and compression inside compression. */
+  nesting: 8,
+} as const;
