@@ -1,0 +1,79 @@
+import { spawnSync } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { notify, run } from './commands.mjs';
+
+/** @param {string} program */
+export function hasProgram(program) {
+  return (process.env.PATH ?? '').split(delimiter).some((folder) => {
+    try {
+      accessSync(join(folder, program), constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+}
+
+/**
+ * Installs packages as root on Debian or Ubuntu, and otherwise throws what to do.
+ *
+ * @param {readonly string[]} missing What they are needed for, as the user should hear it.
+ * @param {() => string[]} packages Called once apt's lists are as fresh as they will get.
+ */
+function install(missing, packages) {
+  const lack = `This system lacks ${missing.join(', ')}.`;
+  if (!hasProgram('apt-get')) throw new Error(`${lack} Install them with its package manager.`);
+  if (process.getuid?.() !== 0) {
+    throw new Error(`${lack} Run:\n  sudo apt-get install ${packages().join(' ')}`);
+  }
+  notify(`${lack} Installing them.`);
+  /** @type {import('./commands.mjs').RunOptions} */
+  const options = {
+    stdio: ['ignore', 'ignore', 'inherit'],
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  };
+  const patient = ['-o', 'DPkg::Lock::Timeout=300'];
+  // One stale source makes the update fail, though the others may have all that is needed.
+  spawnSync('apt-get', [...patient, 'update'], options);
+  run('apt-get', [...patient, 'install', '-y', '--no-install-recommends', ...packages()], options);
+}
+
+/** @param {Record<string, string>} programs Each program, with the Debian package that has it. */
+export function ensurePrograms(programs) {
+  if (process.platform !== 'linux') return;
+  const missing = Object.entries(programs).filter(([program]) => !hasProgram(program));
+  if (missing.length === 0) return;
+  install(
+    missing.map(([program]) => program),
+    () => [...new Set(missing.map(([, name]) => name))],
+  );
+}
+
+const ELECTRON_PACKAGES = [
+  'libgtk-3-0',
+  'libnss3',
+  'libasound2',
+  'libgbm1',
+  'libxss1',
+  'libxtst6',
+  'fonts-dejavu-core',
+];
+
+/**
+ * Debian 13 and Ubuntu 24.04 renamed many libraries for their 64-bit time.
+ *
+ * @param {string} name
+ */
+function currentName(name) {
+  const renamed = spawnSync('apt-cache', ['show', `${name}t64`], { stdio: 'ignore' }).status === 0;
+  return renamed ? `${name}t64` : name;
+}
+
+/** @param {string} executable Electron's. */
+export function ensureLibraries(executable) {
+  if (process.platform !== 'linux' || !hasProgram('ldd')) return;
+  const { stdout } = spawnSync('ldd', [executable], { encoding: 'utf8' });
+  const missing = new Set(stdout.match(/\S+(?= => not found)/g));
+  if (missing.size > 0) install([...missing], () => ELECTRON_PACKAGES.map(currentName));
+}

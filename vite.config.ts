@@ -1,0 +1,101 @@
+import { chmodSync, existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { defineConfig, type EnvironmentOptions, type Rolldown } from 'vite';
+import manifest from './package.json' with { type: 'json' };
+
+const root = import.meta.dirname;
+const dist = join(root, 'dist');
+
+/** One build makes all of these, so that they share chunks and each class exists once. */
+const NODE_ENTRIES = {
+  main: 'electron/main/index.ts',
+  worker: 'electron/worker/index.ts',
+  cli: 'electron/cli/index.ts',
+  index: 'electron/engine/index.ts',
+  entries: 'electron/engine/entries.ts',
+  headers: 'electron/engine/headers.ts',
+  checks: 'electron/engine/checks.ts',
+  'random-access': 'electron/engine/random-access.ts',
+  'compression-thread': 'electron/engine/compression/thread.ts',
+  'writer-thread': 'electron/engine/archive/unpack/thread.ts',
+};
+
+/** What is loaded at run time. Every other package is bundled. */
+const EXTERNAL = [
+  'electron',
+  ...Object.keys((manifest as { dependencies?: object }).dependencies ?? {}),
+];
+
+function nodeEnvironment(
+  entries: Record<string, string>,
+  output: Rolldown.OutputOptions,
+): EnvironmentOptions {
+  return {
+    consumer: 'server',
+    keepProcessEnv: true,
+    resolve: { noExternal: true, external: EXTERNAL },
+    build: {
+      target: 'node20',
+      outDir: dist,
+      emptyOutDir: false,
+      rolldownOptions: {
+        input: Object.fromEntries(
+          Object.entries(entries)
+            .map(([name, path]) => [name, join(root, path)] as const)
+            .filter(([, path]) => existsSync(path)),
+        ),
+        output,
+      },
+    },
+  };
+}
+
+export default defineConfig({
+  root: join(root, 'renderer'),
+  base: './',
+  publicDir: false,
+  cacheDir: join(root, 'node_modules/.vite'),
+  logLevel: 'warn',
+  plugins: [react()],
+  environments: {
+    client: {
+      build: {
+        target: 'chrome130',
+        outDir: join(dist, 'renderer'),
+        emptyOutDir: false,
+        // The content security policy allows no inlined assets, and size on a wire is no concern.
+        assetsInlineLimit: 0,
+        modulePreload: { polyfill: false },
+        reportCompressedSize: false,
+        chunkSizeWarningLimit: Infinity,
+      },
+    },
+    // Chunks lie beside the entries, so `import.meta.url` names the same folder in every module.
+    node: nodeEnvironment(NODE_ENTRIES, {
+      entryFileNames: '[name].js',
+      chunkFileNames: 'chunk-[name]-[hash].js',
+      postBanner: ({ fileName }) => (fileName === 'cli.js' ? '#!/usr/bin/env node' : ''),
+    }),
+    // A sandboxed preload must be one CommonJS file.
+    preload: nodeEnvironment(
+      { preload: 'electron/preload/index.ts' },
+      { format: 'cjs', entryFileNames: '[name].cjs' },
+    ),
+  },
+  builder: {
+    async buildApp(builder) {
+      rmSync(dist, { recursive: true, force: true });
+      await Promise.all(
+        Object.values(builder.environments)
+          .filter(({ name, config }) =>
+            name === 'client'
+              ? existsSync(join(root, 'renderer/index.html'))
+              : Object.keys(config.build.rolldownOptions.input ?? {}).length > 0,
+          )
+          .map((environment) => builder.build(environment)),
+      );
+      if (existsSync(join(dist, 'cli.js'))) chmodSync(join(dist, 'cli.js'), 0o755);
+    },
+  },
+});
