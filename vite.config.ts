@@ -25,6 +25,7 @@ const NODE_ENTRIES = {
 const EXTERNAL = [
   'electron',
   ...Object.keys((manifest as { dependencies?: object }).dependencies ?? {}),
+  ...Object.keys((manifest as { optionalDependencies?: object }).optionalDependencies ?? {}),
 ];
 
 function nodeEnvironment(

@@ -3,8 +3,22 @@ import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { notify, run } from './commands.mjs';
 
+/** What the tests and the benchmark run beside Tarsier, each with the Debian package that has it. */
+export const PEER_PROGRAMS = {
+  bsdtar: 'libarchive-tools',
+  bzip2: 'bzip2',
+  compress: 'ncompress',
+  git: 'git',
+  lz4: 'lz4',
+  lzip: 'lzip',
+  lzop: 'lzop',
+  pigz: 'pigz',
+  xz: 'xz-utils',
+  zstd: 'zstd',
+};
+
 /** @param {string} program */
-export function hasProgram(program) {
+function hasProgram(program) {
   return (process.env.PATH ?? '').split(delimiter).some((folder) => {
     try {
       accessSync(join(folder, program), constants.X_OK);

@@ -1,0 +1,11 @@
+// npm test
+import { npm, script } from './commands.mjs';
+import { setUp } from './setup.mjs';
+import { ensurePrograms, PEER_PROGRAMS } from './system-packages.mjs';
+
+await script(() => {
+  ensurePrograms(PEER_PROGRAMS);
+  setUp();
+  npm(['exec', '--', 'vitest', 'run']);
+  npm(['exec', '--', 'playwright', 'test']);
+});
