@@ -95,6 +95,6 @@ export default defineConfig(
   banning(
     ['electron/{main,preload}/**/*.ts'],
     [NO_RAW_IPC],
-    ['electron/main/ipc.ts', 'electron/preload/index.ts'],
+    ['electron/main/router.ts', 'electron/preload/index.ts'],
   ),
 );
