@@ -84,8 +84,11 @@ export default defineConfig(
     files: ['test/**/*.{ts,tsx,mjs}', '{eslint,playwright,vitest}.config.*'],
     extends: [tseslint.configs.recommended],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
-    // Playwright reads a fixture's needs from its first parameter, which may name none.
-    rules: { 'no-empty-pattern': ['error', { allowObjectPatternsAsParameters: true }] },
+    rules: {
+      // Playwright reads a fixture's needs from its first parameter, which may name none.
+      'no-empty-pattern': ['error', { allowObjectPatternsAsParameters: true }],
+      '@typescript-eslint/no-unused-expressions': ['error', { allowTaggedTemplates: true }],
+    },
   },
   // Names in archives hold control characters, and finding them is part of the job.
   { rules: { 'no-control-regex': 'off' } },
