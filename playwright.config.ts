@@ -10,5 +10,9 @@ export default defineConfig({
   // No test measures time, so these only catch hangs, even on a busy machine.
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  projects: [{ name: 'window', testDir: 'test/e2e' }],
+  projects: [
+    { name: 'window', testDir: 'test/e2e' },
+    // These install packages and compile an addon.
+    { name: 'packaging', testDir: 'test/packaging', timeout: 900_000 },
+  ],
 });

@@ -1,8 +1,9 @@
-import { chmodSync, existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type EnvironmentOptions, type Rolldown } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { licenceNotices } from './scripts/licence-notices.mjs';
 
 const root = import.meta.dirname;
 const dist = join(root, 'dist');
@@ -21,12 +22,8 @@ const NODE_ENTRIES = {
   'writer-thread': 'electron/engine/archive/unpack/thread.ts',
 };
 
-/** What is loaded at run time. Every other package is bundled. */
-const EXTERNAL = [
-  'electron',
-  ...Object.keys((manifest as { dependencies?: object }).dependencies ?? {}),
-  ...Object.keys((manifest as { optionalDependencies?: object }).optionalDependencies ?? {}),
-];
+/** What is loaded from node_modules at run time. Every other package is bundled. */
+const ADDONS = Object.keys(manifest.optionalDependencies);
 
 function nodeEnvironment(
   entries: Record<string, string>,
@@ -35,7 +32,7 @@ function nodeEnvironment(
   return {
     consumer: 'server',
     keepProcessEnv: true,
-    resolve: { noExternal: true, external: EXTERNAL },
+    resolve: { noExternal: true, external: ['electron', ...ADDONS] },
     build: {
       target: 'node20',
       outDir: dist,
@@ -50,6 +47,11 @@ function nodeEnvironment(
       },
     },
   };
+}
+
+function sourcesOf(file: Rolldown.OutputChunk | Rolldown.OutputAsset): string[] {
+  if (file.type === 'chunk') return file.moduleIds;
+  return file.originalFileNames.map((name) => resolve(root, 'renderer', name));
 }
 
 export default defineConfig({
@@ -87,7 +89,7 @@ export default defineConfig({
   builder: {
     async buildApp(builder) {
       rmSync(dist, { recursive: true, force: true });
-      await Promise.all(
+      const builds = await Promise.all(
         Object.values(builder.environments)
           .filter(({ name, config }) =>
             name === 'client'
@@ -96,6 +98,14 @@ export default defineConfig({
           )
           .map((environment) => builder.build(environment)),
       );
+      const shipped = [
+        ...builds
+          .flat()
+          .flatMap((build) => ('output' in build ? build.output.flatMap(sourcesOf) : [])),
+        // npm passes over an optional package that it cannot build.
+        ...ADDONS.map((name) => join(root, 'node_modules', name)).filter(existsSync),
+      ];
+      writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), licenceNotices(shipped));
       if (existsSync(join(dist, 'cli.js'))) chmodSync(join(dist, 'cli.js'), 0o755);
     },
   },

@@ -49,7 +49,7 @@ app.setAppPath(folder);
 await import(pathToFileURL(resolve(folder, manifest.main)).href);
 `;
 
-function cacheFolder() {
+export function runtimeCache() {
   return process.env.TARSIER_RUNTIME_CACHE ?? envPaths('tarsier-runtime', { suffix: '' }).cache;
 }
 
@@ -59,7 +59,7 @@ function cacheFolder() {
  * @returns {Runtime}
  */
 function cachedRuntime(version, isFallback) {
-  const folder = join(cacheFolder(), `electron-${version}-${PLATFORM}`);
+  const folder = join(runtimeCache(), `electron-${version}-${PLATFORM}`);
   /** @type {Record<string, string>} */
   const names = { darwin: 'Electron.app/Contents/MacOS/Electron', win32: 'electron.exe' };
   const executable = join(folder, names[process.platform] ?? 'electron');
@@ -163,8 +163,8 @@ async function fetchFallback(scratch) {
  * @returns {Promise<string | undefined>} Why it failed, if it did.
  */
 async function addToCache(runtime, fetchInto) {
-  fs.mkdirSync(cacheFolder(), { recursive: true });
-  const scratch = fs.mkdtempSync(join(cacheFolder(), 'partial-'));
+  fs.mkdirSync(runtimeCache(), { recursive: true });
+  const scratch = fs.mkdtempSync(join(runtimeCache(), 'partial-'));
   try {
     fs.renameSync(await fetchInto(scratch), runtime.folder);
     return undefined;

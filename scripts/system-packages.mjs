@@ -13,6 +13,7 @@ export const PEER_PROGRAMS = {
   lzip: 'lzip',
   lzop: 'lzop',
   pigz: 'pigz',
+  unzip: 'unzip',
   xz: 'xz-utils',
   zstd: 'zstd',
 };
