@@ -1,0 +1,160 @@
+import { basename } from 'node:path';
+import { BrowserWindow, nativeTheme } from 'electron';
+import type { CommandId } from '../../shared/commands.js';
+import type { Failure } from '../../shared/failure.js';
+import type { EventData, EventName, Input, WorkerChannel } from '../../shared/ipc/map.js';
+import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
+import { isOutcome, WIRE, type Outcome, type Update } from '../../shared/ipc/wire.js';
+import { builtFile, WINDOW_ICON } from './built-files.js';
+import { fs } from './disk.js';
+import { Jobs } from './jobs.js';
+import type { Settings } from './preferences.js';
+import { PAGE_URL } from './security.js';
+import { WorkerLink, type WorkerOwner } from './worker-link.js';
+
+const NO_ARCHIVE: Failure = { code: 'invalid-argument', message: 'No archive is open.' };
+
+/** What `setProgressBar` takes for no bar, and for a bar without a known end. */
+const TASKBAR = { none: -1, indeterminate: 2 };
+
+/** One window, with its archive's worker, its jobs, and the paths that the user gave to it. */
+export class AppWindow {
+  readonly native: BrowserWindow;
+  readonly jobs: Jobs;
+  /** The way to cancel each call of the page that is in flight. */
+  readonly calls = new Map<number, () => void>();
+  archive: OpenArchive | undefined;
+  enabledCommands: readonly CommandId[] = [];
+  /** A menu command that opened this window, and waits for its page. */
+  pendingCommand: CommandId | undefined;
+  unsaved = false;
+  lastDrop: readonly string[] = [];
+
+  private readonly granted = new Set<string>();
+  private archiveWorker: WorkerLink | undefined;
+  private sessions = 0;
+
+  private readonly owner: WorkerOwner = {
+    emit: (name, data) => {
+      this.send(WIRE.event, name, data);
+    },
+    grant: (path) => this.granted.add(path),
+    ask: (channel, input) =>
+      new Promise<Outcome>((resolve) => {
+        this.query(channel, input, (update) => {
+          if (isOutcome(update)) resolve(update);
+        });
+      }),
+  };
+
+  constructor(size: Settings['window']) {
+    this.native = new BrowserWindow({
+      title: 'Tarsier',
+      width: size.width,
+      height: size.height,
+      minWidth: 720,
+      minHeight: 480,
+      backgroundColor: nativeTheme.shouldUseDarkColors ? '#1c1d20' : '#ffffff',
+      icon: WINDOW_ICON,
+      webPreferences: {
+        preload: builtFile('preload.cjs'),
+        sandbox: true,
+        contextIsolation: true,
+        nodeIntegration: false,
+        spellcheck: false,
+      },
+    });
+    if (size.maximized) this.native.maximize();
+    this.jobs = new Jobs(this.owner, () => {
+      this.showProgress();
+    });
+    this.native.on('page-title-updated', (event) => {
+      event.preventDefault();
+    });
+    this.native.on('closed', () => {
+      this.archiveWorker?.terminate();
+      void this.jobs.cancelAll();
+    });
+    this.native.webContents.on('render-process-gone', (_event, { reason }) => {
+      this.unsaved = false;
+      void this.jobs.cancelAll();
+      if (reason === 'crashed' || reason === 'oom') this.native.reload();
+    });
+    void this.native.loadURL(PAGE_URL);
+  }
+
+  /** Lets the page name this path from now on. */
+  grant(path: string): GivenPath {
+    this.granted.add(path);
+    return { path, name: basename(path) || path, isFolder: isFolder(path) };
+  }
+
+  mayReach(path: string): boolean {
+    return this.granted.has(path);
+  }
+
+  /** Hands an archive to a new worker, which starts on it without waiting for the page. */
+  scan(input: Input<'startScan'>): void {
+    this.closeArchive();
+    const { path, name } = this.grant(input.path);
+    this.archive = { path, name, session: ++this.sessions };
+    this.native.setTitle(`${name} — Tarsier`);
+    this.native.setRepresentedFilename(path);
+    this.archiveWorker = WorkerLink.take({
+      ...this.owner,
+      lost: (failure) => {
+        this.emit('archiveLost', failure);
+      },
+    });
+    this.archiveWorker.call('startScan', input, (update) => {
+      if (update.type === 'failure' && update.failure.code !== 'cancelled') {
+        this.emit('archiveLost', update.failure);
+      }
+    });
+  }
+
+  closeArchive(): void {
+    this.archiveWorker?.terminate();
+    this.archiveWorker = undefined;
+    this.archive = undefined;
+    this.native.setTitle('Tarsier');
+    this.native.setRepresentedFilename('');
+  }
+
+  /** Calls the archive's worker, and returns the way to cancel. */
+  query(channel: WorkerChannel, input: unknown, onUpdate: (update: Update) => void): () => void {
+    if (this.archiveWorker !== undefined) return this.archiveWorker.call(channel, input, onUpdate);
+    queueMicrotask(() => {
+      onUpdate({ type: 'failure', failure: NO_ARCHIVE });
+    });
+    return () => undefined;
+  }
+
+  emit<E extends EventName>(name: E, data: EventData<E>): void {
+    this.send(WIRE.event, name, data);
+  }
+
+  send(channel: string, ...args: unknown[]): void {
+    if (!this.native.isDestroyed()) this.native.webContents.send(channel, ...args);
+  }
+
+  raise(): void {
+    if (this.native.isMinimized()) this.native.restore();
+    this.native.focus();
+  }
+
+  private showProgress(): void {
+    if (this.native.isDestroyed()) return;
+    const { busy, fraction } = this.jobs;
+    this.native.setProgressBar(busy ? (fraction ?? TASKBAR.indeterminate) : TASKBAR.none);
+  }
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return fs.statSync(path).isDirectory();
+  } catch {
+    // Whichever job is given this path will say what is wrong with it.
+    return false;
+  }
+}

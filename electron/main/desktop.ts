@@ -1,0 +1,136 @@
+import { homedir } from 'node:os';
+import { basename, dirname, sep } from 'node:path';
+import { app, screen, type WebContents } from 'electron';
+import type { CommandId } from '../../shared/commands.js';
+import type { RecentFile, WindowState } from '../../shared/ipc/window-calls.js';
+import { AppWindow } from './app-window.js';
+import { CloseGuard } from './close-guard.js';
+import { fs } from './disk.js';
+import { AppMenu } from './menu.js';
+import type { Preferences } from './preferences.js';
+
+const RECENT_FILES = 8;
+
+/** The app as the desktop sees it: its windows, one for each archive, its menu and recent files. */
+export class Desktop {
+  readonly closeGuard = new CloseGuard();
+  /** The one that had the focus last comes first. */
+  private windows: AppWindow[] = [];
+  private readonly menu = new AppMenu({
+    run: (command) => {
+      this.run(command);
+    },
+    open: (path) => {
+      this.open([path], this.windows[0]);
+    },
+    clearRecent: () => {
+      this.setRecent([]);
+    },
+  });
+
+  constructor(readonly preferences: Preferences) {
+    this.menu.build(this.recentFiles());
+  }
+
+  windowOf(contents: WebContents): AppWindow | undefined {
+    return this.windows.find((window) => window.native.webContents === contents);
+  }
+
+  /** Brings the app forward, with an empty window if it has none. */
+  activate(): void {
+    (this.windows[0] ?? this.newWindow()).raise();
+  }
+
+  /** Shows each archive in its own window. The first new one takes `from`, if that is free. */
+  open(paths: readonly string[], from: AppWindow | undefined = this.emptyWindow()): void {
+    for (const path of paths) {
+      const showing = this.windows.find(({ archive }) => archive && isSameFile(archive.path, path));
+      const window = showing ?? (from !== undefined && !from.archive ? from : this.newWindow());
+      if (showing === undefined) this.scan(window, path, false);
+      window.raise();
+    }
+  }
+
+  scan(window: AppWindow, path: string, salvage: boolean): void {
+    window.scan({ path, salvage });
+    const others = this.preferences.current.recent.filter((other) => other !== path);
+    const exists = fs.existsSync(path);
+    if (exists) app.addRecentDocument(path);
+    this.setRecent((exists ? [path, ...others] : others).slice(0, RECENT_FILES));
+  }
+
+  setRecent(recent: string[]): void {
+    if (recent.length === 0) app.clearRecentDocuments();
+    this.preferences.update({ recent });
+    for (const window of this.windows) this.publish(window);
+    this.menu.build(this.recentFiles());
+    this.refreshMenu();
+  }
+
+  stateOf(window: AppWindow): WindowState {
+    const { layout } = this.preferences.current;
+    return { archive: window.archive, recent: this.recentFiles(), layout };
+  }
+
+  publish(window: AppWindow): void {
+    window.emit('windowChanged', this.stateOf(window));
+  }
+
+  refreshMenu(): void {
+    this.menu.enable(this.windows[0]?.enabledCommands ?? ['new', 'open']);
+  }
+
+  private run(command: CommandId): void {
+    const front = this.windows[0];
+    if (front === undefined) this.newWindow().pendingCommand = command;
+    else front.emit('menuCommand', command);
+  }
+
+  private emptyWindow(): AppWindow | undefined {
+    return this.windows.find((window) => window.archive === undefined);
+  }
+
+  private recentFiles(): RecentFile[] {
+    const home = homedir();
+    return this.preferences.current.recent.map((path) => {
+      const folder = dirname(path);
+      const isInHome = process.platform !== 'win32' && (folder + sep).startsWith(home + sep);
+      return { path, name: basename(path), folder: isInHome ? folder.replace(home, '~') : folder };
+    });
+  }
+
+  private newWindow(): AppWindow {
+    const size = this.preferences.current.window;
+    const room = screen.getPrimaryDisplay().workAreaSize;
+    const window = new AppWindow({
+      width: Math.min(size.width, room.width),
+      height: Math.min(size.height, room.height),
+      maximized: size.maximized,
+    });
+    const { native } = window;
+    const others = (): AppWindow[] => this.windows.filter((other) => other !== window);
+    this.windows.unshift(window);
+    this.closeGuard.watch(window);
+    native.on('focus', () => {
+      this.windows = [window, ...others()];
+      this.refreshMenu();
+    });
+    const rememberSize = (): void => {
+      const { width, height } = native.getNormalBounds();
+      this.preferences.update({ window: { width, height, maximized: native.isMaximized() } });
+    };
+    native.on('resize', rememberSize);
+    native.on('close', rememberSize);
+    native.on('closed', () => {
+      this.windows = others();
+      this.refreshMenu();
+    });
+    return window;
+  }
+}
+
+function isSameFile(a: string, b: string): boolean {
+  if (a === b) return true;
+  const bothExist = fs.existsSync(a) && fs.existsSync(b);
+  return bothExist && fs.realpathSync.native(a) === fs.realpathSync.native(b);
+}

@@ -1,0 +1,74 @@
+import { sep } from 'node:path';
+import { clipboard, shell } from 'electron';
+import type { ChannelTo, Input, Output } from '../../shared/ipc/map.js';
+import type { AppWindow } from './app-window.js';
+import type { Desktop } from './desktop.js';
+import { choosePaths, chooseSavePath } from './dialogs.js';
+import { scratchRoot } from './scratch.js';
+
+type MainHandlers = {
+  readonly [C in ChannelTo<'main'>]: (
+    input: Input<C>,
+    window: AppWindow,
+    desktop: Desktop,
+  ) => Output<C> | Promise<Output<C>>;
+};
+
+/** The calls that the main process answers itself. */
+export const mainHandlers: MainHandlers = {
+  windowState: (_input, window, desktop) => desktop.stateOf(window),
+  openArchives: ({ paths, replace }, window, desktop) => {
+    if (replace) window.closeArchive();
+    desktop.open(paths, window);
+    desktop.publish(window);
+  },
+  openRecent: ({ position }, window, desktop) => {
+    desktop.open(desktop.preferences.current.recent.slice(position, position + 1), window);
+  },
+  reloadArchive: ({ path, salvage }, window, desktop) => {
+    const target = path ?? window.archive?.path;
+    if (target !== undefined) desktop.scan(window, target, salvage);
+  },
+  closeArchive: (_input, window, desktop) => {
+    window.closeArchive();
+    desktop.publish(window);
+  },
+  clearRecent: (_input, _window, desktop) => {
+    desktop.setRecent([]);
+  },
+
+  choosePaths,
+  chooseSavePath,
+  takeDrop: (_input, window) => {
+    // A drag out of the window that is let go over it is not a request to pack our own copies.
+    const paths = window.lastDrop.filter((path) => !path.startsWith(scratchRoot() + sep));
+    window.lastDrop = [];
+    return paths.map((path) => window.grant(path));
+  },
+  showInFolder: ({ path }) => {
+    shell.showItemInFolder(path);
+  },
+  copyText: ({ text }) => clipboard.writeText(text),
+  editText: ({ command }, window) => {
+    window.native.webContents[command]();
+  },
+
+  setEnabledCommands: ({ commands }, window, desktop) => {
+    window.enabledCommands = commands;
+    desktop.refreshMenu();
+    if (window.pendingCommand !== undefined && commands.includes(window.pendingCommand)) {
+      window.emit('menuCommand', window.pendingCommand);
+      window.pendingCommand = undefined;
+    }
+  },
+  rememberLayout: ({ key, size }, _window, { preferences }) => {
+    preferences.update({ layout: { ...preferences.current.layout, [key]: size } });
+  },
+  setUnsaved: ({ unsaved }, window) => {
+    window.unsaved = unsaved;
+    window.native.setDocumentEdited(unsaved);
+  },
+  answerClose: ({ close }, window, desktop) => {
+    desktop.closeGuard.answer(window, close);
+  },
+};

@@ -1,0 +1,85 @@
+import type { WorkerChannel } from '../../shared/ipc/map.js';
+import { isOutcome, type Update } from '../../shared/ipc/wire.js';
+import type { Progress } from '../../shared/progress.js';
+import { WorkerLink, type WorkerOwner } from './worker-link.js';
+
+/** How long a cancelled job has to tidy up before its thread is ended for it. */
+const GRACE_MS = 2000;
+
+interface RunningJob {
+  /** Whether the user knows of it, and would mind losing it. */
+  readonly visible: boolean;
+  readonly cancel: () => void;
+  readonly finished: Promise<void>;
+  progress?: Progress;
+}
+
+/** The jobs of one window, each in a worker of its own. */
+export class Jobs {
+  private readonly running = new Set<RunningJob>();
+
+  constructor(
+    private readonly owner: WorkerOwner,
+    private readonly onChange: () => void,
+  ) {}
+
+  get busy(): boolean {
+    return this.visible().length > 0;
+  }
+
+  /** From 0 to 1, for the job that is furthest behind; undefined if none knows its total. */
+  get fraction(): number | undefined {
+    const known = this.visible().flatMap(({ progress }) =>
+      progress?.total ? [Math.min(1, progress.done / progress.total)] : [],
+    );
+    return known.length === 0 ? undefined : Math.min(...known);
+  }
+
+  /** Returns the way to cancel. */
+  start(
+    channel: WorkerChannel,
+    input: unknown,
+    visible: boolean,
+    onUpdate: (update: Update) => void,
+  ): () => void {
+    const link = WorkerLink.take(this.owner);
+    let deadline: NodeJS.Timeout | undefined;
+    let finish = (): void => undefined;
+
+    const raiseFlag = link.call(channel, input, (update) => {
+      if (update.type === 'progress') job.progress = update.progress;
+      if (isOutcome(update)) {
+        clearTimeout(deadline);
+        link.terminate();
+        this.running.delete(job);
+        finish();
+      }
+      this.onChange();
+      onUpdate(update);
+    });
+
+    const job: RunningJob = {
+      visible,
+      finished: new Promise((resolve) => (finish = resolve)),
+      cancel: () => {
+        raiseFlag();
+        deadline ??= setTimeout(() => {
+          link.terminate();
+        }, GRACE_MS);
+      },
+    };
+    this.running.add(job);
+    this.onChange();
+    return job.cancel;
+  }
+
+  async cancelAll(): Promise<void> {
+    const jobs = [...this.running];
+    for (const job of jobs) job.cancel();
+    await Promise.all(jobs.map((job) => job.finished));
+  }
+
+  private visible(): RunningJob[] {
+    return [...this.running].filter((job) => job.visible);
+  }
+}

@@ -1,0 +1,137 @@
+import { Worker } from 'node:worker_threads';
+import type { Failure } from '../../shared/failure.js';
+import type { EventName, WorkerChannel } from '../../shared/ipc/map.js';
+import {
+  isOutcome,
+  type FromWorker,
+  type Outcome,
+  type ToWorker,
+  type Update,
+  type WorkerSetup,
+} from '../../shared/ipc/wire.js';
+import { builtFile } from './built-files.js';
+import { scratchRoot } from './scratch.js';
+
+/** The window that a worker serves. */
+export interface WorkerOwner {
+  emit(name: EventName, data: unknown): void;
+  grant(path: string): void;
+  ask(channel: WorkerChannel, input: unknown): Promise<Outcome>;
+  /** The worker ended without being told to. */
+  lost?(failure: Failure): void;
+}
+
+export const CANCELLED: Failure = { code: 'cancelled', message: 'The job was cancelled.' };
+
+/** A second thread starting up would slow the first rows of the one that was just taken. */
+const RESPAWN_DELAY_MS = 400;
+
+/** The main process's end of one worker thread. Every call made through it gets an outcome. */
+export class WorkerLink {
+  private static spare: WorkerLink | undefined;
+
+  private readonly worker: Worker;
+  private readonly callers = new Map<number, (update: Update) => void>();
+  private nextId = 0;
+  private owner: WorkerOwner | undefined;
+  private ended: Failure | undefined;
+
+  /** Keeps one worker started and waiting, so that nobody waits for its code to load. */
+  static warmUp(): void {
+    WorkerLink.spare ??= new WorkerLink();
+  }
+
+  static take(owner: WorkerOwner): WorkerLink {
+    const { spare } = WorkerLink;
+    const link = spare !== undefined && spare.ended === undefined ? spare : new WorkerLink();
+    link.owner = owner;
+    WorkerLink.spare = undefined;
+    setTimeout(() => {
+      WorkerLink.warmUp();
+    }, RESPAWN_DELAY_MS);
+    return link;
+  }
+
+  private constructor() {
+    const workerData: WorkerSetup = { scratch: scratchRoot() };
+    this.worker = new Worker(builtFile('worker.js'), { workerData });
+    this.worker.on('message', (message: FromWorker) => {
+      this.receive(message);
+    });
+    this.worker.on('error', (error: Error) => {
+      this.die(error.message.replace(/\.$/, ''));
+    });
+    this.worker.on('exit', (code) => {
+      this.die(`it exited with code ${code}`);
+    });
+  }
+
+  /** Returns the way to cancel. */
+  call(channel: WorkerChannel, input: unknown, onUpdate: (update: Update) => void): () => void {
+    const cancelled = new Int32Array(new SharedArrayBuffer(4));
+    const failure = this.ended;
+    if (failure === undefined) {
+      const id = this.nextId++;
+      this.callers.set(id, onUpdate);
+      this.post({ type: 'call', id, channel, input, cancelled });
+    } else {
+      queueMicrotask(() => {
+        onUpdate({ type: 'failure', failure });
+      });
+    }
+    return () => {
+      Atomics.store(cancelled, 0, 1);
+    };
+  }
+
+  /** Ends the thread at once; calls in flight fail as cancelled. */
+  terminate(): void {
+    this.end(CANCELLED);
+  }
+
+  private post(message: ToWorker): void {
+    this.worker.postMessage(message);
+  }
+
+  private receive(message: FromWorker): void {
+    if (this.ended !== undefined) return;
+    switch (message.type) {
+      case 'update': {
+        const caller = this.callers.get(message.id);
+        if (isOutcome(message.update)) this.callers.delete(message.id);
+        caller?.(message.update);
+        break;
+      }
+      case 'event':
+        this.owner?.emit(message.name, message.data);
+        break;
+      case 'grant':
+        this.owner?.grant(message.path);
+        break;
+      case 'ask':
+        void this.owner?.ask(message.channel, message.input).then((outcome) => {
+          this.post({ type: 'answer', id: message.id, outcome });
+        });
+        break;
+    }
+  }
+
+  private die(cause: string): void {
+    if (this.ended !== undefined) return;
+    const failure: Failure = {
+      code: 'internal',
+      message: `A background task stopped unexpectedly: ${cause}.`,
+    };
+    this.owner?.lost?.(failure);
+    this.end(failure);
+  }
+
+  private end(failure: Failure): void {
+    if (this.ended !== undefined) return;
+    this.ended = failure;
+    void this.worker.terminate();
+    const callers = [...this.callers.values()];
+    this.callers.clear();
+    for (const caller of callers) caller({ type: 'failure', failure });
+  }
+}

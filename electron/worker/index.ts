@@ -1,0 +1,30 @@
+import type { WorkerChannel } from '../../shared/ipc/map.js';
+import type { ToWorker } from '../../shared/ipc/wire.js';
+import { browseHandlers } from './browse/index.js';
+import { runCall, type CallContext, type Handler } from './call.js';
+import { mainPort, post, receiveAnswer } from './port.js';
+import { toolHandlers } from './tools/index.js';
+
+// A worker is started ahead of need, so whatever these tables import is ready when an archive is
+// dropped. Everything else is imported by the handler that needs it.
+const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
+  ...browseHandlers,
+  ...toolHandlers,
+};
+
+mainPort().on('message', (message: ToWorker) => {
+  if (message.type === 'answer') {
+    receiveAnswer(message.id, message.outcome);
+    return;
+  }
+  const { id, channel, input, cancelled } = message;
+  // The main process has validated the input against this channel's schema.
+  const handler = handlers[channel] as (input: unknown, context: CallContext<unknown>) => unknown;
+  void runCall(
+    (context) => handler(input, context),
+    cancelled,
+    (update) => {
+      post({ type: 'update', id, update });
+    },
+  );
+});

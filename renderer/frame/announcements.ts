@@ -1,0 +1,27 @@
+import { create } from 'zustand';
+import { failureOf } from '../ipc/api.js';
+import type { Tone } from '../ui/tone.js';
+
+export interface Announcement {
+  readonly tone: Tone;
+  readonly message: string;
+  readonly action?: { readonly label: string; readonly run: () => unknown };
+}
+
+/** The last thing that happened, shown above the status bar until it is dismissed or replaced. */
+export const useAnnouncement = create<{ current?: Announcement | undefined }>(() => ({}));
+
+export function announce(announcement: Announcement | undefined): void {
+  useAnnouncement.setState({ current: announcement });
+}
+
+/**
+ * Lets something that the user asked for run on its own, and shows its failure if it has one. A
+ * cancel is no failure.
+ */
+export function perform(work: unknown): void {
+  Promise.resolve(work).catch((error: unknown) => {
+    const { code, message } = failureOf(error);
+    if (code !== 'cancelled') announce({ tone: 'error', message });
+  });
+}

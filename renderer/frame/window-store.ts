@@ -1,0 +1,62 @@
+import { useCallback } from 'react';
+import { create } from 'zustand';
+import type { Failure } from '../../shared/failure.js';
+import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
+import type { WindowState } from '../../shared/ipc/window-calls.js';
+import { api, attempt, listen } from '../ipc/api.js';
+import { perform } from './announcements.js';
+
+interface WindowStore extends WindowState {
+  /** Undefined until the archive's worker has first spoken. */
+  readonly status: ArchiveStatus | undefined;
+  /** Why the archive's worker is gone, if it is. */
+  readonly lost: Failure | undefined;
+}
+
+/** What this window shows, as the main process and the archive's worker tell it. */
+export const useWindow = create<WindowStore>(() => ({
+  archive: undefined,
+  recent: [],
+  layout: {},
+  status: undefined,
+  lost: undefined,
+}));
+
+export async function connectWindow(): Promise<void> {
+  listen('windowChanged', adopt);
+  listen('archiveStatusChanged', (status) => {
+    useWindow.setState({ status });
+  });
+  listen('archiveLost', (lost) => {
+    useWindow.setState({ lost });
+  });
+  const state = await api.windowState();
+  useWindow.setState({ layout: state.layout });
+  adopt(state);
+}
+
+function adopt({ archive, recent }: WindowState): void {
+  useWindow.setState({ recent });
+  if (archive?.session === useWindow.getState().archive?.session) return;
+  useWindow.setState({ archive, status: undefined, lost: undefined });
+  if (archive === undefined) return;
+  // The scan may have begun, or even ended, before this page was there to hear of it.
+  void attempt('archiveStatus', undefined).then((outcome) => {
+    if (useWindow.getState().archive !== archive) return;
+    if (outcome.type === 'result') useWindow.setState({ status: outcome.value });
+    else useWindow.setState({ lost: outcome.failure });
+  });
+}
+
+/** A size that is remembered between runs. Set it when a drag ends, not while it goes on. */
+export function useRememberedSize(key: string, initial: number): [number, (size: number) => void] {
+  const size = useWindow(({ layout }) => layout[key] ?? initial);
+  const remember = useCallback(
+    (size: number) => {
+      useWindow.setState(({ layout }) => ({ layout: { ...layout, [key]: size } }));
+      perform(api.rememberLayout({ key, size }));
+    },
+    [key],
+  );
+  return [size, remember];
+}

@@ -1,0 +1,63 @@
+import { Dialog as Radix } from 'radix-ui';
+import { useState, type DragEventHandler, type ReactNode } from 'react';
+
+interface DialogProps {
+  readonly title: string;
+  readonly wide?: boolean;
+  /** The buttons at the foot, the main one last. */
+  readonly actions: ReactNode;
+  /** Escape was pressed. Unmount the dialog in answer. */
+  readonly onClose: () => void;
+  /** Called for a `type="submit"` button, and for Enter in a field. */
+  readonly onSubmit?: () => void;
+  /** Covers the whole window, for `claimDrop`. */
+  readonly onDragOver?: DragEventHandler;
+  readonly children: ReactNode;
+}
+
+/** A modal dialog, open for as long as it is mounted. Its body stacks its children, and scrolls. */
+export function Dialog(props: DialogProps): ReactNode {
+  const { title, wide = false, actions, onClose, onSubmit, onDragOver, children } = props;
+  const [opener] = useState(document.activeElement);
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        {/* Radix's own overlay injects a style element, which the page's policy forbids. */}
+        <div className="dialog-backdrop" onDragOver={onDragOver}>
+          <Radix.Content
+            className={wide ? 'dialog dialog-wide' : 'dialog'}
+            aria-modal
+            aria-describedby={undefined}
+            onInteractOutside={(event) => {
+              event.preventDefault();
+            }}
+            onOpenAutoFocus={focusMainControl}
+            onCloseAutoFocus={() => {
+              if (opener instanceof HTMLElement) opener.focus();
+            }}
+          >
+            <form
+              className="fill"
+              onSubmit={(event) => {
+                event.preventDefault();
+                event.stopPropagation();
+                onSubmit?.();
+              }}
+            >
+              <Radix.Title className="dialog-title">{title}</Radix.Title>
+              <div className="dialog-body">{children}</div>
+              <div className="dialog-actions">{actions}</div>
+            </form>
+          </Radix.Content>
+        </div>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+/** Unless a control has `autoFocus`, Enter should do what the dialog is for. */
+function focusMainControl(event: Event): void {
+  if (!(event.target instanceof HTMLElement)) return;
+  event.preventDefault();
+  (event.target.querySelector<HTMLElement>('.button-primary:enabled') ?? event.target).focus();
+}

@@ -1,0 +1,82 @@
+import { Check } from 'lucide-react';
+import { ContextMenu as RadixContext, DropdownMenu as RadixDropdown } from 'radix-ui';
+import { createContext, use, type ReactElement, type ReactNode } from 'react';
+
+/** The two kinds of menu take the same items, which draw with the parts of the one they are in. */
+const Parts = createContext<typeof RadixDropdown | typeof RadixContext>(RadixDropdown);
+
+interface MenuProps {
+  /** One element that takes a ref and passes its props on. */
+  readonly trigger: ReactElement;
+  readonly onOpenChange?: (open: boolean) => void;
+  readonly children: ReactNode;
+}
+
+/** A landmark of their own, so that screen readers can find open menus. */
+function container(): HTMLElement | null {
+  return document.getElementById('menus');
+}
+
+// Neither is modal: Radix's scroll lock injects a style element, which the page's policy forbids.
+
+export function Menu({ trigger, onOpenChange, children }: MenuProps): ReactNode {
+  return (
+    <RadixDropdown.Root modal={false} onOpenChange={onOpenChange}>
+      <RadixDropdown.Trigger asChild>{trigger}</RadixDropdown.Trigger>
+      <RadixDropdown.Portal container={container()}>
+        <RadixDropdown.Content className="menu" align="start" sideOffset={4} collisionPadding={8}>
+          <Parts value={RadixDropdown}>{children}</Parts>
+        </RadixDropdown.Content>
+      </RadixDropdown.Portal>
+    </RadixDropdown.Root>
+  );
+}
+
+export function ContextMenu({ trigger, onOpenChange, children }: MenuProps): ReactNode {
+  return (
+    <RadixContext.Root modal={false} onOpenChange={onOpenChange}>
+      <RadixContext.Trigger asChild>{trigger}</RadixContext.Trigger>
+      <RadixContext.Portal container={container()}>
+        <RadixContext.Content className="menu" collisionPadding={8}>
+          <Parts value={RadixContext}>{children}</Parts>
+        </RadixContext.Content>
+      </RadixContext.Portal>
+    </RadixContext.Root>
+  );
+}
+
+interface MenuItemProps {
+  readonly onSelect: () => void;
+  readonly disabled?: boolean;
+  /** Makes it one of a set of choices. */
+  readonly checked?: boolean;
+  /** Or any other remark, shown at the right. */
+  readonly shortcut?: string | undefined;
+  readonly children: ReactNode;
+}
+
+export function MenuItem({ checked, shortcut, children, ...rest }: MenuItemProps): ReactNode {
+  const { Item } = use(Parts);
+  const choice = checked !== undefined && { role: 'menuitemradio', 'aria-checked': checked };
+  return (
+    <Item className="menu-item" {...choice} {...rest}>
+      {checked === true && <Check className="menu-check" size={14} aria-hidden />}
+      {children}
+      {shortcut !== undefined && (
+        <span className="menu-shortcut" aria-hidden>
+          {shortcut}
+        </span>
+      )}
+    </Item>
+  );
+}
+
+export function MenuLabel({ children }: { children: ReactNode }): ReactNode {
+  const { Label } = use(Parts);
+  return <Label className="menu-label">{children}</Label>;
+}
+
+export function MenuSeparator(): ReactNode {
+  const { Separator } = use(Parts);
+  return <Separator className="menu-separator" />;
+}

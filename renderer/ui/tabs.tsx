@@ -1,0 +1,40 @@
+import { Tabs as Radix } from 'radix-ui';
+import type { ReactNode } from 'react';
+
+interface TabsProps<Name extends string> {
+  readonly label: string;
+  readonly names: readonly Name[];
+  readonly current: Name;
+  readonly onChange: (name: Name) => void;
+  /** Controls for the right end of the tab strip. */
+  readonly controls?: ReactNode;
+  /** The current tab's content. */
+  readonly children: ReactNode;
+}
+
+export function Tabs<Name extends string>(props: TabsProps<Name>): ReactNode {
+  const { label, names, current, onChange, controls, children } = props;
+  return (
+    <Radix.Root
+      className="fill"
+      value={current}
+      onValueChange={(name) => {
+        onChange(name as Name);
+      }}
+    >
+      <div className="tab-strip">
+        <Radix.List className="tab-list" aria-label={label}>
+          {names.map((name) => (
+            <Radix.Trigger key={name} value={name} className="tab">
+              {name}
+            </Radix.Trigger>
+          ))}
+        </Radix.List>
+        {controls}
+      </div>
+      <Radix.Content value={current} className="fill">
+        {children}
+      </Radix.Content>
+    </Radix.Root>
+  );
+}

@@ -1,0 +1,31 @@
+import type { z } from 'zod';
+import { browseCalls, browseEvents } from './browse-calls.js';
+import type { Route, Shape } from './signature.js';
+import { toolCalls } from './tool-calls.js';
+import { windowCalls, windowEvents } from './window-calls.js';
+
+/** Every call between the page, the main process and the workers. */
+export const CALLS = { ...windowCalls, ...browseCalls, ...toolCalls };
+
+/** Everything that the page is told without asking. */
+export const EVENTS = { ...windowEvents, ...browseEvents };
+
+type Calls = typeof CALLS;
+type TypeOf<S> = S extends Shape<infer T> ? T : never;
+
+export type Channel = keyof Calls;
+export type ChannelTo<R extends Route> = {
+  [C in Channel]: Calls[C]['route'] extends R ? C : never;
+}[Channel];
+export type PageChannel = ChannelTo<Exclude<Route, 'internal'>>;
+export type WorkerChannel = ChannelTo<Exclude<Route, 'main'>>;
+
+/** What the caller passes. */
+export type Payload<C extends Channel> = z.input<Calls[C]['input']>;
+/** What the handler gets: the payload, validated and with its defaults. */
+export type Input<C extends Channel> = z.output<Calls[C]['input']>;
+export type Output<C extends Channel> = TypeOf<Calls[C]['output']>;
+export type Item<C extends Channel> = TypeOf<Calls[C]['item']>;
+
+export type EventName = keyof typeof EVENTS;
+export type EventData<E extends EventName> = TypeOf<(typeof EVENTS)[E]>;

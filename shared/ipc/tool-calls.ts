@@ -1,0 +1,2 @@
+/** Searching, comparing and converting. */
+export const toolCalls = {};

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { COMMAND_IDS, TEXT_COMMANDS, type CommandId } from '../commands.js';
+import type { Failure } from '../failure.js';
+import { mainCall, shape } from './signature.js';
+import { userPath } from './user-path.js';
+
+/** Something on disk that the user gave to this window, which may now pass it as a `userPath`. */
+export interface GivenPath {
+  readonly path: string;
+  readonly name: string;
+  readonly isFolder: boolean;
+}
+
+export interface OpenArchive {
+  readonly path: string;
+  readonly name: string;
+  /** Changes whenever a new worker takes over, after which nothing the old one said holds. */
+  readonly session: number;
+}
+
+export interface RecentFile {
+  readonly path: string;
+  readonly name: string;
+  /** The folder as a person would write it, with `~` for home. */
+  readonly folder: string;
+}
+
+export interface WindowState {
+  readonly archive: OpenArchive | undefined;
+  readonly recent: readonly RecentFile[];
+  /** Sizes of panes and columns. */
+  readonly layout: Readonly<Record<string, number>>;
+}
+
+const title = z.string().max(200);
+
+export const windowCalls = {
+  windowState: mainCall(z.void(), shape<WindowState>()),
+  /** Each gets a window of its own: this one if it is empty, or if `replace` gives it up. */
+  openArchives: mainCall(
+    z.object({ paths: z.array(userPath), replace: z.boolean().default(false) }),
+  ),
+  /** Scans afresh in a new worker; with `path`, the window moves to that file. */
+  reloadArchive: mainCall(
+    z.object({ path: userPath.optional(), salvage: z.boolean().default(false) }),
+  ),
+  closeArchive: mainCall(z.void()),
+  openRecent: mainCall(z.object({ position: z.int().nonnegative() })),
+  clearRecent: mainCall(z.void()),
+
+  /** Empty if the user cancelled. */
+  choosePaths: mainCall(
+    z.object({
+      title,
+      kind: z.enum(['archive', 'file', 'folder']),
+      multiple: z.boolean().default(false),
+    }),
+    shape<GivenPath[]>(),
+  ),
+  /**
+   * The system has asked before replacing a file. The dialog starts in the folder that holds
+   * `beside`, or else the open archive.
+   */
+  chooseSavePath: mainCall(
+    z.object({ title, name: z.string().max(1024), beside: userPath.optional() }),
+    shape<GivenPath | undefined>(),
+  ),
+  /** What the user last dropped on the window, as the preload saw it. */
+  takeDrop: mainCall(z.void(), shape<GivenPath[]>()),
+  showInFolder: mainCall(z.object({ path: userPath })),
+  copyText: mainCall(z.object({ text: z.string() })),
+  /** Applies a menu command to the text field or the selected text. */
+  editText: mainCall(z.object({ command: z.enum(TEXT_COMMANDS) })),
+
+  setEnabledCommands: mainCall(z.object({ commands: z.array(z.enum(COMMAND_IDS)) })),
+  rememberLayout: mainCall(z.object({ key: z.string().regex(/^[\w.-]{1,64}$/), size: z.number() })),
+  /** While there are unsaved changes, closing the window sends `closeRequested` instead. */
+  setUnsaved: mainCall(z.object({ unsaved: z.boolean() })),
+  answerClose: mainCall(z.object({ close: z.boolean() })),
+};
+
+export const windowEvents = {
+  windowChanged: shape<WindowState>(),
+  /** The archive's worker died. Reloading starts another. */
+  archiveLost: shape<Failure>(),
+  menuCommand: shape<CommandId>(),
+  closeRequested: shape<undefined>(),
+};

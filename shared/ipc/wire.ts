@@ -1,0 +1,72 @@
+import type { Failure } from '../failure.js';
+import type { Progress } from '../progress.js';
+import type {
+  EventData,
+  EventName,
+  Item,
+  Output,
+  PageChannel,
+  Payload,
+  WorkerChannel,
+} from './map.js';
+
+/** How a call ended. */
+export type Outcome<Value = unknown> =
+  | { readonly type: 'result'; readonly value: Value }
+  | { readonly type: 'failure'; readonly failure: Failure };
+
+/** What a caller hears, in order, the same from worker to page. An outcome comes last, and once. */
+export type Update<Value = unknown, Streamed = unknown> =
+  | { readonly type: 'progress'; readonly progress: Progress }
+  | { readonly type: 'items'; readonly items: readonly Streamed[] }
+  | Outcome<Value>;
+
+export function isOutcome(update: Update): update is Outcome {
+  return update.type === 'result' || update.type === 'failure';
+}
+
+/** The Electron channels between the preload and the main process. */
+export const WIRE = {
+  call: 'tarsier:call',
+  cancel: 'tarsier:cancel',
+  drop: 'tarsier:drop',
+  update: 'tarsier:update',
+  event: 'tarsier:event',
+} as const;
+
+/** All that the page can reach, as `window.tarsier`. Each method returns the way to stop it. */
+export type Bridge = {
+  readonly [C in PageChannel]: (
+    payload: Payload<C>,
+    onUpdate: (update: Update<Output<C>, Item<C>>) => void,
+  ) => () => void;
+} & {
+  readonly [E in EventName]: (listener: (data: EventData<E>) => void) => () => void;
+};
+
+export interface WorkerSetup {
+  /** A private folder, which is removed when the app quits. */
+  readonly scratch: string;
+}
+
+export type ToWorker =
+  | {
+      readonly type: 'call';
+      readonly id: number;
+      readonly channel: WorkerChannel;
+      readonly input: unknown;
+      /** Shared memory, so that a worker sees a cancel without returning to its event loop. */
+      readonly cancelled: Int32Array;
+    }
+  | { readonly type: 'answer'; readonly id: number; readonly outcome: Outcome };
+
+export type FromWorker =
+  | { readonly type: 'update'; readonly id: number; readonly update: Update }
+  | { readonly type: 'event'; readonly name: EventName; readonly data: unknown }
+  | { readonly type: 'grant'; readonly path: string }
+  | {
+      readonly type: 'ask';
+      readonly id: number;
+      readonly channel: WorkerChannel;
+      readonly input: unknown;
+    };
