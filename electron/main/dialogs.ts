@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
 import { dialog, type OpenDialogOptions } from 'electron';
-import { ARCHIVE_EXTENSIONS } from '../../shared/archive-name.js';
+import { ARCHIVE_EXTENSIONS } from '../../shared/compression.js';
 import type { Input } from '../../shared/ipc/map.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import type { AppWindow } from './app-window.js';
 
 const ARCHIVE_FILTERS = [
-  { name: 'Tar archives', extensions: ARCHIVE_EXTENSIONS },
+  { name: 'Tar archives', extensions: [...ARCHIVE_EXTENSIONS, 'Z'] },
   { name: 'All files', extensions: ['*'] },
 ];
 

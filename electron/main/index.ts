@@ -5,7 +5,7 @@ import { archiveArguments } from './arguments.js';
 import { WINDOW_ICON } from './built-files.js';
 import { Desktop } from './desktop.js';
 import { Preferences } from './preferences.js';
-import { routeCalls } from './ipc.js';
+import { routeCalls } from './router.js';
 import { removeScratch, sweepScratch } from './scratch.js';
 import { secureApp, secureSession } from './security.js';
 import { WorkerLink } from './worker-link.js';

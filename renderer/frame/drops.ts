@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { isArchiveName } from '../../shared/archive-name.js';
+import { ARCHIVE_EXTENSIONS, lastExtension } from '../../shared/compression.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { api } from '../ipc/api.js';
 import { perform } from './announcements.js';
@@ -69,6 +69,6 @@ function carriesFiles(event: DragEvent): boolean {
 }
 
 async function openOrPack(items: readonly GivenPath[]): Promise<void> {
-  const archives = items.filter((item) => !item.isFolder && isArchiveName(item.name));
+  const archives = items.filter((item) => !item.isFolder && ARCHIVE_EXTENSIONS.includes(lastExtension(item.name)));
   await api.openArchives({ paths: archives.map((item) => item.path) });
 }
