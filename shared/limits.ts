@@ -5,6 +5,10 @@ const MiB = 1024 * KiB;
 export const LIMITS = {
   /** One pax header, GNU long name or sparse map. */
   extensionBytes: 16 * MiB,
+  /** All the extension records of one entry together. */
+  entryHeaderBytes: 64 * MiB,
+  /** Different keywords in global pax headers. */
+  globalKeywords: 4096,
   pathBytes: 64 * KiB,
   pathComponents: 2048,
   /** Streaming commands have no such limit. */

@@ -1,0 +1,36 @@
+import { TarsierError } from '../error.js';
+
+export function withCommas(count: number): string {
+  return count.toLocaleString('en');
+}
+
+/** A byte offset as it stands in a message. */
+export function atByte(offset: number): string {
+  return `at byte ${withCommas(offset)}`;
+}
+
+/** `problem` completes "The header at byte N …". */
+export function badHeader(offset: number, problem: string): TarsierError {
+  const message = `The archive is damaged: the header ${atByte(offset)} ${problem}.`;
+  return new TarsierError('bad-header', message, { offset });
+}
+
+export function badChecksum(offset: number): TarsierError {
+  const message = `The archive is damaged: the header ${atByte(offset)} has a wrong checksum.`;
+  return new TarsierError('bad-checksum', message, { offset });
+}
+
+/** `inside` names what was being read. */
+export function cutOff(offset: number, inside: string): TarsierError {
+  const message = `The archive is cut off ${atByte(offset)}, inside ${inside}.`;
+  return new TarsierError('truncated', message, { offset });
+}
+
+export function pastLimit(offset: number, what: string, limit: string): TarsierError {
+  const message = `The entry ${atByte(offset)} has ${what} past the limit of ${limit}.`;
+  return new TarsierError('limit', message, { offset });
+}
+
+export function mebibytes(bytes: number): string {
+  return `${bytes / 2 ** 20} MiB`;
+}

@@ -1,0 +1,130 @@
+import { BLOCK_SIZE, type BlockFormat, type Field, STAR, USTAR, V7 } from './layout.js';
+import { byteString, type ByteString, NO_NAME } from './name.js';
+
+const SPACE = 0x20;
+const DIGIT_ZERO = 0x30;
+
+/** Text ends at the first NUL, or fills its field. */
+export function readText(block: Buffer, { offset, length }: Field): ByteString {
+  let end = offset;
+  while (end < offset + length && block[end] !== 0) end++;
+  return end === offset ? NO_NAME : byteString(block.toString('latin1', offset, end));
+}
+
+export function readFlag(block: Buffer, { offset }: Field): string {
+  return String.fromCharCode(block[offset] ?? 0);
+}
+
+/** A blank field is 0, and one that holds something other than a number is NaN. */
+export function readNumber(block: Buffer, { offset, length }: Field): number {
+  const end = offset + length;
+  const first = block[offset] ?? 0;
+  if (first & 0x80) return readBase256(block.subarray(offset, end));
+
+  // Some old tars let the terminator of a full field spill into the next one.
+  let at = first === 0 ? offset + 1 : offset;
+  while (at < end && block[at] === SPACE) at++;
+  let value = 0;
+  for (; at < end; at++) {
+    const byte = block[at] ?? 0;
+    if ((byte & 0xf8) !== DIGIT_ZERO) return byte === 0 || byte === SPACE ? value : NaN;
+    value = value * 8 + (byte & 7);
+  }
+  return value;
+}
+
+/** Big-endian two's complement, in all the bits but the first. */
+function readBase256(bytes: Buffer): number {
+  return Number(BigInt.asIntN(bytes.length * 8 - 1, BigInt(`0x${bytes.toString('hex')}`)));
+}
+
+export function fitsOctal(value: number, { length }: Field): boolean {
+  return value >= 0 && value < 8 ** (length - 1);
+}
+
+export function fitsBase256(value: number, { length }: Field): boolean {
+  return Math.abs(value) < 256 ** (length - 1);
+}
+
+/** Octal where that fits, else base-256. The block must be zeroed. */
+export function writeNumber(block: Buffer, field: Field, value: number): void {
+  const { offset, length } = field;
+  if (fitsOctal(value, field)) {
+    for (let at = offset + length - 2, rest = value; at >= offset; at--) {
+      block[at] = DIGIT_ZERO + (rest % 8);
+      rest = Math.floor(rest / 8);
+    }
+    return;
+  }
+  const bits = BigInt.asUintN(length * 8, BigInt(value)) | (1n << BigInt(length * 8 - 1));
+  block.write(bits.toString(16), offset, length, 'hex');
+}
+
+/** Cuts what does not fit. The block must be zeroed. */
+export function writeText(block: Buffer, { offset, length }: Field, bytes: string): void {
+  if (bytes !== '') block.write(bytes, offset, length, 'latin1');
+}
+
+const words = new Uint32Array(BLOCK_SIZE / 4);
+const wordBytes = new Uint8Array(words.buffer);
+
+/**
+ * The sum of a block's bytes, with the checksum field taken as spaces. Adding four bytes at a time
+ * in two 16-bit lanes makes this, the reader's hottest loop, three times faster.
+ */
+export function computeChecksum(block: Buffer): number {
+  wordBytes.set(block);
+  words[V7.checksum.offset / 4] = words[V7.checksum.offset / 4 + 1] = 0x20202020;
+  let even = 0;
+  let odd = 0;
+  for (let at = 0; at < BLOCK_SIZE / 4; at++) {
+    const word = words[at] ?? 0;
+    even += word & 0x00ff00ff;
+    odd += (word >>> 8) & 0x00ff00ff;
+  }
+  return (even & 0xffff) + (even >>> 16) + (odd & 0xffff) + (odd >>> 16);
+}
+
+/** Sun and HP-UX tars summed signed bytes, so both sums are accepted. */
+export function hasValidChecksum(block: Buffer): boolean {
+  const stored = readNumber(block, V7.checksum);
+  if (!(stored > 0)) return false;
+  const unsigned = computeChecksum(block);
+  return (
+    stored === unsigned || stored === unsigned - 256 * block.filter((byte) => byte > 127).length
+  );
+}
+
+export function writeChecksum(block: Buffer): void {
+  const { offset, length } = V7.checksum;
+  writeNumber(block, { ...V7.checksum, length: length - 1 }, computeChecksum(block));
+  block[offset + length - 1] = SPACE;
+}
+
+const ZEROS = Buffer.alloc(64 * 1024);
+
+export function isAllZeros(bytes: Buffer): boolean {
+  for (let at = 0; at < bytes.length; at += ZEROS.length) {
+    const length = Math.min(ZEROS.length, bytes.length - at);
+    if (ZEROS.compare(bytes, at, at + length, 0, length) !== 0) return false;
+  }
+  return true;
+}
+
+function holds(block: Buffer, offset: number, text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    if (block[offset + at] !== text.charCodeAt(at)) return false;
+  }
+  return true;
+}
+
+export function formatOf(block: Buffer): BlockFormat {
+  if (holds(block, USTAR.magic.offset, 'ustar  ')) return 'gnu';
+  if (!holds(block, USTAR.magic.offset, 'ustar')) return 'v7';
+  // Star's "xustar" variant has no trailer, and is known by the two times after its short prefix.
+  const hasStarTimes =
+    block[STAR.atime.offset - 1] === 0 &&
+    block[STAR.ctime.offset - 1] === SPACE &&
+    block[STAR.ctime.offset + STAR.ctime.length - 1] === SPACE;
+  return hasStarTimes || holds(block, STAR.trailer.offset, 'tar\0') ? 'star' : 'ustar';
+}

@@ -1,0 +1,23 @@
+export const ENTRY_TYPES = [
+  'file',
+  'directory',
+  'symlink',
+  'hardlink',
+  'character-device',
+  'block-device',
+  'fifo',
+  'other',
+] as const;
+
+/** Contiguous and sparse files are `file`; `other` is any type flag that Tarsier does not know. */
+export type EntryType = (typeof ENTRY_TYPES)[number];
+
+export const TAR_FORMATS = ['v7', 'ustar', 'pax', 'gnu', 'star'] as const;
+
+/** The dialect of one entry's header. An archive may mix them. */
+export type TarFormat = (typeof TAR_FORMATS)[number];
+
+export const WRITE_FORMATS = ['pax', 'ustar', 'gnu'] as const;
+
+/** `pax` is plain ustar, with pax records for the entries that need them. */
+export type WriteFormat = (typeof WRITE_FORMATS)[number];

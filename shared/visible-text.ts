@@ -1,0 +1,31 @@
+/** Control characters, line separators, and the marks that reorder or hide the text around them. */
+const INVISIBLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\u200b\ufeff]/gu;
+
+const NAMED: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+/** Text from an archive, made harmless for a terminal or a page: `a⏎b` becomes `a\nb`. */
+export function visibleText(text: string): string {
+  return text.replace(INVISIBLE, (character) => {
+    const code = character.charCodeAt(0);
+    const escape = code < 0x80 ? `\\x${hex(code, 2)}` : `\\u${hex(code, 4)}`;
+    return NAMED[character] ?? escape;
+  });
+}
+
+/** One line of JSON. `JSON.stringify` alone lets C1 controls and direction marks through. */
+export function visibleJson(value: unknown): string {
+  return JSON.stringify(value).replace(INVISIBLE, (found) => `\\u${hex(found.charCodeAt(0), 4)}`);
+}
+
+const QUOTED_LENGTH = 200;
+
+/** A name as it stands in a message: visible, in quotes, and shortened where it is very long. */
+export function quoted(text: string): string {
+  const half = QUOTED_LENGTH / 2;
+  const short = text.length > QUOTED_LENGTH ? `${text.slice(0, half)}…${text.slice(-half)}` : text;
+  return `“${visibleText(short)}”`;
+}
+
+function hex(code: number, digits: number): string {
+  return code.toString(16).padStart(digits, '0');
+}
