@@ -12,7 +12,7 @@ export const fs: typeof nodeFs =
 
 /** Writes all of `bytes`, at `position` or else at the file's current position. */
 export function writeFully(fd: number, bytes: Uint8Array, position: number | null = null): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     const at = position === null ? null : position + done;
     done += fs.writeSync(fd, bytes, done, bytes.length - done, at);
   }

@@ -1,0 +1,45 @@
+import type { Finding } from '../../../shared/finding.js';
+import { PathTree } from '../path-tree.js';
+import { fromText } from '../tar/name.js';
+import type { Platform } from '../tar/path.js';
+import { OLD_FORMAT, PORTABILITY_RULES, PortabilityCheck } from './portability.js';
+import { type Check, type Kind, NO_FINDINGS } from './rule.js';
+import { SECURITY_RULES, SecurityCheck } from './security.js';
+import { TARBOMB, TarbombCheck } from './tarbomb.js';
+
+export interface CheckOptions {
+  /** Whose rules security is judged by; portability is always judged for all. */
+  readonly platform?: Platform | undefined;
+  /** The one top-level folder that the archive should have. */
+  readonly root?: string | undefined;
+}
+
+/** The three checks as one. They share `tree`, and a caller that has one can lend its own. */
+export function allChecks({ platform, root }: CheckOptions = {}, tree = new PathTree()): Check {
+  return combined([
+    new SecurityCheck(platform, tree),
+    new TarbombCheck(root === undefined ? undefined : fromText(root), tree),
+    new PortabilityCheck(tree),
+  ]);
+}
+
+export function combined(checks: readonly Check[]): Check {
+  return {
+    inspect(header, index) {
+      let findings = NO_FINDINGS;
+      for (const check of checks) {
+        const found = check.inspect(header, index);
+        if (found.length > 0) findings = [...findings, ...found];
+      }
+      return findings;
+    },
+    finish: (ending) => checks.flatMap((check) => check.finish(ending)),
+  };
+}
+
+const KINDS: readonly Kind[] = [...SECURITY_RULES, TARBOMB, ...PORTABILITY_RULES, OLD_FORMAT];
+
+/** A heading for the findings that share this one's code and severity. */
+export function titleOf({ code, severity }: Pick<Finding, 'code' | 'severity'>): string {
+  return KINDS.find((kind) => kind.code === code && kind.severity === severity)?.title ?? code;
+}

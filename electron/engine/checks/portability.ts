@@ -1,0 +1,181 @@
+import type { EntryType } from '../../../shared/entry-kind.js';
+import type { Finding } from '../../../shared/finding.js';
+import { Column } from '../column.js';
+import { PathTree, ROOT } from '../path-tree.js';
+import { splitForUstar, storedPath } from '../tar/encode.js';
+import { type Header, isStored } from '../tar/header.js';
+import { USTAR } from '../tar/layout.js';
+import { type ByteString, isAscii, isValidUtf8, quotedName, toText } from '../tar/name.js';
+import { folded, normalised } from '../tar/path.js';
+import {
+  applyRules,
+  type Check,
+  finding,
+  type Kind,
+  NO_FINDINGS,
+  type Rule,
+  type Subject,
+} from './rule.js';
+import { windowsObjection } from './windows-names.js';
+
+interface Facts extends Subject {
+  readonly header: Header;
+  /** The components that no earlier entry had, so that a folder's fault is reported once. */
+  readonly newNames: readonly ByteString[];
+  /** An earlier path that one of them cannot be told from. */
+  readonly twin: ByteString | undefined;
+}
+
+/** MAX_PATH, less its terminator. */
+const WINDOWS_PATH_LENGTH = 259;
+
+const SPECIAL_TYPES: Partial<Record<EntryType, string>> = {
+  'character-device': 'a device',
+  'block-device': 'a device',
+  fifo: 'a named pipe',
+  other: 'of an unknown type',
+};
+
+export function isMacMetadata(name: string): boolean {
+  return name.startsWith('._') || name === '.DS_Store' || name === '__MACOSX';
+}
+
+export const OLD_FORMAT: Kind = {
+  code: 'old-format',
+  severity: 'note',
+  title: 'Headers from before the POSIX standard',
+  advice: 'Nearly every tool reads them; for the strictest, make a portable copy.',
+};
+
+export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
+  {
+    code: 'entry-type',
+    severity: 'warning',
+    title: 'Devices, pipes and other special entries',
+    advice: 'Leave it out, unless this is a system image.',
+    test: ({ header }) => {
+      const what = SPECIAL_TYPES[header.type];
+      return what === undefined ? undefined : `It is ${what}, which many systems cannot extract.`;
+    },
+  },
+  {
+    code: 'non-ascii-name',
+    severity: 'warning',
+    title: 'Names that are not UTF-8',
+    advice: 'Choose the encoding that the names were written in, and make a portable copy.',
+    test: ({ newNames }) =>
+      newNames.every(isValidUtf8)
+        ? undefined
+        : 'The name is not valid UTF-8, so it will be garbled or refused on other systems.',
+  },
+  {
+    code: 'non-ascii-name',
+    severity: 'note',
+    title: 'Names with letters outside ASCII',
+    advice: 'Current systems cope; use plain ASCII only if the archive must reach old ones.',
+    test: ({ newNames }) =>
+      !newNames.every(isAscii) && newNames.every(isValidUtf8)
+        ? 'The name has characters outside ASCII, which old tools may garble.'
+        : undefined,
+  },
+  {
+    code: 'windows-name',
+    severity: 'warning',
+    title: 'Names that Windows refuses',
+    advice: 'Rename it, or make a portable copy.',
+    test: ({ newNames }) => {
+      const objection = newNames.map(windowsObjection).find(Boolean);
+      return objection === undefined ? undefined : `Windows does not allow ${objection}.`;
+    },
+  },
+  {
+    code: 'name-collision',
+    severity: 'warning',
+    title: 'Names that differ only in case or accent form',
+    advice: 'Rename one of them, or make a portable copy.',
+    test: ({ twin }) =>
+      twin === undefined
+        ? undefined
+        : `macOS and Windows cannot tell it from ${quotedName(twin)}, so one would replace the other.`,
+  },
+  {
+    code: 'long-path',
+    severity: 'note',
+    title: 'Long paths',
+    advice: 'Shorten it if the archive must reach old tools or Windows.',
+    test: ({ header, path }) => {
+      if (path.length > WINDOWS_PATH_LENGTH && toText(path).length > WINDOWS_PATH_LENGTH) {
+        return `The path is longer than the ${WINDOWS_PATH_LENGTH} characters that many Windows programs can open.`;
+      }
+      if (header.linkTarget.length > USTAR.linkname.length) {
+        return 'The link’s target is too long for plain ustar, so old tools would cut it short.';
+      }
+      return splitForUstar(storedPath(header)) === undefined
+        ? 'The path is too long for plain ustar, so old tools would cut it short.'
+        : undefined;
+    },
+  },
+  {
+    code: 'mac-metadata',
+    severity: 'note',
+    title: 'Files that only macOS uses',
+    advice: 'Leave it out, or make a portable copy.',
+    test: ({ newNames }) =>
+      newNames.some(isMacMetadata)
+        ? 'It is macOS metadata, which is litter on other systems.'
+        : undefined,
+  },
+];
+
+/** Whether the archive unpacks alike on Linux, macOS and Windows, and with old tools. */
+export class PortabilityCheck implements Check {
+  private readonly foldedTree = new PathTree();
+  /** For a node of the tree, its folded node; the root until this check has met it. */
+  private readonly foldedNodes = new Column(Uint32Array);
+  /** For a folded node, the node that first had that form. */
+  private readonly firstNodes = new Column(Uint32Array);
+  private readonly oldHeaders = { v7: 0, gnu: 0 };
+
+  constructor(private readonly tree = new PathTree()) {}
+
+  inspect(header: Header, index: number): readonly Finding[] {
+    const { tree, foldedNodes } = this;
+    if (isStored(header) && (header.format === 'v7' || header.format === 'gnu'))
+      this.oldHeaders[header.format]++;
+
+    const newNodes: number[] = [];
+    let at = tree.add(normalised(header.path));
+    for (; at !== ROOT && foldedNodes.get(at) === ROOT; at = tree.parentOf(at)) newNodes.push(at);
+
+    let twin: ByteString | undefined;
+    const newNames = newNodes.reverse().map((node) => {
+      const name = tree.nameOf(node);
+      const foldedNode = this.foldedTree.addChild(
+        foldedNodes.get(tree.parentOf(node)),
+        folded(name),
+      );
+      foldedNodes.set(node, foldedNode);
+      const first = this.firstNodes.get(foldedNode);
+      if (first === ROOT) this.firstNodes.set(foldedNode, node);
+      else twin = tree.pathOf(first);
+      return name;
+    });
+    return applyRules('portability', PORTABILITY_RULES, {
+      header,
+      path: header.path,
+      index,
+      newNames,
+      twin,
+    });
+  }
+
+  finish(): readonly Finding[] {
+    const { v7, gnu } = this.oldHeaders;
+    if (v7 + gnu === 0) return NO_FINDINGS;
+    const count =
+      v7 + gnu === 1 ? '1 entry has' : `${(v7 + gnu).toLocaleString('en')} entries have`;
+    const formats = [v7 > 0 && 'V7', gnu > 0 && 'GNU'].filter(Boolean).join(' or ');
+    const message = `${count} a ${formats} header, which a strictly POSIX tool may misread.`;
+    return [finding('portability', OLD_FORMAT, message)];
+  }
+}

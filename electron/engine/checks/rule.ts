@@ -1,0 +1,60 @@
+import type { CheckName, Finding, Severity } from '../../../shared/finding.js';
+import type { Header } from '../tar/header.js';
+import { type ByteString, toText } from '../tar/name.js';
+import type { Ending } from '../tar/reader.js';
+
+/** Looks at the entries of one archive, in order. It never touches the disk. */
+export interface Check {
+  inspect(header: Header, index: number): readonly Finding[];
+  /** What can only be said once all entries are known. `ending` is given for a stored archive. */
+  finish(ending?: Ending): readonly Finding[];
+}
+
+/** One kind of finding, with its wording. */
+export interface Kind {
+  readonly code: string;
+  readonly severity: Severity;
+  /** A heading for a group of such findings. */
+  readonly title: string;
+  readonly advice: string;
+}
+
+/** A row in a check's table. `test` says what would go wrong, if anything would. */
+export interface Rule<Facts> extends Kind {
+  readonly test: (facts: Facts) => string | undefined;
+}
+
+/** The entry that a finding is about. */
+export interface Subject {
+  readonly path: ByteString;
+  readonly index: number;
+}
+
+export const NO_FINDINGS: readonly Finding[] = [];
+
+export function finding(check: CheckName, kind: Kind, message: string, subject?: Subject): Finding {
+  const { code, severity, advice } = kind;
+  if (subject === undefined) return { check, code, severity, path: '', message, advice };
+  return {
+    check,
+    code,
+    severity,
+    path: toText(subject.path),
+    message,
+    advice,
+    entryIndex: subject.index,
+  };
+}
+
+export function applyRules<Facts extends Subject>(
+  check: CheckName,
+  rules: readonly Rule<Facts>[],
+  facts: Facts,
+): readonly Finding[] {
+  let findings = NO_FINDINGS;
+  for (const rule of rules) {
+    const message = rule.test(facts);
+    if (message !== undefined) findings = [...findings, finding(check, rule, message, facts)];
+  }
+  return findings;
+}

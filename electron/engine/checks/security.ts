@@ -1,0 +1,249 @@
+import type { Finding } from '../../../shared/finding.js';
+import { Column } from '../column.js';
+import { PathTree, ROOT } from '../path-tree.js';
+import { atByte } from '../tar/faults.js';
+import { type Header, isLink, isStored } from '../tar/header.js';
+import { byteString, type ByteString, NO_NAME, quotedName } from '../tar/name.js';
+import {
+  folderOf,
+  hasParentComponent,
+  hasRoot,
+  normalised,
+  type Platform,
+  THIS_PLATFORM,
+  withoutRoot,
+  withSlashes,
+} from '../tar/path.js';
+import type { Ending } from '../tar/reader.js';
+import { LinkGraph, plainlyLeadsOutside, type Symlink } from './link-graph.js';
+import { applyRules, type Check, finding, type Rule, type Subject } from './rule.js';
+import { windowsObjection } from './windows-names.js';
+
+/** What is known about an entry from those before it. */
+interface Facts extends Subject {
+  readonly header: Header;
+  readonly platform: Platform;
+  /** Where it would land, relative to the destination. */
+  readonly place: ByteString;
+  /** A symlink above it. */
+  beneath: ByteString | undefined;
+  /** It is a symlink, and earlier entries lie beneath it. */
+  coversEntries: boolean;
+  replaces: boolean;
+  /** The target of a link that is already known to lead outside. */
+  escapingTarget: ByteString | undefined;
+}
+
+function escapeMessage(target: ByteString): string {
+  return `The link points to ${quotedName(target)}, outside the folder you extract to.`;
+}
+
+const LINK_ESCAPES: Rule<Facts> = {
+  code: 'link-escapes',
+  severity: 'error',
+  title: 'Links that point outside',
+  advice:
+    'Skip it, or keep such links as they are if this is a backup or a system image you trust.',
+  test: ({ escapingTarget }) =>
+    escapingTarget === undefined ? undefined : escapeMessage(escapingTarget),
+};
+
+const AMBIGUITIES = {
+  'pax-size':
+    'Its pax record and its header state different sizes, so other tools would see other entries after it.',
+  'size-without-body':
+    'It states a size but cannot have content, so other tools would see other entries after it.',
+};
+
+const AMBIGUOUS_HEADER: Rule<Facts> = {
+  code: 'ambiguous-header',
+  severity: 'warning',
+  title: 'Parts that other tools read differently',
+  advice: 'This can hide files from a scanner: extract with Tarsier, or ask for a clean archive.',
+  test: ({ header }) =>
+    isStored(header) && header.ambiguity !== undefined ? AMBIGUITIES[header.ambiguity] : undefined,
+};
+
+export const SECURITY_RULES: readonly Rule<Facts>[] = [
+  {
+    code: 'absolute-path',
+    severity: 'error',
+    title: 'Absolute paths',
+    advice: 'Skip it, or have it placed inside the destination if this is a backup you trust.',
+    test: ({ path, platform }) =>
+      hasRoot(path, platform)
+        ? 'The name is absolute, so it could overwrite a file anywhere on the computer.'
+        : undefined,
+  },
+  {
+    code: 'parent-path',
+    severity: 'error',
+    title: 'Paths that climb out with “..”',
+    advice: 'Skip it, and be wary of the rest of the archive.',
+    test: ({ place }) =>
+      hasParentComponent(place)
+        ? 'The name contains “..”, so it could land outside the folder you extract to.'
+        : undefined,
+  },
+  {
+    code: 'invalid-name',
+    severity: 'error',
+    title: 'Names that no file can have',
+    advice: 'Skip it, or make a portable copy of the archive, which renames it.',
+    test: ({ header, place, platform }) => {
+      if (place === '' && header.type !== 'directory')
+        return 'The entry has no name, so it cannot be extracted.';
+      if (header.pax.get('path')?.includes('\0'))
+        return 'The name contains a NUL byte, which hides the rest of it.';
+      if (platform === 'posix') return undefined;
+      const objection = place
+        .split('/')
+        .map((name) => windowsObjection(byteString(name)))
+        .find(Boolean);
+      return objection === undefined ? undefined : `Windows does not allow ${objection}.`;
+    },
+  },
+  LINK_ESCAPES,
+  {
+    code: 'through-link',
+    severity: 'error',
+    title: 'Entries beneath a link',
+    advice: 'Skip it, and be wary of the rest of the archive.',
+    test: ({ beneath, coversEntries }) => {
+      if (beneath !== undefined)
+        return `It lies beneath the link ${quotedName(beneath)}, so it would be written wherever that points.`;
+      return coversEntries
+        ? 'Earlier entries lie beneath this link, so they could end up wherever it points.'
+        : undefined;
+    },
+  },
+  {
+    code: 'duplicate-path',
+    severity: 'warning',
+    title: 'Entries that replace earlier ones',
+    advice: 'The last one wins: look at each version before you rely on it.',
+    test: ({ replaces }) =>
+      replaces ? 'It replaces an earlier entry of the same name.' : undefined,
+  },
+  {
+    code: 'special-mode',
+    severity: 'warning',
+    title: 'Setuid and setgid files',
+    advice: 'Tarsier drops these permissions; do not extract it as root with another tool.',
+    test: ({ header: { type, mode } }) =>
+      type === 'file' && (mode & 0o6000) !== 0
+        ? `It is ${mode & 0o4000 ? 'setuid' : 'setgid'}, so it would run with its owner’s rights instead of yours.`
+        : undefined,
+  },
+  AMBIGUOUS_HEADER,
+];
+
+// What a node is so far, as bits.
+const NOT_A_FOLDER = 1;
+const HAS_ENTRIES_BENEATH = 2;
+
+/** A link that can be judged only when all the others are known. */
+interface OpenQuestion extends Subject {
+  readonly folder: ByteString;
+  readonly target: ByteString;
+}
+
+/** Whether extracting could touch anything outside the destination, or hide something. */
+export class SecurityCheck implements Check {
+  private readonly states = new Column(Uint8Array);
+  private readonly symlinks = new Map<number, Symlink>();
+  private readonly questions: OpenQuestion[] = [];
+
+  constructor(
+    private readonly platform: Platform = THIS_PLATFORM,
+    private readonly tree = new PathTree(),
+  ) {}
+
+  inspect(header: Header, index: number): readonly Finding[] {
+    const { platform } = this;
+    const facts: Facts = {
+      header,
+      path: header.path,
+      index,
+      platform,
+      place: placeOf(header.path, platform),
+      beneath: undefined,
+      coversEntries: false,
+      replaces: false,
+      escapingTarget: undefined,
+    };
+    if (facts.place !== '' && !hasParentComponent(facts.place)) this.track(facts);
+    return applyRules('security', SECURITY_RULES, facts);
+  }
+
+  finish(ending?: Ending): readonly Finding[] {
+    const graph = new LinkGraph(this.symlinks.values(), this.platform);
+    const findings = this.questions
+      .filter(({ folder, target }) => graph.leadsOutside(folder, target))
+      .map((link) => escapingLinkFinding(link, link.target));
+    if (ending?.hiddenEntryOffset !== undefined) {
+      const message = `More entries follow the end marker, ${atByte(ending.hiddenEntryOffset)}; some tools read them and others do not.`;
+      findings.push(finding('security', AMBIGUOUS_HEADER, message));
+    }
+    return findings;
+  }
+
+  private track(facts: Facts): void {
+    const { tree, states } = this;
+    const { header, place } = facts;
+    const node = tree.add(place);
+    for (let above = tree.parentOf(node); above !== ROOT; above = tree.parentOf(above)) {
+      states.set(above, states.get(above) | HAS_ENTRIES_BENEATH);
+      facts.beneath = this.symlinks.get(above)?.path ?? facts.beneath;
+    }
+
+    const state = states.get(node);
+    const target = isLink(header.type) ? this.judgeLink(facts, node) : undefined;
+    if (target === 'itself') return;
+    facts.replaces = (state & NOT_A_FOLDER) !== 0;
+    states.set(node, header.type === 'directory' ? state & ~NOT_A_FOLDER : state | NOT_A_FOLDER);
+    if (target !== undefined && facts.beneath === undefined) {
+      facts.coversEntries = (state & HAS_ENTRIES_BENEATH) !== 0 && !this.symlinks.has(node);
+      this.symlinks.set(node, target);
+    } else if (facts.replaces) {
+      this.symlinks.delete(node);
+    }
+  }
+
+  /** Gives the symlink that the entry amounts to, if any: a hard link to a symlink is one too. */
+  private judgeLink(facts: Facts, node: number): Symlink | 'itself' | undefined {
+    const { header, place, platform } = facts;
+    const ask = (folder: ByteString, target: ByteString): void => {
+      if (plainlyLeadsOutside(folder, target, platform)) facts.escapingTarget = target;
+      else this.questions.push({ path: facts.path, index: facts.index, folder, target });
+    };
+
+    let target = header.linkTarget;
+    if (header.type === 'hardlink') {
+      const original = hasRoot(target, platform)
+        ? undefined
+        : this.tree.find(placeOf(target, platform));
+      if (original === node) return 'itself';
+      const symlink = original === undefined ? undefined : this.symlinks.get(original);
+      if (symlink === undefined) {
+        if (original === undefined || (this.states.get(original) & NOT_A_FOLDER) === 0)
+          ask(NO_NAME, target);
+        return undefined;
+      }
+      target = symlink.target;
+    }
+    ask(folderOf(place), target);
+    return { path: place, target };
+  }
+}
+
+/** Where an entry of this name would land, relative to the destination, once any root is dropped. */
+export function placeOf(path: ByteString, platform: Platform): ByteString {
+  return normalised(
+    platform === 'posix' ? path : withSlashes(withoutRoot(path, platform), platform),
+  );
+}
+
+export function escapingLinkFinding(link: Subject, target: ByteString): Finding {
+  return finding('security', LINK_ESCAPES, escapeMessage(target), link);
+}
