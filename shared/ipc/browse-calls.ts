@@ -14,6 +14,8 @@ export interface FindingGroup {
   readonly check: string;
   readonly code: string;
   readonly severity: Severity;
+  /** A heading for them, from the engine's `titleOf`. */
+  readonly title: string;
   readonly count: number;
 }
 
