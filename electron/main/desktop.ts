@@ -16,6 +16,7 @@ export class Desktop {
   readonly closeGuard = new CloseGuard();
   /** The one that had the focus last comes first. */
   private windows: AppWindow[] = [];
+  private firstWindowId: number | undefined;
   private readonly menu = new AppMenu({
     run: (command) => {
       this.run(command);
@@ -69,7 +70,12 @@ export class Desktop {
 
   stateOf(window: AppWindow): WindowState {
     const { layout } = this.preferences.current;
-    return { archive: window.archive, recent: this.recentFiles(), layout };
+    return {
+      archive: window.archive,
+      isFirst: window.native.id === this.firstWindowId,
+      recent: this.recentFiles(),
+      layout,
+    };
   }
 
   publish(window: AppWindow): void {
@@ -109,6 +115,7 @@ export class Desktop {
     });
     const { native } = window;
     const others = (): AppWindow[] => this.windows.filter((other) => other !== window);
+    this.firstWindowId ??= native.id;
     this.windows.unshift(window);
     this.closeGuard.watch(window);
     native.on('focus', () => {

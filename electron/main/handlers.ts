@@ -1,10 +1,10 @@
-import { sep } from 'node:path';
 import { clipboard, shell } from 'electron';
 import type { ChannelTo, Input, Output } from '../../shared/ipc/map.js';
 import type { AppWindow } from './app-window.js';
+import { dragCopies, openCopy } from './copies.js';
 import type { Desktop } from './desktop.js';
 import { choosePaths, chooseSavePath } from './dialogs.js';
-import { scratchRoot } from './scratch.js';
+import { isInScratch } from './scratch.js';
 
 type MainHandlers = {
   readonly [C in ChannelTo<'main'>]: (
@@ -41,13 +41,15 @@ export const mainHandlers: MainHandlers = {
   chooseSavePath,
   takeDrop: (_input, window) => {
     // A drag out of the window that is let go over it is not a request to pack our own copies.
-    const paths = window.lastDrop.filter((path) => !path.startsWith(scratchRoot() + sep));
+    const paths = window.lastDrop.filter((path) => !isInScratch(path));
     window.lastDrop = [];
     return paths.map((path) => window.grant(path));
   },
   showInFolder: ({ path }) => {
     shell.showItemInFolder(path);
   },
+  dragCopies,
+  openCopy,
   copyText: ({ text }) => clipboard.writeText(text),
   editText: ({ command }, window) => {
     window.native.webContents[command]();

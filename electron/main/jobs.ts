@@ -42,7 +42,7 @@ export class Jobs {
     visible: boolean,
     onUpdate: (update: Update) => void,
   ): () => void {
-    const link = WorkerLink.take(this.owner);
+    const link = visible ? WorkerLink.take(this.owner) : WorkerLink.start(this.owner);
     let deadline: NodeJS.Timeout | undefined;
     let finish = (): void => undefined;
 

@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { fs } from './disk.js';
 
 const NAME = /^tarsier-copies-(\d+)-\w{6}$/;
@@ -10,6 +10,10 @@ let root: string | undefined;
 export function scratchRoot(): string {
   root ??= fs.mkdtempSync(join(tmpdir(), `tarsier-copies-${process.pid}-`));
   return root;
+}
+
+export function isInScratch(path: string): boolean {
+  return path.startsWith(scratchRoot() + sep);
 }
 
 export function removeScratch(): void {

@@ -52,6 +52,13 @@ export class WorkerLink {
     return link;
   }
 
+  /** For work that nobody is waiting on, which leaves the warm worker to work that somebody is. */
+  static start(owner: WorkerOwner): WorkerLink {
+    const link = new WorkerLink();
+    link.owner = owner;
+    return link;
+  }
+
   private constructor() {
     const workerData: WorkerSetup = { scratch: scratchRoot() };
     this.worker = new Worker(builtFile('worker.js'), { workerData });

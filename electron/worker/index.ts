@@ -2,6 +2,7 @@ import type { WorkerChannel } from '../../shared/ipc/map.js';
 import type { ToWorker } from '../../shared/ipc/wire.js';
 import { browseHandlers } from './browse/index.js';
 import { runCall, type CallContext, type Handler } from './call.js';
+import { jobHandlers } from './jobs/index.js';
 import { mainPort, post, receiveAnswer } from './port.js';
 import { toolHandlers } from './tools/index.js';
 
@@ -9,6 +10,7 @@ import { toolHandlers } from './tools/index.js';
 // dropped. Everything else is imported by the handler that needs it.
 const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
   ...browseHandlers,
+  ...jobHandlers,
   ...toolHandlers,
 };
 

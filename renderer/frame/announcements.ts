@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { failureOf } from '../ipc/api.js';
+import { api, failureOf } from '../ipc/api.js';
 import type { Tone } from '../ui/tone.js';
 
 export interface Announcement {
@@ -24,4 +24,10 @@ export function perform(work: unknown): void {
     const { code, message } = failureOf(error);
     if (code !== 'cancelled') announce({ tone: 'error', message });
   });
+}
+
+/** Says that something was written, and offers to show it. */
+export function announceSaved(message: string, path: string): void {
+  const action = { label: 'Show in Folder', run: () => api.showInFolder({ path }) };
+  announce({ tone: 'success', message, action });
 }

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { countOf, formatSize } from '../../shared/format.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
 import type { OpenArchive } from '../../shared/ipc/window-calls.js';
+import { visibleText } from '../../shared/visible-text.js';
 import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
 
 interface Props {
@@ -13,7 +14,7 @@ export function ArchiveHeading({ archive, status }: Props): ReactNode {
   return (
     <div className="archive-heading">
       <h1 className="truncate" title={archive.path}>
-        {status?.name ?? archive.name}
+        {visibleText(status?.name ?? archive.name)}
       </h1>
       <p className="muted truncate">{status && facts(status)}</p>
       {status?.phase === 'scanning' && (

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
-import { ARCHIVE_EXTENSIONS, lastExtension } from '../../shared/compression.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { api } from '../ipc/api.js';
 import { perform } from './announcements.js';
 import { isDialogOpen } from './commands.js';
+import { openOrPack } from './open-archives.js';
 
 export interface DropClaim {
   /** What letting go will do: "Add to docs/". */
@@ -66,9 +66,4 @@ export function connectDrops(): void {
 
 function carriesFiles(event: DragEvent): boolean {
   return event.dataTransfer?.types.includes('Files') === true;
-}
-
-async function openOrPack(items: readonly GivenPath[]): Promise<void> {
-  const archives = items.filter((item) => !item.isFolder && ARCHIVE_EXTENSIONS.includes(lastExtension(item.name)));
-  await api.openArchives({ paths: archives.map((item) => item.path) });
 }

@@ -16,6 +16,7 @@ interface WindowStore extends WindowState {
 /** What this window shows, as the main process and the archive's worker tell it. */
 export const useWindow = create<WindowStore>(() => ({
   archive: undefined,
+  isFirst: false,
   recent: [],
   layout: {},
   status: undefined,
@@ -31,7 +32,7 @@ export async function connectWindow(): Promise<void> {
     useWindow.setState({ lost });
   });
   const state = await api.windowState();
-  useWindow.setState({ layout: state.layout });
+  useWindow.setState({ layout: state.layout, isFirst: state.isFirst });
   adopt(state);
 }
 
@@ -59,4 +60,9 @@ export function useRememberedSize(key: string, initial: number): [number, (size:
     [key],
   );
   return [size, remember];
+}
+
+/** Whether the scan ended with nothing to show but its failure. */
+export function isUnreadable(status: ArchiveStatus | undefined): boolean {
+  return status?.phase === 'failed' && status.entries === 0;
 }

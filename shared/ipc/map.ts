@@ -1,11 +1,21 @@
 import type { z } from 'zod';
 import { browseCalls, browseEvents } from './browse-calls.js';
+import { createCalls } from './create-calls.js';
+import { extractCalls } from './extract-calls.js';
+import { reportCalls } from './report-calls.js';
 import type { Route, Shape } from './signature.js';
 import { toolCalls } from './tool-calls.js';
 import { windowCalls, windowEvents } from './window-calls.js';
 
 /** Every call between the page, the main process and the workers. */
-export const CALLS = { ...windowCalls, ...browseCalls, ...toolCalls };
+export const CALLS = {
+  ...windowCalls,
+  ...browseCalls,
+  ...reportCalls,
+  ...extractCalls,
+  ...createCalls,
+  ...toolCalls,
+};
 
 /** Everything that the page is told without asking. */
 export const EVENTS = { ...windowEvents, ...browseEvents };

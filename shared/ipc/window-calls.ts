@@ -27,6 +27,8 @@ export interface RecentFile {
 
 export interface WindowState {
   readonly archive: OpenArchive | undefined;
+  /** The first window since launch is the one that offers what a crash left unfinished. */
+  readonly isFirst: boolean;
   readonly recent: readonly RecentFile[];
   /** Sizes of panes and columns. */
   readonly layout: Readonly<Record<string, number>>;
@@ -68,6 +70,10 @@ export const windowCalls = {
   /** What the user last dropped on the window, as the preload saw it. */
   takeDrop: mainCall(z.void(), shape<GivenPath[]>()),
   showInFolder: mainCall(z.object({ path: userPath })),
+  /** Hands what `copyOut` made to the drag that the user has begun. */
+  dragCopies: mainCall(z.object({ paths: z.array(userPath) })),
+  /** Opens what `copyOut` made in its usual program, asking first if that could run it. */
+  openCopy: mainCall(z.object({ path: userPath })),
   copyText: mainCall(z.object({ text: z.string() })),
   /** Applies a menu command to the text field or the selected text. */
   editText: mainCall(z.object({ command: z.enum(TEXT_COMMANDS) })),

@@ -1,0 +1,111 @@
+import './extract.css';
+import { Folder } from 'lucide-react';
+import { useEffect, type ReactNode } from 'react';
+import { countOf } from '../../shared/format.js';
+import { quoted, visibleText } from '../../shared/visible-text.js';
+import { announce, announceSaved, perform } from '../frame/announcements.js';
+import { runJob } from '../frame/jobs.js';
+import { summarize } from '../frame/summary.js';
+import { useWindow } from '../frame/window-store.js';
+import { api, CallError } from '../ipc/api.js';
+import { Button } from '../ui/button.js';
+import { Dialog } from '../ui/dialog.js';
+import { Notice } from '../ui/notice.js';
+import { NoticeList, Remarks } from '../ui/remarks.js';
+import {
+  askAbout,
+  dismissStopped,
+  offerUnfinished,
+  useStopped,
+  type Stopped,
+} from './run-extraction.js';
+
+/** Asks what to do with the files of an extraction that failed, was cancelled or was cut off. */
+export function Aftermath(): ReactNode {
+  const stopped = useStopped(({ queue }) => queue[0]);
+  const isFirstWindow = useWindow((state) => state.isFirst);
+  useEffect(() => {
+    if (isFirstWindow) perform(offerUnfinished());
+  }, [isFirstWindow]);
+  return stopped && <AftermathDialog key={stopped.unfinished.folder} stopped={stopped} />;
+}
+
+function AftermathDialog({ stopped }: { stopped: Stopped }): ReactNode {
+  const { failure, notices, unfinished } = stopped;
+  const { folder, isNewFolder, written } = unfinished;
+  const isCancelled = failure?.code === 'cancelled';
+  const decide = (decision: (stopped: Stopped) => Promise<void>) => (): void => {
+    dismissStopped(stopped);
+    perform(decision(stopped));
+  };
+  return (
+    <Dialog
+      title={
+        failure
+          ? `Extraction ${isCancelled ? 'Cancelled' : 'Failed'}`
+          : 'An Extraction Did Not Finish'
+      }
+      onClose={decide(putOff)}
+      actions={
+        <>
+          <Button onClick={decide(keepFiles)}>Keep files</Button>
+          <Button variant="primary" onClick={decide(rollBack)}>
+            Roll back
+          </Button>
+        </>
+      }
+    >
+      {failure && !isCancelled && <Notice tone="error">{failure.message}</Notice>}
+      <div className="field">
+        <p>{countOf(written, 'entry was', 'entries were')} written to:</p>
+        <div className="row">
+          <span className="extract-landing row selectable">
+            <Folder size={16} className="muted" aria-hidden />
+            {visibleText(folder)}
+          </span>
+          <Button
+            onClick={() => {
+              perform(api.showInFolder({ path: folder }));
+            }}
+          >
+            Show in Folder
+          </Button>
+        </div>
+      </div>
+      {notices && notices.first.length > 0 && (
+        <Remarks label="What to know">
+          <NoticeList notices={notices} />
+        </Remarks>
+      )}
+      <p className="muted">
+        Rolling back removes what was written, and spares anything you have added or changed since.
+        To clean up by hand, {isNewFolder ? 'delete that folder' : 'empty that folder'}: nothing was
+        written anywhere else.
+      </p>
+    </Dialog>
+  );
+}
+
+async function rollBack({ unfinished: { folder } }: Stopped): Promise<void> {
+  const outcome = await runJob('Rolling back', 'rollBack', { folder });
+  if (outcome.type === 'failure') throw new CallError(outcome.failure);
+  const { removed, kept } = outcome.value;
+  const message = `Rolled back: ${countOf(removed, 'entry was', 'entries were')} removed.`;
+  if (kept.first.length === 0) announce({ tone: 'success', message });
+  else summarize({ title: 'Rolled Back', message, path: folder, notices: kept });
+}
+
+async function keepFiles({ unfinished: { folder } }: Stopped): Promise<void> {
+  await api.keepFiles({ folder });
+  announceSaved(`Kept the files in ${quoted(folder)}.`, folder);
+}
+
+/** Escape decides nothing: the record stays, and the next launch asks again. */
+async function putOff(stopped: Stopped): Promise<void> {
+  const run = (): void => {
+    announce(undefined);
+    askAbout(stopped);
+  };
+  const message = `The extraction into ${quoted(stopped.unfinished.folder)} is unfinished.`;
+  announce({ tone: 'warning', message, action: { label: 'Decide…', run } });
+}

@@ -1,0 +1,59 @@
+import { create } from 'zustand';
+import type { Failure } from '../../shared/failure.js';
+import { countOf } from '../../shared/format.js';
+import type { Unfinished } from '../../shared/ipc/extract-calls.js';
+import type { Payload } from '../../shared/ipc/map.js';
+import type { NoticeSample } from '../../shared/notice-sample.js';
+import { quoted } from '../../shared/visible-text.js';
+import { announce } from '../frame/announcements.js';
+import { runJob } from '../frame/jobs.js';
+import { summarize } from '../frame/summary.js';
+import { api, CallError } from '../ipc/api.js';
+
+/** An extraction whose files wait for the user to keep them or roll back. */
+export interface Stopped {
+  readonly unfinished: Unfinished;
+  /** Undefined for one that an earlier run left behind. */
+  readonly failure?: Failure;
+  readonly notices?: NoticeSample;
+}
+
+export const useStopped = create<{ queue: readonly Stopped[] }>(() => ({ queue: [] }));
+
+export function dismissStopped({ unfinished }: Stopped): void {
+  useStopped.setState(({ queue }) => ({
+    queue: queue.filter((other) => other.unfinished.folder !== unfinished.folder),
+  }));
+}
+
+export function askAbout(stopped: Stopped): void {
+  dismissStopped(stopped);
+  useStopped.setState(({ queue }) => ({ queue: [...queue, stopped] }));
+}
+
+export async function offerUnfinished(): Promise<void> {
+  for (const unfinished of await api.unfinishedExtractions()) askAbout({ unfinished });
+}
+
+export async function runExtraction(request: Payload<'extract'>): Promise<void> {
+  announce(undefined);
+  let folder: string | undefined;
+  const outcome = await runJob('Extracting', 'extract', request, {
+    onItems: ([begun]) => (folder = begun?.folder),
+  });
+
+  if (outcome.type === 'failure') {
+    // A worker that died, or had to be ended, could not say what it had written. Its record can.
+    const { failure } = outcome;
+    const left = folder === undefined ? [] : await api.unfinishedExtractions();
+    const unfinished = left.find((extraction) => extraction.folder === folder);
+    if (unfinished === undefined) throw new CallError(failure);
+    askAbout({ unfinished, failure });
+  } else if (outcome.value.type === 'stopped') {
+    askAbout(outcome.value);
+  } else {
+    const { folder: path, entries, notices } = outcome.value;
+    const message = `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path)}.`;
+    summarize({ title: 'Extraction Finished', message, path, notices });
+  }
+}

@@ -1,0 +1,64 @@
+import type { Selection } from '../../shared/ipc/browse-calls.js';
+import { countOf } from '../../shared/format.js';
+import { announce, perform } from '../frame/announcements.js';
+import { runJob } from '../frame/jobs.js';
+import { useWindow } from '../frame/window-store.js';
+import { api, CallError } from '../ipc/api.js';
+
+/** More windows than this opening at once is a slip, not a wish. */
+const MAX_OPENED = 10;
+
+/** Copies that were finished after the user had let go, kept for the next try. */
+let ready: { readonly key: string; readonly paths: string[] } | undefined;
+
+/**
+ * Call from a row's `onDragStart`. The system can only drag files that exist, so the selection is
+ * first copied to a private folder, and the drag begins if the button is still held by then.
+ */
+export function dragOut(event: { preventDefault(): void }, selection: Selection): void {
+  event.preventDefault();
+  const released = new AbortController();
+  const release = (): void => {
+    released.abort();
+  };
+  window.addEventListener('mouseup', release, { capture: true, signal: released.signal });
+  perform(drag(selection, released.signal).finally(release));
+}
+
+async function drag(selection: Selection, released: AbortSignal): Promise<void> {
+  const { archive, status } = useWindow.getState();
+  const key = JSON.stringify([archive?.session, status, selection]);
+  const paths = ready?.key === key ? ready.paths : await copyOut(selection);
+  ready = released.aborted ? { key, paths } : undefined;
+  if (ready === undefined) await api.dragCopies({ paths });
+  else if (paths.length > 0)
+    announce({ tone: 'note', message: 'The files are ready. Drag again.' });
+}
+
+/** Opens a private copy of each selected entry in its usual program. */
+export function openInProgram(selection: Selection): void {
+  perform(open(selection));
+}
+
+async function open(selection: Selection): Promise<void> {
+  const paths = await copyOut(selection);
+  if (paths.length > MAX_OPENED) {
+    announce({ tone: 'note', message: `Select at most ${MAX_OPENED} items to open at once.` });
+    return;
+  }
+  await Promise.all(paths.map((path) => api.openCopy({ path })));
+}
+
+async function copyOut(selection: Selection): Promise<string[]> {
+  const outcome = await runJob('Preparing', 'copyOut', { selection });
+  if (outcome.type === 'failure') throw new CallError(outcome.failure);
+  const { paths, notices } = outcome.value;
+  const changes = notices.first.filter(({ kind }) => kind !== 'note');
+  const [first] = changes;
+  if (first !== undefined) {
+    const others = notices.counts.skipped + notices.counts.renamed + notices.counts.lost - 1;
+    const rest = others > 0 ? ` ${countOf(others, 'other entry', 'other entries')} too.` : '';
+    announce({ tone: 'warning', message: first.message + rest });
+  }
+  return paths;
+}

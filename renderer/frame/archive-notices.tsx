@@ -1,0 +1,58 @@
+import type { ReactNode } from 'react';
+import { isDamage, type Failure } from '../../shared/failure.js';
+import { countOf, formatCount, formatSize } from '../../shared/format.js';
+import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
+import { Button } from '../ui/button.js';
+import { Notice } from '../ui/notice.js';
+import { perform } from './announcements.js';
+import { CommandButton } from './command-controls.js';
+import { reloadArchive } from './open-archives.js';
+
+const LISTED_RANGES = 3;
+
+/** What the user must know about the archive as a whole, above the entries that could be read. */
+export function ArchiveNotices({ status }: { status: ArchiveStatus }): ReactNode {
+  const { failure, entries, lost, phase, changedOnDisk } = status;
+  return (
+    <>
+      {changedOnDisk && (
+        <Notice tone="warning" actions={<CommandButton command="reload" />}>
+          This archive has changed on disk since it was opened.
+        </Notice>
+      )}
+      {failure && entries > 0 && (
+        <Notice tone="error" actions={<SalvageButton failure={failure} status={status} />}>
+          {failure.message} {countOf(entries, 'entry', 'entries')} could be read.
+        </Notice>
+      )}
+      {lost && phase === 'done' && lost.length > 0 && (
+        <Notice tone="warning">{describeLosses(lost)}</Notice>
+      )}
+    </>
+  );
+}
+
+/** Offered where the archive is damaged, and salvage has not been tried. */
+export function SalvageButton(props: { failure: Failure; status: ArchiveStatus }): ReactNode {
+  if (!isDamage(props.failure) || props.status.lost !== undefined) return null;
+  return (
+    <Button
+      title="Look past the damage for more entries"
+      onClick={() => {
+        perform(reloadArchive(true));
+      }}
+    >
+      Salvage
+    </Button>
+  );
+}
+
+function describeLosses(lost: NonNullable<ArchiveStatus['lost']>): string {
+  const bytes = lost.reduce((sum, { start, end }) => sum + end - start, 0);
+  const ranges = lost
+    .slice(0, LISTED_RANGES)
+    .map(({ start, end }) => `${formatCount(start)} to ${formatCount(end)}`);
+  if (lost.length > LISTED_RANGES) ranges.push(countOf(lost.length - LISTED_RANGES, 'more range'));
+  const amount = bytes > 0 ? formatSize(bytes) : 'Part of it';
+  return `This is what could be salvaged. ${amount} was lost: bytes ${ranges.join('; ')}.`;
+}

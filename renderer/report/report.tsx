@@ -1,0 +1,179 @@
+import { ChevronDown } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import { stripArchiveExtensions } from '../../shared/compression.js';
+import type { CheckName } from '../../shared/finding.js';
+import { formatCount } from '../../shared/format.js';
+import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
+import {
+  CHECK_NAMES,
+  CHECK_TITLES,
+  evidenceOf,
+  groupsOf,
+  verdictOf,
+  type Coverage,
+} from '../../shared/verdict.js';
+import { quoted } from '../../shared/visible-text.js';
+import { announceSaved, perform } from '../frame/announcements.js';
+import { CommandButton } from '../frame/command-controls.js';
+import { useCommand } from '../frame/commands.js';
+import { runJob } from '../frame/jobs.js';
+import { ResultsPanel } from '../frame/results-panel.js';
+import { api, CallError } from '../ipc/api.js';
+import { Button } from '../ui/button.js';
+import { TextField } from '../ui/fields.js';
+import { Menu, MenuItem } from '../ui/menu.js';
+import { ToneIcon } from '../ui/tone-icon.js';
+import { useSettled } from '../ui/use-settled.js';
+import { FindingList } from './finding-list.js';
+import { groupKey, hideReport, showReport, useReport } from './report-store.js';
+import { VerdictIcon } from './verdicts.js';
+
+const PASSED: Readonly<Record<CheckName, string>> = {
+  security: 'No entry would land outside the folder that you extract into, or point outside it.',
+  tarbomb: 'Extracting this archive will not scatter files among others.',
+  portability: 'It should unpack the same on Linux, macOS and Windows.',
+};
+
+const UNFINISHED: Readonly<Record<Exclude<Coverage, 'complete'>, string>> = {
+  running: 'Nothing has been found so far. The archive is still being read.',
+  partial: 'Nothing was found in what was read, but that is not the whole archive as it is now.',
+};
+
+/** Every finding, by check and by kind. */
+export function Report({ status }: { status: ArchiveStatus }): ReactNode {
+  const view = useReport((report) => report.view);
+  useEffect(() => hideReport, []);
+  useCommand('report', () => {
+    const withFindings = CHECK_NAMES.find((check) => groupsOf(check, status.findings).length > 0);
+    if (view === undefined) showReport(withFindings ?? 'security');
+    else hideReport();
+  });
+  if (view === undefined) return null;
+
+  const groups = groupsOf(view.check, status.findings);
+  const group = groups.find((group) => groupKey(group) === view.group) ?? groups[0];
+  const { coverage } = evidenceOf(status);
+  return (
+    <ResultsPanel title="Report" controls={<ReportControls status={status} />} onClose={hideReport}>
+      <div className="report">
+        <nav className="report-kinds" aria-label="Kinds of finding">
+          {CHECK_NAMES.map((check) => (
+            <CheckSection
+              key={check}
+              check={check}
+              status={status}
+              current={check === view.check ? (group ? groupKey(group) : check) : undefined}
+            />
+          ))}
+        </nav>
+        {group ? (
+          <FindingList key={groupKey(group)} group={group} revision={status.findingsRevision} />
+        ) : (
+          <p className="report-nothing muted">
+            {coverage === 'complete' ? PASSED[view.check] : UNFINISHED[coverage]}
+          </p>
+        )}
+      </div>
+    </ResultsPanel>
+  );
+}
+
+interface CheckSectionProps {
+  readonly check: CheckName;
+  readonly status: ArchiveStatus;
+  /** A group's key, or the check's name where it has no groups. */
+  readonly current: string | undefined;
+}
+
+function CheckSection({ check, status, current }: CheckSectionProps): ReactNode {
+  const groups = groupsOf(check, status.findings);
+  const { tone } = verdictOf(check, evidenceOf(status));
+  const rows = groups.length > 0 ? groups : [undefined];
+  return (
+    <>
+      <h3>{CHECK_TITLES[check]}</h3>
+      {rows.map((group) => {
+        const key = group ? groupKey(group) : check;
+        return (
+          <button
+            key={key}
+            type="button"
+            className="report-kind"
+            aria-current={key === current}
+            ref={key === current ? scrollIntoView : undefined}
+            onClick={() => {
+              showReport(check, group);
+            }}
+          >
+            {group ? (
+              <>
+                <ToneIcon tone={group.severity} label={group.severity} />
+                <span className="truncate">{group.title}</span>
+                <span className="report-count muted">{formatCount(group.count)}</span>
+              </>
+            ) : (
+              <>
+                <VerdictIcon tone={tone} />
+                {tone === 'success' ? 'Nothing found' : 'Nothing found so far'}
+              </>
+            )}
+          </button>
+        );
+      })}
+    </>
+  );
+}
+
+function scrollIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
+function ReportControls({ status }: { status: ArchiveStatus }): ReactNode {
+  const [typed, setTyped] = useState<string>();
+  const root = useSettled(typed)?.trim();
+  useEffect(() => {
+    if (root !== undefined) perform(api.setExpectedRoot({ root: root || undefined }));
+  }, [root]);
+
+  const isFixable = status.findings.some(({ code }) => code !== 'non-ascii-name');
+  return (
+    <div className="report-controls">
+      <TextField
+        label="Expected top-level folder"
+        hideLabel
+        placeholder="Expected top-level folder"
+        value={typed ?? status.expectedRoot ?? ''}
+        onChange={setTyped}
+      />
+      {isFixable && <CommandButton command="makePortable" />}
+      <Menu
+        trigger={
+          <Button disabled={status.phase === 'scanning'}>
+            Export
+            <ChevronDown size={14} aria-hidden />
+          </Button>
+        }
+      >
+        {(['text', 'json'] as const).map((format) => (
+          <MenuItem
+            key={format}
+            onSelect={() => {
+              perform(exportReport(status.name, format));
+            }}
+          >
+            {format === 'text' ? 'As Text…' : 'As JSON…'}
+          </MenuItem>
+        ))}
+      </Menu>
+    </div>
+  );
+}
+
+async function exportReport(archiveName: string, format: 'text' | 'json'): Promise<void> {
+  const name = `${stripArchiveExtensions(archiveName)}-report.${format === 'text' ? 'txt' : 'json'}`;
+  const file = await api.chooseSavePath({ title: 'Export Report', name });
+  if (file === undefined) return;
+  const outcome = await runJob('Exporting', 'exportReport', { path: file.path, format });
+  if (outcome.type === 'failure') throw new CallError(outcome.failure);
+  announceSaved(`Saved the report as ${quoted(file.name)}.`, file.path);
+}

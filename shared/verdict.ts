@@ -1,0 +1,91 @@
+import type { CheckName, Severity } from './finding.js';
+import { countOf } from './format.js';
+import type { ArchiveStatus, FindingGroup } from './ipc/browse-calls.js';
+import { quoted } from './visible-text.js';
+
+export const CHECK_TITLES: Readonly<Record<CheckName, string>> = {
+  security: 'Safety',
+  tarbomb: 'Top-level folder',
+  portability: 'Portability',
+};
+
+export const CHECK_NAMES = Object.keys(CHECK_TITLES) as CheckName[];
+
+const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
+
+/** One check's groups, the gravest first. */
+export function groupsOf<G extends FindingGroup>(check: CheckName, groups: readonly G[]): G[] {
+  return SEVERITIES.flatMap((severity) =>
+    groups.filter((group) => group.check === check && group.severity === severity),
+  );
+}
+
+/** What the checks have seen: `partial` if they will never see the rest. */
+export type Coverage = 'running' | 'partial' | 'complete';
+
+export interface Evidence {
+  readonly findings: readonly FindingGroup[];
+  readonly coverage: Coverage;
+  readonly expectedRoot?: string | undefined;
+  /** The only top-level name is not a folder. */
+  readonly loneFile?: boolean;
+}
+
+export interface Verdict {
+  readonly check: CheckName;
+  readonly tone: 'success' | 'warning' | 'error' | 'pending' | 'unknown';
+  readonly label: string;
+}
+
+export function evidenceOf(status: ArchiveStatus): Evidence {
+  const { phase, lost = [], changedOnDisk, findings, expectedRoot } = status;
+  const isPartial = phase === 'failed' || lost.length > 0 || changedOnDisk;
+  const coverage = isPartial ? 'partial' : phase === 'scanning' ? 'running' : 'complete';
+  return { findings, coverage, expectedRoot };
+}
+
+const SUBJECTS: Readonly<Record<CheckName, string>> = {
+  security: 'safety',
+  tarbomb: 'layout',
+  portability: 'portability',
+};
+
+/** A fault is told as soon as it is found; a pass, only once the whole archive has been seen. */
+export function verdictOf(check: CheckName, evidence: Evidence): Verdict {
+  const count = (severity: Severity): number =>
+    evidence.findings
+      .filter((group) => group.check === check && group.severity === severity)
+      .reduce((sum, group) => sum + group.count, 0);
+  const tone = (['error', 'warning'] as const).find((severity) => count(severity) > 0);
+
+  if (tone !== undefined) return { check, tone, label: fault(check, tone, count(tone), evidence) };
+  switch (evidence.coverage) {
+    case 'running':
+      return { check, tone: 'pending', label: `Checking ${SUBJECTS[check]}…` };
+    case 'partial':
+      return { check, tone: 'unknown', label: `${CHECK_TITLES[check]} unknown` };
+    case 'complete':
+      return { check, tone: 'success', label: pass(check, count('note'), evidence) };
+  }
+}
+
+function fault(check: CheckName, severity: Severity, count: number, evidence: Evidence): string {
+  if (check === 'tarbomb') {
+    const { expectedRoot } = evidence;
+    return expectedRoot ? `Not all inside ${quoted(expectedRoot)}` : 'Tarbomb: no top-level folder';
+  }
+  if (severity === 'error') return `Unsafe: ${countOf(count, 'problem')}`;
+  return countOf(count, `${SUBJECTS[check]} warning`);
+}
+
+function pass(check: CheckName, notes: number, { expectedRoot, loneFile }: Evidence): string {
+  switch (check) {
+    case 'security':
+      return 'Safe to extract';
+    case 'tarbomb':
+      if (expectedRoot) return `All inside ${quoted(expectedRoot)}`;
+      return loneFile === true ? 'One top-level file' : 'One top-level folder';
+    case 'portability':
+      return notes === 0 ? 'Portable' : `Portable, with ${countOf(notes, 'note')}`;
+  }
+}
