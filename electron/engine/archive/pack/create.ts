@@ -1,0 +1,88 @@
+import type { WriteFormat } from '../../../../shared/entry-kind.js';
+import type { Finding } from '../../../../shared/finding.js';
+import type { ByteSink } from '../../byte-stream.js';
+import { allChecks } from '../../checks/all-checks.js';
+import { compressionForName } from '../../compression/index.js';
+import { fs } from '../../disk.js';
+import type { Header } from '../../tar/header.js';
+import { TarWriter } from '../../tar/writer.js';
+import { type CompressOptions, writeCompressed } from '../archive-writer.js';
+import { OutputFile } from '../output-file.js';
+import type { PackItem } from './items.js';
+import { Packer, type PackerOptions } from './packer.js';
+
+export interface SurveyOptions extends PackerOptions {
+  /** Hears what the three checks would tell the archive's recipient. */
+  readonly onFinding?: ((finding: Finding) => void) | undefined;
+}
+
+export interface CreateOptions extends SurveyOptions, CompressOptions {
+  readonly format?: WriteFormat | undefined;
+  /** Replace a file that is already there. */
+  readonly force?: boolean | undefined;
+}
+
+export interface Packed {
+  readonly entries: number;
+  /** The size of all content. */
+  readonly bytes: number;
+  readonly excluded: number;
+}
+
+/** What `createArchive` would pack and find, without opening any file. */
+export function surveyItems(
+  items: readonly PackItem[],
+  options: SurveyOptions = {},
+): Promise<Packed> {
+  return packEach(items, options, () => undefined);
+}
+
+/** Unless `compression` is given, it follows the name. */
+export async function createArchive(
+  archive: string,
+  items: readonly PackItem[],
+  options: CreateOptions = {},
+): Promise<Packed> {
+  const compression = options.compression ?? compressionForName(archive);
+  const output = new OutputFile(archive, { replace: options.force });
+  const ownFiles = [output.temporaryPath, output.path].flatMap(
+    (file) => fs.statSync(file, { throwIfNoEntry: false }) ?? [],
+  );
+  return packInto(output, items, { ...options, compression, ownFiles });
+}
+
+export function packInto(
+  output: ByteSink,
+  items: readonly PackItem[],
+  options: CreateOptions,
+): Promise<Packed> {
+  return writeCompressed(output, options, async (sink) => {
+    const writer = new TarWriter(sink, options.format);
+    const packed = await packEach(items, options, (header, packer) => writer.add(header, packer));
+    await writer.finish();
+    return packed;
+  });
+}
+
+async function packEach(
+  items: readonly PackItem[],
+  options: SurveyOptions,
+  store: (header: Header, packer: Packer) => Promise<void> | undefined,
+): Promise<Packed> {
+  const { onFinding } = options;
+  const checks = onFinding === undefined ? undefined : allChecks({ root: options.root });
+  const packer = await Packer.open(items, options);
+  let entries = 0;
+  let bytes = 0;
+  try {
+    for (let header; (header = await packer.next()) !== undefined; entries++) {
+      for (const finding of checks?.inspect(header, entries) ?? []) onFinding?.(finding);
+      bytes += header.size;
+      await store(header, packer);
+    }
+  } finally {
+    await packer.close();
+  }
+  for (const finding of checks?.finish() ?? []) onFinding?.(finding);
+  return { entries, bytes, excluded: packer.excluded };
+}
