@@ -1,0 +1,48 @@
+import os from 'node:os';
+import path from 'node:path';
+import { fs, writeFully } from '../disk.js';
+import { diskError } from '../error.js';
+import { type JobOptions, Pace } from '../job.js';
+import { type ArchiveInput, openInput } from './input-file.js';
+
+/**
+ * For a job that reads its archive twice. A stream or a pipe can be read only once, so it is first
+ * copied to a private file, which lasts until `use` is done.
+ */
+export async function withRereadable<Result>(
+  archive: ArchiveInput,
+  options: JobOptions,
+  use: (archive: string | Uint8Array) => Promise<Result>,
+): Promise<Result> {
+  if (archive instanceof Uint8Array) return use(archive);
+  const file = openInput(archive);
+  const { input } = file;
+  if ('fd' in input) {
+    file.close();
+    return use(archive as string);
+  }
+
+  let folder: string | undefined;
+  try {
+    let done = 0;
+    const pace = new Pace(options, () => ({ done, total: undefined, bytes: done, entries: 0 }));
+    try {
+      folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tarsier-'));
+      const fd = fs.openSync(path.join(folder, 'input'), 'wx', 0o600);
+      try {
+        for (let chunk; (chunk = await input.read()) !== undefined; done += chunk.length) {
+          writeFully(fd, chunk);
+          if (pace.due()) await pace.pause();
+        }
+      } finally {
+        fs.closeSync(fd);
+        await input.close();
+      }
+    } catch (error) {
+      throw diskError(error, 'keep a temporary copy of the input');
+    }
+    return await use(path.join(folder, 'input'));
+  } finally {
+    if (folder !== undefined) fs.rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,199 @@
+import { isDamage } from '../../../../shared/failure.js';
+import { fs, writeFully } from '../../disk.js';
+import { diskError, systemCode, TarsierError } from '../../error.js';
+import type { DataReader, Header } from '../../tar/header.js';
+import { byteString, type ByteString, quotedName, toText } from '../../tar/name.js';
+import { placedData } from '../../tar/sparse.js';
+import { BatchWriter, LARGEST_BATCHED_FILE } from './batch-writer.js';
+import { timeArgument } from './file-batch.js';
+import { type Site, timeOf } from './site.js';
+
+/** A small archive gains nothing from batches, and each of its files is on disk as it is read. */
+const FILES_BEFORE_BATCHES = 128;
+
+/** How a file system says that it has no links, or none to spare. */
+export const LINK_REFUSALS: ReadonlySet<string | undefined> = new Set([
+  'EPERM',
+  'ENOTSUP',
+  'ENOSYS',
+  'EMLINK',
+  'EXDEV',
+  'EISDIR',
+]);
+
+interface FileSpec extends Pick<Header, 'size' | 'sparse' | 'mode'> {
+  readonly time: number;
+}
+
+interface FilesOptions {
+  /** Each file is finished, or has failed, before the next is begun. */
+  readonly oneByOne: boolean;
+  /** Keep the start of a file that damage cuts short, under a name that says so. */
+  readonly keepPartial: boolean;
+}
+
+/** Makes the regular files of an extraction, and their hard links and copies. */
+export class Files {
+  private batches: BatchWriter | undefined;
+  private count = 0;
+
+  constructor(
+    private readonly site: Site,
+    private readonly options: FilesOptions,
+    private readonly onRetryError: (error: unknown, node: number) => void,
+  ) {}
+
+  write(node: number, header: Header, data: DataReader): Promise<void> {
+    const { site } = this;
+    const { size, sparse } = header;
+    const mode = header.mode & 0o777;
+    const time = timeOf(header);
+    const isSmall = size <= LARGEST_BATCHED_FILE && sparse === undefined;
+    if (++this.count <= FILES_BEFORE_BATCHES || !isSmall || this.options.oneByOne) {
+      return this.writeNow(node, { size, sparse, mode, time }, data);
+    }
+    this.batches ??= new BatchWriter(site.base, site.record, async (failed, file, content) => {
+      const chunks = content.length === 0 ? [] : [content];
+      site.setLeaf(failed, 'none');
+      await this.writeNow(
+        failed,
+        { ...file, sparse: undefined },
+        { read: async () => chunks.pop() },
+      ).catch((error: unknown) => {
+        this.onRetryError(error, failed);
+      });
+    });
+    site.setLeaf(node, 'file');
+    return this.batches.add(node, { path: site.leafPath(node), size, mode, time }, data);
+  }
+
+  /** Must be awaited before anything is done with a file that `write` was given. */
+  async drain(): Promise<void> {
+    await this.batches?.drain();
+  }
+
+  async close(): Promise<void> {
+    await this.batches?.close();
+  }
+
+  /** Gives the file at `original` a second name, or where that is refused or not wanted, a copy. */
+  duplicate(node: number, original: number, how: 'link' | 'copy'): void {
+    const { site } = this;
+    const from = site.onDisk(site.leafPath(original));
+    const { size, mode, mtimeMs } = fs.lstatSync(from);
+    const time = mtimeMs / 1000 + (mtimeMs % 1000 === 0 ? 0 : 5e-7);
+    site.makeLeaf(node, 'file', (path) => {
+      const settle = site.record?.addFiles([{ path, size, time }]);
+      try {
+        if (how === 'link' && tryLink(from, site.onDisk(path))) return;
+        copyFile(from, site.onDisk(path), mode & 0o777);
+        fs.utimesSync(site.onDisk(path), new Date(), timeArgument(time));
+      } finally {
+        settle?.();
+      }
+    });
+  }
+
+  private async writeNow(node: number, file: FileSpec, data: DataReader): Promise<void> {
+    const { site } = this;
+    const { path, fd, settle } = this.open(node, file);
+    try {
+      try {
+        await fill(fd, file, data);
+        fs.futimesSync(fd, new Date(), timeArgument(file.time));
+      } finally {
+        fs.closeSync(fd);
+      }
+    } catch (error) {
+      site.setLeaf(node, 'none');
+      if (this.options.keepPartial && error instanceof TarsierError && isDamage(error)) {
+        this.keepAsPartial(node, path);
+      } else {
+        fs.unlinkSync(site.onDisk(path));
+        settleAfter(error, settle);
+        throw diskError(error, `write ${quotedName(path)}`);
+      }
+    }
+    settle?.();
+  }
+
+  private open(
+    node: number,
+    { size, time, mode }: FileSpec,
+  ): { path: ByteString; fd: number; settle: (() => void) | undefined } {
+    const { site } = this;
+    return site.makeLeaf(node, 'file', (path) => {
+      const settle = site.record?.addFiles([{ path, size, time }]);
+      try {
+        return { path, fd: fs.openSync(site.onDisk(path), 'wx', mode), settle };
+      } catch (error) {
+        settleAfter(error, settle);
+        throw error;
+      }
+    });
+  }
+
+  private keepAsPartial(node: number, path: ByteString): void {
+    const { site } = this;
+    const { size, mtimeMs } = fs.lstatSync(site.onDisk(path));
+    let partial = site.tree.addChild(site.tree.parentOf(node), `${site.tree.nameOf(node)}.partial`);
+    while (site.leafAt(partial) !== 'none')
+      partial = site.tree.addChild(
+        site.tree.parentOf(node),
+        `${site.tree.nameOf(partial)}.partial`,
+      );
+    site.makeLeaf(partial, 'file', (to) => {
+      site.record?.addFiles([{ path: to, size, time: mtimeMs / 1000 }])();
+      fs.writeFileSync(site.onDisk(to), '', { flag: 'wx' });
+      fs.renameSync(site.onDisk(path), site.onDisk(to));
+    });
+    const newPath = site.leafPath(partial);
+    const message = `Only its first ${size.toLocaleString('en')} bytes could be read; they are in ${quotedName(newPath)}.`;
+    site.notify({
+      kind: 'lost',
+      path: toText(byteString(site.tree.pathOf(node))),
+      newPath: toText(newPath),
+      message,
+    });
+  }
+}
+
+/** On a full disk the record cannot be added to either, and then `cause` is the error to report. */
+function settleAfter(cause: unknown, settle: (() => void) | undefined): void {
+  try {
+    settle?.();
+  } catch (error) {
+    throw systemCode(cause) === undefined ? error : cause;
+  }
+}
+
+async function fill(fd: number, { size, sparse }: FileSpec, data: DataReader): Promise<void> {
+  if (sparse === undefined) {
+    for (let chunk; (chunk = await data.read()) !== undefined;) writeFully(fd, chunk);
+    return;
+  }
+  for await (const { position, bytes } of placedData(sparse, data)) writeFully(fd, bytes, position);
+  fs.ftruncateSync(fd, size);
+}
+
+function tryLink(from: string | Buffer, to: string | Buffer): boolean {
+  try {
+    fs.linkSync(from, to);
+    return true;
+  } catch (error) {
+    if (LINK_REFUSALS.has(systemCode(error))) return false;
+    throw error;
+  }
+}
+
+/** A copy that fails is removed by the system call itself. */
+function copyFile(from: string | Buffer, to: string | Buffer, mode: number): void {
+  const isUnreadable = (mode & 0o400) === 0;
+  if (isUnreadable) fs.chmodSync(from, mode | 0o400);
+  try {
+    fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
+    if (isUnreadable) fs.chmodSync(to, mode);
+  } finally {
+    if (isUnreadable) fs.chmodSync(from, mode);
+  }
+}

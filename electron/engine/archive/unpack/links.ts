@@ -1,0 +1,200 @@
+import type { LinkMode } from '../../../../shared/extraction.js';
+import type { Finding } from '../../../../shared/finding.js';
+import { LinkGraph, type Symlink } from '../../checks/link-graph.js';
+import type { Subject } from '../../checks/rule.js';
+import { escapingLinkFinding, placeOf } from '../../checks/security.js';
+import { fs } from '../../disk.js';
+import { causeOf, diskError, systemCode } from '../../error.js';
+import { byteString, type ByteString, NO_NAME, quotedName, toDiskPath } from '../../tar/name.js';
+import { folded, isWithin, THIS_PLATFORM } from '../../tar/path.js';
+import { timeArgument } from './file-batch.js';
+import { LINK_REFUSALS } from './files.js';
+import { type Builders, LinkCopier } from './link-copies.js';
+import { Unplaceable } from './site.js';
+
+export interface WaitingLink extends Subject {
+  readonly target: ByteString;
+  readonly time: number;
+}
+
+/** A symlink under the name that it will have on disk. */
+interface NamedLink extends Symlink {
+  readonly node: number;
+  readonly link: WaitingLink;
+}
+
+/** The links of an extraction that wait until all its files are written. */
+export class Links {
+  /** By node. */
+  readonly symlinks = new Map<number, WaitingLink>();
+  /** Those that came before their file. */
+  readonly hardLinks = new Map<number, WaitingLink>();
+
+  private made: readonly Symlink[] = [];
+
+  constructor(
+    private readonly builders: Builders,
+    private readonly mode: LinkMode,
+  ) {}
+
+  wait(node: number, kind: 'symlinks' | 'hardLinks', link: WaitingLink): void {
+    this[kind].set(node, link);
+    this.builders.site.setLeaf(node, 'link');
+  }
+
+  forget(node: number): void {
+    this.symlinks.delete(node);
+    this.hardLinks.delete(node);
+    this.builders.site.setLeaf(node, 'none');
+  }
+
+  /** `refuse` hears of each symlink that would lead outside; without it, those are made too. */
+  async makeAll(refuse: ((finding: Finding) => void) | undefined): Promise<void> {
+    const { site } = this.builders;
+    const stored = [...this.symlinks].map(([node, { target }]) => ({
+      path: site.tree.pathOf(node),
+      target,
+    }));
+    const graph = new LinkGraph(stored, THIS_PLATFORM);
+    await this.makeHardLinks(graph);
+
+    let toCopy = [...this.symlinks.keys()];
+    if (this.mode === 'keep') {
+      const named = this.nameSymlinks();
+      toCopy = await this.makeSymlinks(
+        refuse === undefined ? named : this.withoutEscapes(named, refuse),
+      );
+    }
+    if (toCopy.length === 0) return;
+    const copier = new LinkCopier(this.builders, graph, this.symlinks);
+    for (const node of toCopy) await copier.copy(node, node);
+  }
+
+  /** Whether a symlink that stays inside the destination would not stay inside `folder` alone. */
+  anyLeaves(folder: ByteString): boolean {
+    const inside = this.made.filter(({ path }) => isWithin(path, folder));
+    const lifted = inside.map(({ path, target }) => ({
+      path: byteString(path.slice(folder.length + 1)),
+      target,
+    }));
+    return this.escaping(lifted).size > this.escaping(inside).size;
+  }
+
+  private async makeHardLinks(graph: LinkGraph): Promise<void> {
+    const { site, files, pace } = this.builders;
+    const targetOf = ({ target }: WaitingLink): number | undefined => {
+      const end = graph.resolve(NO_NAME, target);
+      return typeof end === 'string' ? undefined : site.tree.find(placeOf(end.path, THIS_PLATFORM));
+    };
+    for (const start of this.hardLinks.keys()) {
+      if (pace.due()) await pace.pause();
+      // One may point to another, which in turn waits for its file.
+      const chain: number[] = [];
+      let end: number | undefined = start;
+      for (
+        let link;
+        end !== undefined && (link = this.hardLinks.get(end)) !== undefined;
+        end = targetOf(link)
+      ) {
+        chain.push(end);
+        this.forget(end);
+      }
+      for (const node of chain) {
+        this.attempt(node, () => {
+          if (end !== undefined && site.leafAt(end) === 'file')
+            files.duplicate(node, end, this.mode === 'keep' ? 'link' : 'copy');
+          else site.skip(node, 'It is a second name for a file that was not extracted.');
+        });
+      }
+    }
+  }
+
+  /** Names are settled before links are judged, since a new name changes where other links lead. */
+  private nameSymlinks(): NamedLink[] {
+    const { site } = this.builders;
+    const named: NamedLink[] = [];
+    const taken = new Set<string>();
+    const takenFolded = new Set<string>();
+    const reserve = (path: ByteString): ByteString => {
+      const isTaken =
+        fs.lstatSync(site.onDisk(path), { throwIfNoEntry: false }) !== undefined ||
+        taken.has(path) ||
+        (takenFolded.has(folded(path)) && site.habits.ignoresCase);
+      if (isTaken) throw Object.assign(new Error('taken'), { errno: 0, code: 'EEXIST' });
+      taken.add(path);
+      takenFolded.add(folded(path));
+      return path;
+    };
+    for (const [node, link] of this.symlinks) {
+      this.attempt(node, () =>
+        named.push({ node, link, target: link.target, path: site.makeLeaf(node, 'link', reserve) }),
+      );
+    }
+    return named;
+  }
+
+  private withoutEscapes(
+    links: readonly NamedLink[],
+    refuse: (finding: Finding) => void,
+  ): readonly NamedLink[] {
+    const escaping = this.escaping(links);
+    for (const { link } of escaping) refuse(escapingLinkFinding(link, link.target));
+    return links.filter((link) => !escaping.has(link));
+  }
+
+  /** Judged as this file system will resolve them. */
+  private escaping<Link extends Symlink>(links: readonly Link[]): ReadonlySet<Link> {
+    const exact = new LinkGraph(links, THIS_PLATFORM);
+    const caseless = new LinkGraph(links, THIS_PLATFORM, (path) =>
+      byteString(
+        path
+          .split('/')
+          .map((name) => folded(byteString(name)))
+          .join('/'),
+      ),
+    );
+    const leaves = (link: Link): boolean =>
+      exact.symlinkLeadsOutside(link) ||
+      (caseless.symlinkLeadsOutside(link) && this.builders.site.habits.ignoresCase);
+    return new Set(links.filter(leaves));
+  }
+
+  /** Gives the links that must be copied instead, on a file system that has none. */
+  private async makeSymlinks(links: readonly NamedLink[]): Promise<number[]> {
+    const { site, pace } = this.builders;
+    if (links.length > 0)
+      site.record?.add(links.map(({ path, target }) => ['symlink', path, target]));
+    const now = new Date();
+    for (const [position, { node, path, target, link }] of links.entries()) {
+      if (pace.due()) await pace.pause();
+      try {
+        fs.symlinkSync(toDiskPath(target), site.onDisk(path));
+        fs.lutimesSync(site.onDisk(path), now, timeArgument(link.time));
+      } catch (error) {
+        const code = systemCode(error);
+        if (LINK_REFUSALS.has(code) && position === 0) {
+          site.notify({
+            kind: 'note',
+            path: '',
+            message: 'Symlinks cannot be made here, so each is replaced by a copy of its target.',
+          });
+          return links.map((refused) => refused.node);
+        }
+        if (!['ENAMETOOLONG', 'EINVAL', 'EILSEQ', 'EEXIST'].includes(code ?? ''))
+          throw diskError(error, `make the link ${quotedName(path)}`);
+        site.skip(node, `The link cannot be made here: ${causeOf(error)}.`);
+      }
+    }
+    this.made = links;
+    return [];
+  }
+
+  private attempt(node: number, action: () => unknown): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof Unplaceable)) throw error;
+      this.builders.site.skip(node, error.message);
+    }
+  }
+}
