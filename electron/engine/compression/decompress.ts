@@ -1,0 +1,167 @@
+import type { Compression, ExternalCompression } from '../../../shared/compression.js';
+import { LIMITS } from '../../../shared/limits.js';
+import type { ByteSource } from '../byte-stream.js';
+import { TarsierError } from '../error.js';
+import { type JobOptions, Pace } from '../job.js';
+import { type DecodeSettings, OUTPUT_BYTES } from './adapter.js';
+import { decodeLayer } from './adapters.js';
+import { DecodedSource, type Decoding, type LostRange, type SeekPoint } from './decoded-source.js';
+import { FileSource, type OpenFile } from './file-source.js';
+import { InputWindow } from './input-window.js';
+import { detect } from './magic.js';
+import { PeekableSource } from './peekable-source.js';
+
+/** A regular file, which the caller closes, or a stream, which is closed for the caller. */
+export type Input = OpenFile | ByteSource;
+
+export interface Decompressed extends ByteSource {
+  /** Outermost first; empty for plain data. */
+  readonly layers: readonly (Compression | ExternalCompression)[];
+  /** Bytes of the input dealt with so far. */
+  readonly consumed: number;
+  /** Junk after the last compressed stream, known at the end. Zero padding is not junk. */
+  readonly trailingBytes: number;
+  /** Grows while reading, when asked for. Data that is compressed twice has none. */
+  readonly seekPoints: readonly SeekPoint[];
+}
+
+export interface DecompressOptions {
+  /** Asked about the first 512 bytes of each layer, before any magic number is looked for. */
+  readonly isPlain: (head: Buffer) => boolean;
+  readonly seekPoints?: boolean | undefined;
+  /**
+   * Go on after corrupt data where the format allows it. This is called during the `read` that
+   * gives the first bytes after the gap. An unknown amount of output is missing there.
+   */
+  readonly salvage?: ((lost: LostRange) => void) | undefined;
+}
+
+const HEAD_BYTES = 512;
+/** Starting a thread takes about as long as decoding this much. */
+const THREAD_WORTHY_BYTES = 8 * 1024 * 1024;
+
+/**
+ * Takes off every layer of compression, which content alone tells. The first read gives at least
+ * 512 bytes, or all there are; a fault before that many is thrown here.
+ */
+export async function decompress(input: Input, options: DecompressOptions): Promise<Decompressed> {
+  const stored = new PeekableSource('fd' in input ? new FileSource(input) : input);
+  const layers: (Compression | ExternalCompression)[] = [];
+  const decoded: DecodedSource[] = [];
+  let source = stored;
+  try {
+    for (;;) {
+      const head = await source.peek(HEAD_BYTES);
+      const format = options.isPlain(head) ? undefined : detect(head);
+      if (format === undefined) break;
+      if (layers.length === LIMITS.nesting) throw nestedTooDeep();
+
+      const isOutermost = layers.length === 0;
+      const settings = {
+        resume: undefined,
+        seekPoints: isOutermost && options.seekPoints === true,
+        salvage: options.salvage !== undefined,
+      };
+      const decoding =
+        isOutermost && 'fd' in input && gainsFromThread(format, input)
+          ? (await import('./threaded-decoding.js')).decodeOnThread(format, input, settings)
+          : decodeHere(format, source, 0, settings);
+      const layer = new DecodedSource(decoding, { ...options, seekPoints: settings.seekPoints });
+      layers.push(format);
+      decoded.push(layer);
+      source = new PeekableSource(layer);
+    }
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+
+  const [outermost = stored] = decoded;
+  return {
+    read: () => source.read(),
+    ...(source.skip && { skip: source.skip }),
+    close: () => source.close(),
+    layers,
+    seekPoints: (decoded.length === 1 ? decoded[0]?.seekPoints : undefined) ?? [],
+    get consumed() {
+      return outermost.position;
+    },
+    get trailingBytes() {
+      return decoded.reduce((sum, layer) => sum + layer.trailingBytes, 0);
+    },
+  };
+}
+
+/**
+ * The uncompressed bytes from `offset` on, by way of the last seek point before it. `job` is told
+ * of the progress from there to the offset, and can cancel it.
+ */
+export async function decompressFrom(
+  file: OpenFile,
+  { layers, seekPoints }: Pick<Decompressed, 'layers' | 'seekPoints'>,
+  offset: number,
+  job: JobOptions = {},
+): Promise<ByteSource> {
+  const [format, ...innerFormats] = layers;
+  if (format === undefined) return new FileSource(file, offset);
+
+  const point = seekPoints.findLast(({ output }) => output <= offset);
+  const { input = 0, output = 0, state = new Uint8Array(0) } = point ?? {};
+  const resume = state.length > 0 ? state : undefined;
+  const settings = { resume, seekPoints: false, salvage: false };
+  const outermost = decodeHere(format, new FileSource(file, input), input, settings);
+  const source = new PeekableSource(
+    innerFormats.reduce(
+      (outer, inner) => new DecodedSource(decodeHere(inner, outer, 0, settings), {}),
+      new DecodedSource(outermost, {}),
+    ),
+  );
+
+  const reached = (): number => output + source.position;
+  const pace = new Pace(job, () => ({
+    done: outermost.position(),
+    total: file.size,
+    bytes: reached(),
+    entries: 0,
+  }));
+  try {
+    while (reached() < offset) {
+      if (pace.due()) await pace.pause();
+      const chunk = await source.read();
+      if (chunk === undefined) break;
+      if (reached() > offset) source.unread(chunk, reached() - offset);
+    }
+    return source;
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+}
+
+/** xz and bzip2 share their blocks out to threads by themselves. */
+function gainsFromThread(format: string, file: OpenFile): format is 'gzip' | 'zstd' {
+  return (format === 'gzip' || format === 'zstd') && file.size >= THREAD_WORTHY_BYTES;
+}
+
+function decodeHere(
+  format: Compression | ExternalCompression,
+  source: ByteSource,
+  position: number,
+  settings: DecodeSettings,
+): Decoding {
+  const input = new InputWindow(source, format, position);
+  let output: Buffer | undefined;
+  return {
+    events: decodeLayer(format, input, {
+      ...settings,
+      output: () => (output ??= Buffer.allocUnsafeSlow(OUTPUT_BYTES)),
+    }),
+    position: () => input.position,
+    close: () => source.close(),
+  };
+}
+
+function nestedTooDeep(): TarsierError {
+  const message = `The data is compressed more than ${LIMITS.nesting} times over, which is the limit.`;
+  return new TarsierError('limit', message, { offset: 0 });
+}

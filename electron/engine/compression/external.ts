@@ -1,0 +1,119 @@
+// The formats that are read through a program on the system.
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { dirname } from 'node:path';
+import type { Writable } from 'node:stream';
+import type { ExternalCompression } from '../../../shared/compression.js';
+import { LIMITS } from '../../../shared/limits.js';
+import { diskError, systemCode, TarsierError } from '../error.js';
+import type { InputWindow } from './input-window.js';
+
+type Command = readonly [program: string, ...options: string[]];
+
+/** Each filters standard input. The first that exists is used; the very first is the one to name. */
+const COMMANDS: Readonly<Record<ExternalCompression, readonly [Command, ...Command[]]>> = {
+  lz4: [['lz4', '-dc']],
+  lzip: [
+    ['lzip', '-dc'],
+    ['plzip', '-dc'],
+    ['clzip', '-dc'],
+    ['lunzip', '-dc'],
+  ],
+  lzop: [['lzop', '-dc']],
+  lzma: [
+    ['xz', '--format=lzma', '-dc'],
+    ['lzma', '-dc'],
+  ],
+  compress: [
+    ['uncompress', '-c'],
+    ['gzip', '-dc'],
+  ],
+};
+
+const CUT_OFF = /unexpected(ly)? end|ends unexpectedly|unfinished|truncated|cannot read|premature/i;
+const COMPLAINT_LENGTH = 4096;
+
+export async function* decode(
+  format: ExternalCompression,
+  input: InputWindow,
+): AsyncGenerator<Buffer, void> {
+  if (format === 'lzma' && (await input.need(5)).readUInt32LE(1) > LIMITS.decompressorBytes) {
+    throw input.fault('memory');
+  }
+  const child = await start(format);
+  const closed = once(child, 'close');
+  let complaint = '';
+  child.stderr.setEncoding('utf8').on('data', (text: string) => {
+    complaint = (complaint + text).slice(-COMPLAINT_LENGTH);
+  });
+  const feeding = feed(input, child.stdin);
+  try {
+    yield* child.stdout as AsyncIterable<Buffer>;
+    await closed;
+    if (child.exitCode !== 0) throw failure(format, child, complaint, input.position);
+    await feeding;
+    // An outer layer checks its own data only at its end.
+    await input.skipToEnd();
+  } finally {
+    child.kill('SIGKILL');
+    await closed;
+  }
+}
+
+async function start(format: ExternalCompression): Promise<ChildProcessWithoutNullStreams> {
+  for (const [program, ...options] of COMMANDS[format]) {
+    try {
+      const child = spawn(program, options, {
+        // Windows looks for a program in this folder first, so it must not be one of downloads.
+        cwd: dirname(process.execPath),
+        env: { ...process.env, LC_ALL: 'C' },
+        windowsHide: true,
+      });
+      await once(child, 'spawn');
+      return child;
+    } catch (error) {
+      if (systemCode(error) !== 'ENOENT') throw diskError(error, `run “${program}”`);
+    }
+  }
+  throw new TarsierError(
+    'unsupported',
+    `Reading ${format} data needs the “${COMMANDS[format][0][0]}” program; install it and try again.`,
+    { offset: 0 },
+  );
+}
+
+/** Stops early if the program stops reading, whose exit status then says why. */
+async function feed(input: InputWindow, stdin: Writable): Promise<void> {
+  stdin.on('error', () => stdin.destroy());
+  for (let bytes = await input.peek(); bytes.length > 0; bytes = await input.peek()) {
+    const error = await new Promise((resolve) => stdin.write(bytes, resolve));
+    if (error instanceof Error) return;
+    input.advance(bytes.length);
+  }
+  stdin.end();
+}
+
+/** `offset` is how much the program had been given: it does not say where the fault lies. */
+function failure(
+  format: ExternalCompression,
+  { spawnfile, exitCode, signalCode }: ChildProcessWithoutNullStreams,
+  complaint: string,
+  offset: number,
+): TarsierError {
+  if (signalCode !== null) {
+    const message = `The “${spawnfile}” program was stopped by ${signalCode} while reading ${format} data.`;
+    return new TarsierError('io', message, { offset });
+  }
+  const lastLine = complaint.trim().split('\n').at(-1) ?? '';
+  const words = lastLine
+    .replace(/[^ -~]+/g, ' ')
+    .trim()
+    .slice(0, 200);
+  const reason = words === '' ? `ended with status ${String(exitCode)}` : `says “${words}”`;
+  const isCutOff = CUT_OFF.test(complaint);
+  return new TarsierError(
+    isCutOff ? 'truncated' : 'bad-compression',
+    `The ${format} data is ${isCutOff ? 'cut off' : 'corrupt'}: the ${spawnfile} program ${reason}.`,
+    { offset },
+  );
+}

@@ -1,0 +1,34 @@
+import { promisify } from 'node:util';
+import { constants, deflateRaw } from 'node:zlib';
+import type { BlockEncoder } from '../adapter.js';
+import { PLAIN_HEADER, Trailer, WINDOW_BYTES } from './member.js';
+
+const BLOCK_BYTES = 1024 * 1024;
+/** The size of Node's own thread pool, where zlib runs. */
+const LANES = 4;
+const FINAL_EMPTY_BLOCK = Uint8Array.of(0x03, 0x00);
+
+/** One ordinary member. Each block is primed with the end of the last, so the cuts cost little. */
+export function createEncoder(level: number): BlockEncoder {
+  const trailer = new Trailer();
+  let window: Buffer | undefined;
+  return {
+    blockBytes: BLOCK_BYTES,
+    lanes: LANES,
+    header: PLAIN_HEADER,
+    encode(block, length) {
+      const content = block.subarray(0, length);
+      const dictionary = window;
+      window = Buffer.from(content.subarray(-WINDOW_BYTES));
+      trailer.add(content);
+      return promisify(deflateRaw)(content, {
+        level,
+        dictionary,
+        finishFlush: constants.Z_SYNC_FLUSH,
+        // Room for the whole result, or zlib would wait for this thread to give it more.
+        chunkSize: length + 4096,
+      });
+    },
+    trailer: () => Buffer.concat([FINAL_EMPTY_BLOCK, trailer.bytes]),
+  };
+}

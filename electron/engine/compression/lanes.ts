@@ -1,0 +1,97 @@
+// Runs a codec on several blocks at once, each lane being a thread with a codec of its own.
+import { availableParallelism } from 'node:os';
+import type { MessagePort } from 'node:worker_threads';
+import type { Fault } from './faults.js';
+import { HelperThread } from './helper-thread.js';
+
+export interface BlockJob {
+  /** Shared memory. The input is its first `length` bytes, and the output takes their place. */
+  readonly block: Uint8Array;
+  readonly length: number;
+  /** Set where this carries on from the lane's previous job. */
+  readonly continues?: boolean;
+}
+
+export interface BlockResult {
+  /** Of the output; with a fault, of the good output before it. */
+  readonly length: number;
+  readonly fault?: Fault | undefined;
+  /** With a fault, how much input had not been looked at. */
+  readonly unread?: number;
+}
+
+export type BlockCodec = (job: BlockJob) => BlockResult;
+
+const CODECS = {
+  'xz-decoder': async () => (await import('./xz/liblzma.js')).blockDecoder(),
+  'xz-encoder': async (level) => (await import('./xz/liblzma.js')).blockEncoder(level),
+  'zstd-encoder': async (level) => (await import('./zstd/libzstd.js')).blockEncoder(level),
+  'bzip2-decoder': async () => (await import('./bzip2/libbzip2.js')).blockDecoder(),
+  'bzip2-encoder': async (level) => (await import('./bzip2/libbzip2.js')).blockEncoder(level),
+} satisfies Record<string, (level: number) => Promise<BlockCodec>>;
+
+export interface LaneAssignment {
+  readonly role: 'lane';
+  readonly codec: keyof typeof CODECS;
+  readonly level: number;
+}
+
+/** Does jobs in the order given. */
+export type Lane = (job: BlockJob) => Promise<BlockResult>;
+
+export function sharedBuffer(size: number): Buffer {
+  return Buffer.from(new SharedArrayBuffer(size));
+}
+
+/** Marks a result that is awaited in its turn, or never if its job is given up before then. */
+export function awaitedLater<Result>(result: Promise<Result>): Promise<Result> {
+  void Promise.allSettled([result]);
+  return result;
+}
+
+export class Lanes {
+  readonly count: number;
+  private readonly assignment: LaneAssignment;
+  private readonly threads: HelperThread<BlockResult>[] = [];
+  private localCodec: Promise<BlockCodec> | undefined;
+
+  /** `most` is how many of this codec fit in the memory that a streaming job may use. */
+  constructor(codec: LaneAssignment['codec'], most: number, level = 0) {
+    this.count = Math.min(most, availableParallelism());
+    this.assignment = { role: 'lane', codec, level };
+  }
+
+  /** The calling thread, for work too small to repay starting another. */
+  readonly local: Lane = (job) => {
+    this.localCodec ??= CODECS[this.assignment.codec](this.assignment.level);
+    return awaitedLater(this.localCodec.then((codec) => codec(job)));
+  };
+
+  /** The least busy of the first `among` threads. They are started as they are needed. */
+  idlest(among = this.count): Lane {
+    const started = this.threads.slice(0, among);
+    const [idlest] = started.sort((a, b) => a.backlog - b.backlog);
+    const mayStart = started.length < among;
+    const thread = idlest === undefined || (idlest.backlog > 0 && mayStart) ? this.start() : idlest;
+    return (job) => {
+      thread.send(job);
+      return awaitedLater(thread.receive());
+    };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.threads.splice(0).map((thread) => thread.close()));
+  }
+
+  private start(): HelperThread<BlockResult> {
+    const thread = new HelperThread<BlockResult>(this.assignment);
+    this.threads.push(thread);
+    return thread;
+  }
+}
+
+/** The helper thread's side. */
+export async function serveLane(assignment: LaneAssignment, port: MessagePort): Promise<void> {
+  const codec = await CODECS[assignment.codec](assignment.level);
+  port.on('message', (job: BlockJob) => port.postMessage(codec(job)));
+}

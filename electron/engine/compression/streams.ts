@@ -1,0 +1,56 @@
+import { isDamage } from '../../../shared/failure.js';
+import { TarsierError } from '../error.js';
+import type { DecodeSettings, Notice } from './adapter.js';
+import type { InputWindow, Signature } from './input-window.js';
+import { MAGIC_BYTES } from './magic.js';
+
+/**
+ * What the formats have in common: a file is streams in a row, with zeros allowed after each and
+ * junk after the last. `decodeStream` is given a seek point's state if it starts within a stream.
+ */
+export async function* eachStream<Event>(
+  input: InputWindow,
+  settings: DecodeSettings,
+  streamStart: Signature,
+  decodeStream: (resume: Uint8Array | undefined) => AsyncGenerator<Event, void>,
+): AsyncGenerator<Event | Notice, void> {
+  for (let resume = settings.resume; ; resume = undefined) {
+    const start = input.position;
+    try {
+      yield* decodeStream(resume);
+    } catch (error) {
+      yield await skipDamage(input, settings, { error, start }, streamStart, MAGIC_BYTES);
+      continue;
+    }
+
+    if (!(await input.find((bytes, at) => bytes[at] !== 0))) return;
+    if (streamStart(await input.peek(MAGIC_BYTES), 0)) continue;
+
+    const junkStart = input.position;
+    if (settings.salvage && (await input.find(streamStart, MAGIC_BYTES))) {
+      yield { type: 'lost', start: junkStart, end: input.position };
+    } else {
+      await input.skipToEnd();
+      yield { type: 'junk', length: input.position - junkStart };
+      return;
+    }
+  }
+}
+
+/**
+ * When salvaging, advances to where decoding can go on. Otherwise, or if there is no such place,
+ * throws the error. The loss counts from the `start` of the damaged stream or block: what that
+ * gave before the fault was noticed has passed no checksum.
+ */
+export async function skipDamage(
+  input: InputWindow,
+  settings: DecodeSettings,
+  { error, start }: { readonly error: unknown; readonly start: number },
+  restart: Signature,
+  span: number,
+): Promise<Notice> {
+  if (!settings.salvage || !(error instanceof TarsierError && isDamage(error))) throw error;
+  if (input.position === start && (await input.peek()).length > 0) input.advance(1);
+  if (!(await input.find(restart, span))) throw error;
+  return { type: 'lost', start, end: input.position };
+}

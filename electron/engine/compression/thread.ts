@@ -1,0 +1,11 @@
+// The entry of every helper thread that compresses or decompresses.
+import { parentPort, workerData } from 'node:worker_threads';
+import { type LaneAssignment, serveLane } from './lanes.js';
+import { serveDecoding, type DecodingAssignment } from './threaded-decoding.js';
+
+export type Assignment = LaneAssignment | DecodingAssignment;
+
+if (parentPort === null) throw new Error('This module runs only as a worker thread.');
+const assignment = workerData as Assignment;
+if (assignment.role === 'lane') await serveLane(assignment, parentPort);
+else await serveDecoding(assignment, parentPort);
