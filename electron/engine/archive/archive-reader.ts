@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Progress } from '../../../shared/progress.js';
 import type { Notice } from '../../../shared/notice.js';
 import type { ByteSource } from '../byte-stream.js';
@@ -86,6 +87,14 @@ export class ArchiveReader extends TarReader {
         return content.read();
       },
     };
+  }
+
+  /** Of the current entry's content, in hex. */
+  async sha256(header: StoredHeader): Promise<string> {
+    const hash = createHash('sha256');
+    const content = this.content(header);
+    for (let chunk; (chunk = await content.read()) !== undefined;) hash.update(chunk);
+    return hash.digest('hex');
   }
 
   protected override end(ending: Ending): void {

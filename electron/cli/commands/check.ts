@@ -1,0 +1,69 @@
+import type { Finding } from '../../../shared/finding.js';
+import { formatCount } from '../../../shared/format.js';
+import { CHECK_NAMES, groupsOf, verdictOf } from '../../../shared/verdict.js';
+import { visibleJson } from '../../../shared/visible-text.js';
+import { withArchive } from '../../engine/archive/archive-reader.js';
+import { allChecks } from '../../engine/checks/all-checks.js';
+import { normalised, type Platform } from '../../engine/tar/path.js';
+import { EXIT, type ExitStatus } from '../exit-status.js';
+import { findingLine, FindingTally } from '../finding-lines.js';
+import { explain } from '../hints.js';
+import type { Job } from '../job.js';
+
+interface Flags {
+  readonly json?: boolean;
+  readonly root?: string;
+  readonly strict?: boolean;
+  readonly platform?: Platform;
+  readonly encoding?: string;
+}
+
+export async function run(job: Job, archive: string, flags: Flags): Promise<ExitStatus> {
+  const { json = false, strict = false, encoding } = flags;
+  const checks = allChecks(flags);
+  const tally = new FindingTally();
+  const print = async (findings: readonly Finding[]): Promise<void> => {
+    for (const finding of findings) {
+      tally.add(finding);
+      await job.out.line(json ? jsonLine(finding) : findingLine(finding));
+    }
+  };
+
+  // What the reader has to say of entries after the end marker, the security check says too.
+  const options = { ...job.options, onNotice: undefined, encoding };
+  let hasFolder = false;
+  await withArchive(job.input(archive), options, async (reader) => {
+    try {
+      for (let header; (header = await reader.next()) !== undefined;) {
+        hasFolder ||= header.type === 'directory' || normalised(header.path).includes('/');
+        const findings = checks.inspect(header, header.index);
+        if (findings.length > 0) await print(findings);
+      }
+    } finally {
+      await print(checks.finish(reader.ending));
+    }
+  }).catch(explain(archive));
+
+  if (!json) await summarize(job, tally, { expectedRoot: flags.root, loneFile: !hasFolder });
+  const deservesLook = tally.groups.some(({ severity }) => strict || severity !== 'note');
+  return deservesLook ? EXIT.look : EXIT.done;
+}
+
+function jsonLine({ check, code, severity, path, message, advice }: Finding): string {
+  return visibleJson({ check, code, severity, path, message, advice });
+}
+
+async function summarize(
+  { out }: Job,
+  { groups }: FindingTally,
+  layout: { expectedRoot: string | undefined; loneFile: boolean },
+): Promise<void> {
+  if (groups.length > 0) await out.line('');
+  for (const check of CHECK_NAMES) {
+    const { label } = verdictOf(check, { ...layout, findings: groups, coverage: 'complete' });
+    await out.line(label);
+    for (const { title, count, advice = '' } of groupsOf(check, groups)) {
+      await out.line(`  ${title}: ${formatCount(count)}. ${advice}`);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import type { WriteFormat } from '../../../shared/entry-kind.js';
+import type { Finding } from '../../../shared/finding.js';
+import { formatCount } from '../../../shared/format.js';
+import { createArchive, packInto } from '../../engine/archive/pack/create.js';
+import { itemsUnder } from '../../engine/archive/pack/items.js';
+import { fs } from '../../engine/disk.js';
+import { findingLine, FindingTally } from '../finding-lines.js';
+import { explain, FORCE_HINT } from '../hints.js';
+import type { Job } from '../job.js';
+
+interface Flags {
+  readonly directory?: string;
+  readonly exclude?: string[];
+  readonly gitignore?: boolean;
+  readonly root?: string;
+  readonly preserve?: boolean;
+  readonly reproducible?: boolean;
+  readonly format?: WriteFormat;
+  readonly level?: number;
+  readonly force?: boolean;
+}
+
+const SHOWN_OF_A_KIND = 10;
+
+export async function run(
+  job: Job,
+  out: string,
+  paths: string[],
+  { directory = '.', ...flags }: Flags,
+): Promise<undefined> {
+  job.cancelOnSignals();
+  const tally = new FindingTally();
+  const onFinding = (finding: Finding): void => {
+    if (tally.add(finding) <= SHOWN_OF_A_KIND) job.say(findingLine(finding));
+  };
+  const options = { ...job.options, ...flags, onFinding };
+  const items = itemsUnder(directory, paths);
+  if (out === '-') {
+    // Standard output may be a file among those being packed.
+    const ownFiles = [fs.fstatSync(process.stdout.fd)];
+    await packInto(job.archiveOutput(), items, { ...options, ownFiles });
+  } else {
+    await createArchive(out, items, options).catch(explain(undefined, FORCE_HINT));
+  }
+
+  for (const { severity, code, count } of tally.groups) {
+    if (count <= SHOWN_OF_A_KIND) continue;
+    const more = formatCount(count - SHOWN_OF_A_KIND);
+    job.say(
+      `${severity}: There are ${more} more of this kind; “tarsier check” lists them all. [${code}]`,
+    );
+  }
+}

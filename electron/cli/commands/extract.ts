@@ -1,0 +1,58 @@
+import path from 'node:path';
+import type { LinkMode, UnsafeMode } from '../../../shared/extraction.js';
+import { countOf } from '../../../shared/format.js';
+import { quoted } from '../../../shared/visible-text.js';
+import { type Destination, folderNameFor } from '../../engine/archive/unpack/destination.js';
+import { extractArchive } from '../../engine/archive/unpack/extract.js';
+import { EXIT, type ExitStatus } from '../exit-status.js';
+import { explain, explained, type Hints } from '../hints.js';
+import type { Job } from '../job.js';
+import { shellWord } from '../shell-word.js';
+
+interface Flags {
+  readonly directory?: string;
+  readonly unsafe: UnsafeMode;
+  readonly links: LinkMode;
+  readonly stripComponents?: number;
+  readonly salvage?: boolean;
+  readonly encoding?: string;
+}
+
+const HINTS: Hints = {
+  damage: 'add --salvage to extract what can still be read',
+  'unsafe-entry': 'add --unsafe skip to leave such entries out',
+};
+
+export async function run(
+  job: Job,
+  archive: string,
+  paths: string[],
+  { directory, ...flags }: Flags,
+): Promise<ExitStatus | undefined> {
+  job.cancelOnSignals();
+  const destination: Destination =
+    directory === undefined
+      ? { inside: '.', name: archive === '-' ? 'archive' : folderNameFor(archive) }
+      : { into: directory };
+  const options = { ...job.options, ...flags, paths, undoable: true };
+  const { folder, entries, error, canRollBack } = await extractArchive(
+    job.input(archive),
+    destination,
+    options,
+  ).catch(explain(archive, HINTS));
+
+  if (error === undefined) {
+    // Only where the name was not the user's choice.
+    if (directory === undefined) {
+      job.say(
+        `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path.basename(folder))}.`,
+      );
+    }
+    return undefined;
+  }
+  job.say(`tarsier: ${explained(error, archive, HINTS).message}`);
+  const written = `What was extracted (${countOf(entries, 'entry', 'entries')}) is still in ${quoted(folder)}.`;
+  job.say(canRollBack ? `${written} To remove it, run:` : written);
+  if (canRollBack) job.say(`tarsier rollback ${shellWord(folder)}`);
+  return EXIT.failed;
+}

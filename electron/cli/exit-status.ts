@@ -1,0 +1,8 @@
+export const EXIT = {
+  done: 0,
+  /** Done, with something to look at. */
+  look: 1,
+  failed: 2,
+} as const;
+
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];

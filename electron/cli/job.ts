@@ -1,0 +1,86 @@
+import type { Notice } from '../../shared/notice.js';
+import type { Progress } from '../../shared/progress.js';
+import { visibleText } from '../../shared/visible-text.js';
+import type { ArchiveInput } from '../engine/archive/input-file.js';
+import { TarsierError, toFailure } from '../engine/error.js';
+import { EXIT, type ExitStatus } from './exit-status.js';
+import { isClosedPipe, Output } from './output.js';
+import { ProgressLine } from './progress-line.js';
+
+/** What a command does with its arguments and flags. One that gives no status has succeeded. */
+export type Action<Args extends unknown[]> = (
+  job: Job,
+  ...args: Args
+) => Promise<ExitStatus | undefined>;
+
+export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+/** A running command's link to the terminal. */
+export class Job {
+  readonly out = new Output(() => this.progress.clear());
+  /** Whether anything was skipped, renamed or lost. */
+  deservesLook = false;
+
+  private readonly progress = new ProgressLine();
+  private readonly stop = new AbortController();
+
+  /** To be spread into the options of any engine function. */
+  readonly options = {
+    signal: this.stop.signal,
+    onProgress: (progress: Progress): void => this.progress.show(progress),
+    onNotice: ({ kind, path, message }: Notice): void => {
+      this.deservesLook ||= kind !== 'note';
+      this.say(`${kind}: ${path === '' ? '' : `${path}: `}${message}`);
+    },
+  };
+
+  /** Writes a line to standard error. */
+  say(text: string): void {
+    this.progress.clear();
+    process.stderr.write(`${visibleText(text)}\n`);
+  }
+
+  /** The archive that an argument names. */
+  input(argument: string): ArchiveInput {
+    if (argument !== '-') return argument;
+    if (process.stdin.isTTY) {
+      const message = 'An archive cannot be read from a terminal; pipe one in, or name a file.';
+      throw new TarsierError('invalid-argument', message);
+    }
+    // A job that is waiting for input would not see that it was cancelled.
+    this.stop.signal.addEventListener('abort', () => {
+      process.stdin.destroy(new TarsierError('cancelled', 'The job was cancelled.'));
+    });
+    return process.stdin;
+  }
+
+  /** Standard output, as the place for an archive. */
+  archiveOutput(): Output {
+    if (!process.stdout.isTTY) return this.out;
+    const message = 'An archive cannot be written to a terminal; redirect it, or name a file.';
+    throw new TarsierError('invalid-argument', message);
+  }
+
+  /** For a command that must tidy up: Ctrl-C cancels it, and only a second one ends the process. */
+  cancelOnSignals(): void {
+    for (const signal of STOP_SIGNALS) process.once(signal, () => this.stop.abort());
+  }
+
+  async close(): Promise<void> {
+    this.progress.clear();
+    await this.out.flush();
+  }
+}
+
+/** Runs a command, and turns whatever it throws into one sentence. */
+export async function runAction(action: Action<[]>): Promise<ExitStatus> {
+  const job = new Job();
+  try {
+    const status = await action(job).finally(() => job.close());
+    return status ?? (job.deservesLook ? EXIT.look : EXIT.done);
+  } catch (error) {
+    if (isClosedPipe(error)) return EXIT.done;
+    job.say(`tarsier: ${toFailure(error).message}`);
+    return EXIT.failed;
+  }
+}

@@ -1,0 +1,11 @@
+import { visibleText } from '../../shared/visible-text.js';
+
+/** A path as it must be typed, without any character that a terminal would act on. */
+export function shellWord(path: string): string {
+  if (process.platform === 'win32') return `"${path}"`;
+  if (/^[\w@%+=:,./-]+$/.test(path)) return path;
+  if (visibleText(path) === path) return `'${path.replaceAll("'", "'\\''")}'`;
+  const escape = (character: string): string =>
+    Buffer.from(character).toString('hex').replace(/../g, '\\x$&');
+  return `$'${path.replace(/[^\w ./-]/gu, escape)}'`;
+}
