@@ -14,6 +14,7 @@ import { Packer, type PackerOptions } from './packer.js';
 export interface SurveyOptions extends PackerOptions {
   /** Hears what the three checks would tell the archive's recipient. */
   readonly onFinding?: ((finding: Finding) => void) | undefined;
+  readonly onHeader?: ((header: Header) => void) | undefined;
 }
 
 export interface CreateOptions extends SurveyOptions, CompressOptions {
@@ -77,6 +78,7 @@ async function packEach(
   try {
     for (let header; (header = await packer.next()) !== undefined; entries++) {
       for (const finding of checks?.inspect(header, entries) ?? []) onFinding?.(finding);
+      options.onHeader?.(header);
       bytes += header.size;
       await store(header, packer);
     }
