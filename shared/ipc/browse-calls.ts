@@ -1,13 +1,42 @@
 import { z } from 'zod';
 import type { Compression, ExternalCompression } from '../compression.js';
+import type { EntryType } from '../entry-kind.js';
+import type { Excerpt } from '../excerpt.js';
 import type { Failure } from '../failure.js';
 import type { Finding, Severity } from '../finding.js';
 import type { Progress } from '../progress.js';
 import { internalQuery, query, shape } from './signature.js';
 
+const whole = z.int().nonnegative();
+
 /** Rows of the tree; a folder stands for everything in it. */
-export const selection = z.object({ nodes: z.array(z.int().nonnegative()) });
+export const selection = z.object({ nodes: z.array(whole) });
 export type Selection = z.infer<typeof selection>;
+
+/** An entry, or a folder that the archive only implies. Its texts are not yet made visible. */
+export interface Row {
+  readonly node: number;
+  /** Its position in the archive. An implied folder has none, nor any of a header's fields. */
+  readonly entry: number | undefined;
+  /** The node of its folder, which is 0 at the top. */
+  readonly parent: number;
+  readonly name: string;
+  /** Without a leading `/` or `./`. */
+  readonly path: string;
+  readonly type: EntryType;
+  /** For a folder, the sum of all that is in it. */
+  readonly size: number;
+  /** How many entries lie at or beneath it. */
+  readonly count: number;
+  readonly mtime: number | undefined;
+  readonly mode: number | undefined;
+  readonly owner: string;
+  readonly linkTarget: string;
+  /** A later entry has the same path. */
+  readonly isReplaced: boolean;
+  /** The gravest finding at or beneath it, with the headings of its own findings. */
+  readonly marker: { readonly severity: Severity; readonly titles: readonly string[] } | undefined;
+}
 
 /** All the findings that share a code and a severity. */
 export interface FindingGroup {
@@ -22,6 +51,10 @@ export interface FindingGroup {
 /** The archive that the tree shows: the innermost, when one is open inside another. */
 export interface ArchiveStatus {
   readonly name: string;
+  /** The names of the open archives, from the outermost to this one. */
+  readonly trail: readonly string[];
+  /** Changes whenever the numbers of nodes and entries stop meaning what they did. */
+  readonly generation: number;
   /** `done` only once every check has had its last word. */
   readonly phase: 'scanning' | 'done' | 'failed';
   /** Why the scan stopped; the entries before that point stay. */
@@ -70,13 +103,16 @@ export const browseCalls = {
   /** The first call that an archive's worker gets. It starts the scan, and need not wait for it. */
   startScan: internalQuery(z.object({ path: z.string(), salvage: z.boolean() })),
   archiveSource: internalQuery(z.void(), shape<ArchiveSource>()),
+  excerpt: internalQuery(z.object({ selection }), shape<Excerpt>()),
+  /** Shows the tarball that a node holds, in place of the archive that holds it. */
+  openNested: query(z.object({ node: whole })),
   archiveStatus: query(z.void(), shape<ArchiveStatus>()),
   /** A page of one group's findings, in archive order. */
   findings: query(
     z.object({
       code: z.string(),
       severity: z.enum(['error', 'warning', 'note']),
-      start: z.int().nonnegative(),
+      start: whole,
       count: z.int().positive().max(10_000),
     }),
     shape<Finding[]>(),

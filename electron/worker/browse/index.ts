@@ -9,6 +9,8 @@ function unavailable(): never {
 export const browseHandlers: Handlers<typeof browseCalls> = {
   startScan: unavailable,
   archiveSource: unavailable,
+  excerpt: unavailable,
+  openNested: unavailable,
   archiveStatus: unavailable,
   findings: unavailable,
   setExpectedRoot: unavailable,
