@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer';
+import { guessCodePage } from './code-page.js';
+import { encodingNamed, type TextEncoding, UTF8 } from './encoding.js';
+
+/** How much of a file's start decides what it is. */
+export const SAMPLE_BYTES = 64 * 1024;
+
+/** The checks that look at one character at a time stop after this many bytes. */
+const CLOSE_LOOK_BYTES = 1024;
+
+export interface DetectedEncoding extends TextEncoding {
+  /** A byte-order mark, bytes that are well formed in this encoding, or only statistics. */
+  readonly evidence: 'mark' | 'valid' | 'guess';
+}
+
+const PLAIN_UTF8: DetectedEncoding = { ...UTF8, evidence: 'valid' };
+
+/** UTF-32LE's mark begins with UTF-16LE's, so it comes first. */
+const MARKS = [
+  ['UTF-8', Buffer.from([0xef, 0xbb, 0xbf])],
+  ['UTF-32LE', Buffer.from([0xff, 0xfe, 0, 0])],
+  ['UTF-32BE', Buffer.from([0, 0, 0xfe, 0xff])],
+  ['UTF-16LE', Buffer.from([0xff, 0xfe])],
+  ['UTF-16BE', Buffer.from([0xfe, 0xff])],
+] as const;
+
+/**
+ * The encoding of a file, or undefined if it is not text. `start` must hold the whole file or at
+ * least `SAMPLE_BYTES` of it; more is ignored, so the answer does not depend on how it was read.
+ */
+export async function detectEncoding(start: Buffer): Promise<DetectedEncoding | undefined> {
+  const sample = start.subarray(0, SAMPLE_BYTES);
+  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => sample[at] === byte));
+  if (marked !== undefined) {
+    const encoding = await encodingNamed(marked[0]);
+    const isText = !encoding.decoder().write(sample).includes('\0');
+    return isText ? { ...encoding, evidence: 'mark' } : undefined;
+  }
+  if (sample.includes(0) || isFullOfControls(sample)) return unmarkedUtf16(sample);
+  if (isUtf8(sample) || isMostlyUtf8(sample)) return PLAIN_UTF8;
+  return { ...(await encodingNamed(await guessCodePage(sample))), evidence: 'guess' };
+}
+
+/** Bell to carriage return, and escape, all turn up in logs and manual pages. */
+function isOddControl(byte: number): boolean {
+  return byte < 0x07 || (byte > 0x0d && byte < 0x20 && byte !== 0x1b);
+}
+
+/** Random bytes are nine percent odd controls. One alone is allowed: DOS ended files with it. */
+function isFullOfControls(sample: Buffer): boolean {
+  const length = Math.min(sample.length, CLOSE_LOOK_BYTES);
+  let controls = 0;
+  for (let at = 0; at < length; at++) if (isOddControl(sample[at] ?? 0)) controls++;
+  return controls > 1 && controls > length * 0.04;
+}
+
+/** Allows for a character that the sample's end cuts, and for a few stray bytes among good ones. */
+function isMostlyUtf8(sample: Buffer): boolean {
+  const decoder = UTF8.decoder();
+  const text = decoder.write(sample) + (sample.length < SAMPLE_BYTES ? (decoder.end() ?? '') : '');
+  const bad = text.match(/\ufffd/g)?.length ?? 0;
+  const good = text.match(/[\u0080-\ufffc]/g)?.length ?? 0;
+  return good >= bad * 4;
+}
+
+async function unmarkedUtf16(sample: Buffer): Promise<DetectedEncoding | undefined> {
+  if (sample.length % 2 !== 0) return undefined;
+  const start = sample.subarray(0, CLOSE_LOOK_BYTES);
+  const little = utf16Score(start);
+  const big = utf16Score(Buffer.from(start).swap16());
+  if (little === big) return undefined;
+  return { ...(await encodingNamed(little > big ? 'UTF-16LE' : 'UTF-16BE')), evidence: 'guess' };
+}
+
+/** Controls other than white space, lone surrogates, and private or unassigned characters. */
+const NOT_IN_TEXT = /[^\P{Cc}\t\n\f\r\x1b]|[\p{Cs}\p{Co}\p{Cn}]/u;
+
+/** How many ASCII characters the bytes hold as UTF-16LE, or 0 if they do not read as text. */
+function utf16Score(bytes: Buffer): number {
+  const text = bytes.toString('utf16le').replace(/[\ud800-\udbff]$/, '');
+  if (text.length < 2 || NOT_IN_TEXT.test(text)) return 0;
+  const others = text.replace(/[\0-\x7f]/g, '');
+  const ascii = text.length - others.length;
+  if (ascii >= text.length * 0.7) return ascii;
+  // Plain ASCII with a NUL here and there also reads as UTF-16, full of Chinese characters.
+  const isPairedAscii = /^[\t\n\r -~\0]*$/.test(Buffer.from(others, 'utf16le').toString('latin1'));
+  return !isPairedAscii && /[ \n\r]/.test(text) ? ascii : 0;
+}
