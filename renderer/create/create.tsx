@@ -59,7 +59,7 @@ function CreateDialog({ draft }: { draft: Draft }): ReactNode {
       wide
       onClose={discardDraft}
       onSubmit={() => {
-        if (contents) perform(write(draft, contents));
+        if (contents) perform(write(draft, contents, plan));
       }}
       onDragOver={(event) => {
         claimDrop(event, { label: 'Drop to add to the new archive', onDrop: addToNewArchive });
@@ -130,7 +130,7 @@ function PlanFindings({ plan, check }: { plan: ArchivePlan; check: CheckName }):
   );
 }
 
-async function write(draft: Draft, contents: Contents): Promise<void> {
+async function write(draft: Draft, contents: Contents, plan?: ArchivePlan): Promise<void> {
   const output = await api.chooseSavePath({
     title: 'Save the Archive',
     name: suggestedFileName(draft),
@@ -142,6 +142,7 @@ async function write(draft: Draft, contents: Contents): Promise<void> {
     contents,
     output: output.path,
     reproducible: draft.reproducible,
+    totalBytes: plan?.total.bytes,
     ...(draft.compression !== 'none' && { compression: draft.compression, level: draft.level }),
   });
   if (outcome.type === 'failure') {

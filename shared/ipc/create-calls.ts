@@ -55,6 +55,8 @@ export const createCalls = {
       compression: z.enum(['gzip', 'xz', 'zstd', 'bzip2']).optional(),
       level: z.int().optional(),
       reproducible: z.boolean(),
+      /** The plan's figure, for progress. Without it the items are sized first. */
+      totalBytes: z.number().nonnegative().optional(),
     }),
     shape<CreatedArchive>(),
   ),

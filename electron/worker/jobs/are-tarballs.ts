@@ -1,19 +1,34 @@
-import { withArchive } from '../../engine/archive/archive-reader.js';
+import { openInput } from '../../engine/archive/input-file.js';
+import { isHeaderBlock } from '../../engine/archive/not-tar.js';
+import { decompress } from '../../engine/compression/index.js';
 import { fs } from '../../engine/disk.js';
-import { TarsierError } from '../../engine/error.js';
+import { systemCode, TarsierError } from '../../engine/error.js';
 import type { Handler } from '../call.js';
 
-export const areTarballs: Handler<'areTarballs'> = async ({ paths }, { signal }) => {
+export const areTarballs: Handler<'areTarballs'> = async ({ paths }) => {
   try {
-    for (const path of paths) {
-      // Reading a pipe or a device would wait, and use up what it gives.
-      if (fs.statSync(path, { throwIfNoEntry: false })?.isFile() !== true) return false;
-      const first = await withArchive(path, { signal }, (reader) => reader.next());
-      if (first === undefined) return false;
-    }
+    for (const path of paths) if (!(await startsWithHeader(path))) return false;
     return true;
   } catch (error) {
-    if (error instanceof TarsierError && error.code !== 'cancelled') return false;
+    // Packing the file will say what is wrong with it.
+    if (error instanceof TarsierError || systemCode(error) !== undefined) return false;
     throw error;
   }
 };
+
+/** The first block decides: a disk image may begin with gigabytes of zeros, as an empty tar can. */
+async function startsWithHeader(path: string): Promise<boolean> {
+  // Reading a pipe or a device would wait, and use up what it gives.
+  if (!fs.statSync(path).isFile()) return false;
+  const file = openInput(path);
+  try {
+    const stream = await decompress(file.input, { isPlain: isHeaderBlock });
+    try {
+      return isHeaderBlock((await stream.read()) ?? Buffer.alloc(0));
+    } finally {
+      await stream.close();
+    }
+  } finally {
+    file.close();
+  }
+}

@@ -10,8 +10,8 @@ function unavailable(): never {
 export const jobHandlers: Handlers<typeof createCalls & typeof extractCalls & typeof reportCalls> =
   {
     areTarballs: async (...call) => (await import('./are-tarballs.js')).areTarballs(...call),
-    planArchive: unavailable,
-    createArchive: unavailable,
+    planArchive: async (...call) => (await import('./create.js')).plan(...call),
+    createArchive: async (...call) => (await import('./create.js')).create(...call),
     planExtraction: unavailable,
     extract: unavailable,
     copyOut: unavailable,
