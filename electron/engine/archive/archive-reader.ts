@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import type { Progress } from '../../../shared/progress.js';
+import { formatCount } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
+import type { Progress } from '../../../shared/progress.js';
 import type { ByteSource } from '../byte-stream.js';
 import { decompress, type Decompressed } from '../compression/index.js';
 import { diskError, TarsierError } from '../error.js';
 import { type JobOptions, Pace } from '../job.js';
-import { atByte, withCommas } from '../tar/faults.js';
+import { atByte } from '../tar/faults.js';
 import type { DataReader, StoredHeader } from '../tar/header.js';
 import { BLOCK_SIZE } from '../tar/layout.js';
 import { recoderFor } from '../tar/name.js';
@@ -50,7 +51,7 @@ export class ArchiveReader extends TarReader {
     const feed = await Feed.open(openInput(archive), options);
     const onLoss = ({ start, end, cause }: Loss): void => {
       if (feed.isAtEnd) feed.assertIsTar();
-      const range = `Bytes ${withCommas(start)} to ${withCommas(end)} of the tar data were lost.`;
+      const range = `Bytes ${formatCount(start)} to ${formatCount(end)} of the tar data were lost.`;
       onNotice?.({
         kind: 'lost',
         path: '',
@@ -186,7 +187,7 @@ class Feed implements ByteSource {
     if (first === undefined) return chunk;
     this.afterGap = chunk;
     const ranges = gaps
-      .map(({ start, end }) => `${withCommas(start)} to ${withCommas(end)}`)
+      .map(({ start, end }) => `${formatCount(start)} to ${formatCount(end)}`)
       .join(', ');
     throw new TarsierError(
       'bad-compression',

@@ -1,5 +1,6 @@
 import type { EntryType } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
+import { countOf } from '../../../shared/format.js';
 import { Column } from '../column.js';
 import { PathTree, ROOT } from '../path-tree.js';
 import { splitForUstar, storedPath } from '../tar/encode.js';
@@ -172,8 +173,7 @@ export class PortabilityCheck implements Check {
   finish(): readonly Finding[] {
     const { v7, gnu } = this.oldHeaders;
     if (v7 + gnu === 0) return NO_FINDINGS;
-    const count =
-      v7 + gnu === 1 ? '1 entry has' : `${(v7 + gnu).toLocaleString('en')} entries have`;
+    const count = countOf(v7 + gnu, 'entry has', 'entries have');
     const formats = [v7 > 0 && 'V7', gnu > 0 && 'GNU'].filter(Boolean).join(' or ');
     const message = `${count} a ${formats} header, which a strictly POSIX tool may misread.`;
     return [finding('portability', OLD_FORMAT, message)];

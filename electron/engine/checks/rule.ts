@@ -1,4 +1,6 @@
 import type { CheckName, Finding, Severity } from '../../../shared/finding.js';
+import { quoted } from '../../../shared/visible-text.js';
+import { TarsierError } from '../error.js';
 import type { Header } from '../tar/header.js';
 import { type ByteString, toText } from '../tar/name.js';
 import type { Ending } from '../tar/reader.js';
@@ -44,6 +46,14 @@ export function finding(check: CheckName, kind: Kind, message: string, subject?:
     advice,
     entryIndex: subject.index,
   };
+}
+
+/** The error for an entry that a check objects to. */
+export function refusal(verb: string, { path, message }: Finding, offset?: number): TarsierError {
+  const reason = message.charAt(0).toLowerCase() + message.slice(1);
+  return new TarsierError('unsafe-entry', `Refused to ${verb} ${quoted(path)}: ${reason}`, {
+    offset,
+  });
 }
 
 export function applyRules<Facts extends Subject>(

@@ -1,3 +1,4 @@
+import { formatCount } from '../../../shared/format.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { badHeader, pastLimit } from './faults.js';
 import { formatOf, readFlag, readNumber, readText } from './fields.js';
@@ -183,7 +184,7 @@ export function exceededPathLimit(path: ByteString): string | undefined {
   if (path.length > LIMITS.pathBytes) return `${LIMITS.pathBytes / 1024} KiB`;
   const isTooDeep =
     path.length > LIMITS.pathComponents && path.split('/').length > LIMITS.pathComponents;
-  return isTooDeep ? `${LIMITS.pathComponents.toLocaleString('en')} components` : undefined;
+  return isTooDeep ? `${formatCount(LIMITS.pathComponents)} components` : undefined;
 }
 
 function checkPathLimits(path: ByteString, offset: number): void {

@@ -1,12 +1,10 @@
+import { countOf, formatCount } from '../../../shared/format.js';
 import { TarsierError } from '../error.js';
-
-export function withCommas(count: number): string {
-  return count.toLocaleString('en');
-}
+import { type ByteString, quotedName } from './name.js';
 
 /** A byte offset as it stands in a message. */
 export function atByte(offset: number): string {
-  return `at byte ${withCommas(offset)}`;
+  return `at byte ${formatCount(offset)}`;
 }
 
 /** `problem` completes "The header at byte N …". */
@@ -29,6 +27,11 @@ export function cutOff(offset: number, inside: string): TarsierError {
 export function pastLimit(offset: number, what: string, limit: string): TarsierError {
   const message = `The entry ${atByte(offset)} has ${what} past the limit of ${limit}.`;
   return new TarsierError('limit', message, { offset });
+}
+
+export function wrongSize(path: ByteString, size: number): TarsierError {
+  const message = `The content of ${quotedName(path)} is not the ${countOf(size, 'byte')} that its header states.`;
+  return new TarsierError('changed', message);
 }
 
 export function mebibytes(bytes: number): string {

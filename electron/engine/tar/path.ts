@@ -8,8 +8,10 @@ import {
   truncated,
 } from './name.js';
 
+export const PLATFORMS = ['posix', 'windows'] as const;
+
 /** Whose rules for names apply. */
-export type Platform = 'posix' | 'windows';
+export type Platform = (typeof PLATFORMS)[number];
 
 export const THIS_PLATFORM: Platform = process.platform === 'win32' ? 'windows' : 'posix';
 

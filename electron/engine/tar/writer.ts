@@ -1,7 +1,7 @@
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { ByteSink } from '../byte-stream.js';
-import { TarsierError } from '../error.js';
 import { encodeHeader } from './encode.js';
+import { wrongSize } from './faults.js';
 import {
   type DataReader,
   hasContent,
@@ -12,7 +12,6 @@ import {
   type StoredHeader,
 } from './header.js';
 import { BLOCK_SIZE, padded } from './layout.js';
-import { quotedName } from './name.js';
 import type { TarReader } from './reader.js';
 import { dataSize, withHoles } from './sparse.js';
 
@@ -58,10 +57,7 @@ export class TarWriter {
       if (written > size) break;
       if (!this.putNow(chunk)) await this.put(chunk);
     }
-    if (written !== size) {
-      const message = `The content of ${quotedName(header.path)} is not the ${size} bytes that its header states.`;
-      throw new TarsierError('changed', message);
-    }
+    if (written !== size) throw wrongSize(header.path, size);
     const padding = ZEROS.subarray(0, padded(size) - size);
     if (!this.putNow(padding)) await this.put(padding);
   }
@@ -81,7 +77,7 @@ export class TarWriter {
   }
 
   /** Writes the global headers and volume labels that `from` has passed, up to `offset`. */
-  async copyRecords(from: CopySource, offset = Infinity): Promise<void> {
+  async copyRecords(from: Pick<CopySource, 'takeRecords'>, offset = Infinity): Promise<void> {
     for (const record of from.takeRecords(offset)) {
       if (this.format !== undefined && this.format !== 'pax') continue;
       await this.put(record.bytes);

@@ -11,13 +11,15 @@ export interface PackItem {
 }
 
 /** A path inside `base` is stored relative to it; any other under its last name alone. */
+export function itemUnder(base: string, given: string): PackItem {
+  const source = path.resolve(base, given);
+  const names = path.relative(base, source).split(path.sep);
+  const isOutside = names[0] === '..' || path.isAbsolute(names.join(path.sep));
+  return { source, name: isOutside ? path.basename(source) : names.join('/') };
+}
+
 export function itemsUnder(base: string, paths: readonly string[]): PackItem[] {
-  return paths.map((given) => {
-    const source = path.resolve(base, given);
-    const names = path.relative(base, source).split(path.sep);
-    const isOutside = names[0] === '..' || path.isAbsolute(names.join(path.sep));
-    return { source, name: isOutside ? path.basename(source) : names.join('/') };
-  });
+  return paths.map((given) => itemUnder(base, given));
 }
 
 /** In archive order, without the items that another already covers. Throws if two want one name. */

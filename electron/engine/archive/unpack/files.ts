@@ -1,4 +1,5 @@
 import { isDamage } from '../../../../shared/failure.js';
+import { countOf } from '../../../../shared/format.js';
 import { fs, writeFully } from '../../disk.js';
 import { diskError, systemCode, TarsierError } from '../../error.js';
 import type { DataReader, Header } from '../../tar/header.js';
@@ -148,7 +149,7 @@ export class Files {
       fs.renameSync(site.onDisk(path), site.onDisk(to));
     });
     const newPath = site.leafPath(partial);
-    const message = `Only its first ${size.toLocaleString('en')} bytes could be read; they are in ${quotedName(newPath)}.`;
+    const message = `Only its first ${countOf(size, 'byte')} could be read; they are in ${quotedName(newPath)}.`;
     site.notify({
       kind: 'lost',
       path: toText(byteString(site.tree.pathOf(node))),

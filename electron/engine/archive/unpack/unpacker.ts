@@ -2,12 +2,11 @@ import type { EntryType } from '../../../../shared/entry-kind.js';
 import type { LinkMode, UnsafeMode } from '../../../../shared/extraction.js';
 import type { Finding } from '../../../../shared/finding.js';
 import type { Notice } from '../../../../shared/notice.js';
-import { quoted } from '../../../../shared/visible-text.js';
 import { combined } from '../../checks/all-checks.js';
-import type { Check } from '../../checks/rule.js';
+import { type Check, refusal } from '../../checks/rule.js';
 import { placeOf, SecurityCheck } from '../../checks/security.js';
 import { fs } from '../../disk.js';
-import { diskError, TarsierError } from '../../error.js';
+import { diskError, type TarsierError } from '../../error.js';
 import type { Pace } from '../../job.js';
 import { type DataReader, type Header, isStored } from '../../tar/header.js';
 import { type ByteString, quotedName, toText } from '../../tar/name.js';
@@ -206,17 +205,13 @@ export class Unpacker {
     );
   }
 
-  private refuse({ path, message }: Finding, offset?: number): void {
+  private refuse(finding: Finding, offset?: number): void {
+    const { path, message } = finding;
     if (this.unsafe !== 'stop') {
       this.site.notify({ kind: 'skipped', path, message });
       return;
     }
-    const reason = message.charAt(0).toLowerCase() + message.slice(1);
-    const error = new TarsierError(
-      'unsafe-entry',
-      `Refused to extract ${quoted(path)}: ${reason}`,
-      { offset },
-    );
+    const error = refusal('extract', finding, offset);
     if (this.options.onEntryError === undefined) throw error;
     this.options.onEntryError(error, path);
   }

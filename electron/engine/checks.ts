@@ -1,0 +1,1 @@
+export { check, portabilityCheck, securityCheck, tarbombCheck } from './library/run-checks.js';

@@ -1,0 +1,25 @@
+export type { Compression } from '../../shared/compression.js';
+export type { EntryType, TarFormat } from '../../shared/entry-kind.js';
+export type { ErrorCode } from '../../shared/failure.js';
+export type { Finding } from '../../shared/finding.js';
+export type { Notice } from '../../shared/notice.js';
+export type { Progress } from '../../shared/progress.js';
+export { TarsierError } from './error.js';
+export type { Check } from './library/custom-checks.js';
+export type { Entry, EntryInfo, StoredEntry } from './library/entry.js';
+export {
+  create,
+  type Created,
+  type CreateOptions,
+  pack,
+  type PackOptions,
+} from './library/pack.js';
+export { read, type ReadOptions } from './library/read.js';
+export {
+  extract,
+  type Extracted,
+  type ExtractOptions,
+  unpack,
+  type UnpackOptions,
+} from './library/unpack.js';
+export { write, type WriteOptions } from './library/write.js';
