@@ -10,7 +10,8 @@ import {
   type WorkerSetup,
 } from '../../shared/ipc/wire.js';
 import { builtFile } from './built-files.js';
-import { scratchRoot } from './scratch.js';
+import { fs } from './disk.js';
+import { SCRATCH_ROOT } from './scratch.js';
 
 /** The window that a worker serves. */
 export interface WorkerOwner {
@@ -32,6 +33,8 @@ export class WorkerLink {
 
   private readonly worker: Worker;
   private readonly callers = new Map<number, (update: Update) => void>();
+  /** A thread that is ended, or dies, cannot remove these itself. */
+  private readonly temporaryFiles: string[] = [];
   private nextId = 0;
   private owner: WorkerOwner | undefined;
   private ended: Failure | undefined;
@@ -60,7 +63,7 @@ export class WorkerLink {
   }
 
   private constructor() {
-    const workerData: WorkerSetup = { scratch: scratchRoot() };
+    const workerData: WorkerSetup = { scratch: SCRATCH_ROOT };
     this.worker = new Worker(builtFile('worker.js'), { workerData });
     this.worker.on('message', (message: FromWorker) => {
       this.receive(message);
@@ -101,6 +104,7 @@ export class WorkerLink {
   }
 
   private receive(message: FromWorker): void {
+    if (message.type === 'temporary') this.temporaryFiles.push(message.path);
     if (this.ended !== undefined) return;
     switch (message.type) {
       case 'update': {
@@ -111,6 +115,8 @@ export class WorkerLink {
       }
       case 'event':
         this.owner?.emit(message.name, message.data);
+        break;
+      case 'temporary':
         break;
       case 'grant':
         this.owner?.grant(message.path);
@@ -136,9 +142,21 @@ export class WorkerLink {
   private end(failure: Failure): void {
     if (this.ended !== undefined) return;
     this.ended = failure;
-    void this.worker.terminate();
+    // Now, since the app may quit before the thread has stopped, and then for any that came late.
+    this.removeTemporaryFiles();
+    void this.worker.terminate().then(() => this.removeTemporaryFiles());
     const callers = [...this.callers.values()];
     this.callers.clear();
     for (const caller of callers) caller({ type: 'failure', failure });
+  }
+
+  private removeTemporaryFiles(): void {
+    for (const path of this.temporaryFiles) {
+      try {
+        fs.rmSync(path, { force: true });
+      } catch (error) {
+        console.error(`Cannot remove the unfinished file ${path}: ${String(error)}`);
+      }
+    }
   }
 }

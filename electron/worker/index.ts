@@ -1,5 +1,6 @@
 import type { WorkerChannel } from '../../shared/ipc/map.js';
 import type { ToWorker } from '../../shared/ipc/wire.js';
+import { temporaryFiles } from '../engine/archive/output-file.js';
 import { browseHandlers } from './browse/index.js';
 import { runCall, type CallContext, type Handler } from './call.js';
 import { jobHandlers } from './jobs/index.js';
@@ -13,6 +14,8 @@ const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
   ...jobHandlers,
   ...toolHandlers,
 };
+
+temporaryFiles.on('made', (path) => post({ type: 'temporary', path }));
 
 mainPort().on('message', (message: ToWorker) => {
   if (message.type === 'answer') {

@@ -8,6 +8,12 @@ import { diskError } from '../engine/error.js';
 export function makeScratchFolder(): string {
   const { scratch } = workerData as WorkerSetup;
   try {
+    fs.mkdirSync(scratch, { recursive: true, mode: 0o700 });
+    // If a cleaner of old files has removed it, another user may have taken its name.
+    const stats = fs.lstatSync(scratch);
+    if (!stats.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) {
+      throw new Error('its place has been taken by another user');
+    }
     return fs.mkdtempSync(join(scratch, 'copy-'));
   } catch (error) {
     throw diskError(error, 'make a temporary folder');

@@ -45,7 +45,7 @@ export type Bridge = {
 };
 
 export interface WorkerSetup {
-  /** A private folder, which is removed when the app quits. */
+  /** Where private copies go. It may not exist yet, and is removed when the app quits. */
   readonly scratch: string;
 }
 
@@ -64,6 +64,8 @@ export type FromWorker =
   | { readonly type: 'update'; readonly id: number; readonly update: Update }
   | { readonly type: 'event'; readonly name: EventName; readonly data: unknown }
   | { readonly type: 'grant'; readonly path: string }
+  /** A file that must not outlive the worker. */
+  | { readonly type: 'temporary'; readonly path: string }
   | {
       readonly type: 'ask';
       readonly id: number;

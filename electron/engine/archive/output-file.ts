@@ -1,9 +1,13 @@
 import { randomBytes } from 'node:crypto';
+import { EventEmitter } from 'node:events';
 import path from 'node:path';
 import { quoted } from '../../../shared/visible-text.js';
 import type { ByteSink } from '../byte-stream.js';
 import { fs, writeFully } from '../disk.js';
 import { diskError, systemCode, TarsierError } from '../error.js';
+
+/** Tells of each temporary file, so that whoever may end this thread can clear up after it. */
+export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
 
 /**
  * A file that appears whole or not at all: it is written under a temporary name, synced, and then
@@ -32,6 +36,7 @@ export class OutputFile implements ByteSink {
         `.tarsier-${randomBytes(6).toString('hex')}.tmp`,
       );
       this.fd = fs.openSync(this.temporaryPath, 'wx', existing === undefined ? 0o666 : 0o600);
+      temporaryFiles.emit('made', this.temporaryPath);
     } catch (error) {
       throw this.failure(error);
     }
