@@ -2,6 +2,8 @@ export interface Command {
   readonly label: string;
   /** In the form of an Electron accelerator. */
   readonly shortcut?: string;
+  /** Where a Mac's keyboard or habits differ. */
+  readonly macShortcut?: string;
 }
 
 const TABLE = {
@@ -17,7 +19,7 @@ const TABLE = {
   selectAll: { label: 'Select All', shortcut: 'CmdOrCtrl+A' },
   addFiles: { label: 'Add Files…' },
   rename: { label: 'Rename…', shortcut: 'F2' },
-  delete: { label: 'Delete', shortcut: 'Delete' },
+  delete: { label: 'Delete', shortcut: 'Delete', macShortcut: 'CmdOrCtrl+Backspace' },
   find: { label: 'Find by Name', shortcut: 'CmdOrCtrl+F' },
   searchContents: { label: 'Search Contents…', shortcut: 'CmdOrCtrl+Shift+F' },
   extract: { label: 'Extract…', shortcut: 'CmdOrCtrl+E' },
@@ -34,6 +36,11 @@ export type CommandId = keyof typeof TABLE;
 export const COMMANDS: Readonly<Record<CommandId, Command>> = TABLE;
 
 export const COMMAND_IDS = Object.keys(TABLE) as CommandId[];
+
+export function shortcutOf(id: CommandId, isMac: boolean): string | undefined {
+  const { shortcut, macShortcut = shortcut } = COMMANDS[id];
+  return isMac ? macShortcut : shortcut;
+}
 
 /** The commands that belong to a text field while it has the focus. */
 export const TEXT_COMMANDS = ['undo', 'redo', 'copy', 'selectAll', 'delete'] as const;

@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
-import { BrowserWindow, nativeTheme } from 'electron';
+import { app, BrowserWindow, nativeTheme } from 'electron';
 import type { CommandId } from '../../shared/commands.js';
 import type { Failure } from '../../shared/failure.js';
 import type { EventData, EventName, Input, WorkerChannel } from '../../shared/ipc/map.js';
 import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
 import { isOutcome, WIRE, type Outcome, type Update } from '../../shared/ipc/wire.js';
+import { visibleText } from '../../shared/visible-text.js';
 import { builtFile, WINDOW_ICON } from './built-files.js';
 import { fs } from './disk.js';
 import { Jobs } from './jobs.js';
@@ -14,8 +15,8 @@ import { WorkerLink, type WorkerOwner } from './worker-link.js';
 
 const NO_ARCHIVE: Failure = { code: 'invalid-argument', message: 'No archive is open.' };
 
-/** What `setProgressBar` takes for no bar, and for a bar without a known end. */
-const TASKBAR = { none: -1, indeterminate: 2 };
+/** What `setProgressBar` takes for no bar, and for one without a known end, which Linux lacks. */
+const TASKBAR = { none: -1, indeterminate: process.platform === 'linux' ? 0 : 2 };
 
 /** One window, with its archive's worker, its jobs, and the paths that the user gave to it. */
 export class AppWindow {
@@ -98,7 +99,7 @@ export class AppWindow {
     this.closeArchive();
     const { path, name } = this.grant(input.path);
     this.archive = { path, name, session: ++this.sessions };
-    this.native.setTitle(`${name} — Tarsier`);
+    this.native.setTitle(`${visibleText(name)} — Tarsier`);
     this.native.setRepresentedFilename(path);
     this.archiveWorker = WorkerLink.take({
       ...this.owner,
@@ -140,6 +141,8 @@ export class AppWindow {
 
   raise(): void {
     if (this.native.isMinimized()) this.native.restore();
+    // On macOS a window cannot come before those of other apps unless its app does.
+    if (process.platform === 'darwin') app.focus({ steal: true });
     this.native.focus();
   }
 

@@ -40,6 +40,7 @@ export class CloseGuard {
       buttons: ['Keep Working', this.quitting ? 'Stop and Quit' : 'Stop and Close'],
       defaultId: 0,
       cancelId: 0,
+      noLink: true,
     });
     if (response === 1) await window.jobs.cancelAll();
     this.asking.delete(window);

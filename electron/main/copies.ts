@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { dialog, nativeImage, shell } from 'electron';
 import type { Input } from '../../shared/ipc/map.js';
 import { quoted } from '../../shared/visible-text.js';
@@ -9,6 +10,8 @@ import { mayRun } from './executable.js';
 import { isInScratch } from './scratch.js';
 
 const HEAD_BYTES = 4;
+/** On Linux `openPath` never settles once it has started a program, so silence means success. */
+const REFUSAL_MS = 1000;
 
 export function dragCopies({ paths }: Input<'dragCopies'>, window: AppWindow): void {
   const [file] = paths;
@@ -30,7 +33,7 @@ export async function openCopy({ path }: Input<'openCopy'>, window: AppWindow): 
   if (mayRun(name, file) && !(await confirmRun(name, window))) return;
   // Changes to the copy would go when it does, so the other program should refuse to save them.
   if (file) fs.chmodSync(path, stats.mode & 0o500);
-  const refusal = await shell.openPath(path);
+  const refusal = await Promise.race([shell.openPath(path), delay(REFUSAL_MS, '')]);
   if (refusal !== '') throw new Error(`Cannot open ${quoted(name)}: ${refusal}`);
 }
 
@@ -57,6 +60,7 @@ async function confirmRun(name: string, window: AppWindow): Promise<boolean> {
     buttons: ['Cancel', 'Open Anyway'],
     defaultId: 0,
     cancelId: 0,
+    noLink: true,
   });
   return response === 1;
 }

@@ -4,16 +4,23 @@ import { ARCHIVE_EXTENSIONS } from '../../shared/compression.js';
 import type { Input } from '../../shared/ipc/map.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import type { AppWindow } from './app-window.js';
+import type { Desktop } from './desktop.js';
 
 const ARCHIVE_FILTERS = [
   { name: 'Tar archives', extensions: [...ARCHIVE_EXTENSIONS, 'Z'] },
   { name: 'All files', extensions: ['*'] },
 ];
 
+/** Electron would start every dialog in Downloads, wherever the user has just been. */
+let lastFolder: string | undefined;
+
 export async function choosePaths(
   { title, kind, multiple }: Input<'choosePaths'>,
   window: AppWindow,
+  { preferences }: Desktop,
 ): Promise<GivenPath[]> {
+  const neighbour = window.archive?.path ?? preferences.current.recent[0];
+  const defaultPath = lastFolder ?? (neighbour && dirname(neighbour));
   const properties: OpenDialogOptions['properties'] =
     kind === 'folder' ? ['openDirectory', 'createDirectory'] : ['openFile'];
   if (multiple) properties.push('multiSelections');
@@ -21,9 +28,12 @@ export async function choosePaths(
     title,
     properties,
     ...(kind === 'archive' && { filters: ARCHIVE_FILTERS }),
-    ...(window.archive && { defaultPath: dirname(window.archive.path) }),
+    ...(defaultPath !== undefined && { defaultPath }),
   });
-  return canceled ? [] : filePaths.map((path) => window.grant(path));
+  const [first] = filePaths;
+  if (canceled || first === undefined) return [];
+  lastFolder = dirname(first);
+  return filePaths.map((path) => window.grant(path));
 }
 
 export async function chooseSavePath(

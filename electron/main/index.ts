@@ -13,6 +13,9 @@ import { WorkerLink } from './worker-link.js';
 /** What a second launch hands to the first. Chromium reorders the `argv` that it passes itself. */
 const handover = z.object({ archives: z.array(z.string()) });
 
+/** The `appId` of the installer, by which Windows ties the jump list to its shortcut. */
+const APP_ID = 'app.tarsier.Tarsier';
+
 function start(archives: string[]): void {
   let desktop: Desktop | undefined;
 
@@ -23,6 +26,7 @@ function start(archives: string[]): void {
     else desktop.activate();
   };
 
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
   secureApp();
   WorkerLink.warmUp();
   const preferences = new Preferences(join(app.getPath('userData'), 'preferences.json'));

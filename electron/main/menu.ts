@@ -1,6 +1,7 @@
 import { Menu, type MenuItemConstructorOptions as Entry } from 'electron';
-import { COMMAND_IDS, COMMANDS, type CommandId } from '../../shared/commands.js';
+import { COMMAND_IDS, COMMANDS, shortcutOf, type CommandId } from '../../shared/commands.js';
 import type { RecentFile } from '../../shared/ipc/window-calls.js';
+import { visibleText } from '../../shared/visible-text.js';
 
 export interface MenuActions {
   run(command: CommandId): void;
@@ -61,7 +62,8 @@ export class AppMenu {
       {
         label: '&View',
         submenu: [
-          { role: 'zoomIn' },
+          // The role's own shortcut needs Shift on most keyboards.
+          { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' },
           { role: 'zoomOut' },
           { role: 'resetZoom' },
           SEPARATOR,
@@ -85,8 +87,9 @@ export class AppMenu {
     return {
       id,
       label: COMMANDS[id].label,
-      accelerator: COMMANDS[id].shortcut,
+      accelerator: shortcutOf(id, isMac),
       // The page handles the keys, since only it knows whether a text field should have them.
+      // macOS registers them regardless, but gives the menu only those that the page lets pass.
       registerAccelerator: false,
       click: () => {
         this.actions.run(id);
@@ -97,7 +100,7 @@ export class AppMenu {
   private recent(files: readonly RecentFile[]): Entry[] {
     return [
       ...files.map(({ path, name }) => ({
-        label: name.replaceAll('&', '&&'),
+        label: visibleText(name).replaceAll('&', '&&'),
         toolTip: path,
         click: () => {
           this.actions.open(path);

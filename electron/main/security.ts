@@ -70,7 +70,8 @@ export function secureSession(): void {
 
 /** Whether a message comes from our own page, in the top frame of its window. */
 export function isFromPage({ sender, senderFrame }: IpcMainEvent): boolean {
-  return senderFrame === sender.mainFrame && isPageOrigin(new URL(senderFrame.url));
+  if (senderFrame !== sender.mainFrame || !URL.canParse(senderFrame.url)) return false;
+  return isPageOrigin(new URL(senderFrame.url));
 }
 
 function isPageOrigin(url: URL): boolean {

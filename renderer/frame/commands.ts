@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 import {
   COMMAND_IDS,
-  COMMANDS,
+  shortcutOf,
   TEXT_COMMANDS,
   type CommandId,
   type TextCommand,
@@ -41,9 +41,9 @@ export function runCommand(id: CommandId): void {
 
 /** `Ctrl+Shift+F`, or `⌘⇧F` on a Mac. */
 export function shortcutLabel(id: CommandId): string | undefined {
-  const { shortcut } = COMMANDS[id];
+  const shortcut = shortcutOf(id, isMac);
   return isMac
-    ? shortcut?.replace('CmdOrCtrl+', '⌘').replace('Shift+', '⇧')
+    ? shortcut?.replace('CmdOrCtrl+', '⌘').replace('Shift+', '⇧').replace('Backspace', '⌫')
     : shortcut?.replace('CmdOrCtrl', 'Ctrl');
 }
 
@@ -81,7 +81,7 @@ function commandFor(event: KeyboardEvent): CommandId | undefined {
   const key = isLatin ? event.key : event.code.replace(/^Key/, '');
   const primary = isMac ? event.metaKey : event.ctrlKey;
   const pressed = `${primary ? 'CmdOrCtrl+' : ''}${event.shiftKey ? 'Shift+' : ''}${key}`;
-  return COMMAND_IDS.find((id) => COMMANDS[id].shortcut?.toLowerCase() === pressed.toLowerCase());
+  return COMMAND_IDS.find((id) => shortcutOf(id, isMac)?.toLowerCase() === pressed.toLowerCase());
 }
 
 function belongsToText(id: CommandId): id is TextCommand {

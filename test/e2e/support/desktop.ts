@@ -34,7 +34,8 @@ export async function watchSystem(app: ElectronApplication) {
     const record = { shown: [], opened: [], dragged: [], taskbar: [] };
     const [window] = BrowserWindow.getAllWindows();
     shell.showItemInFolder = (path) => record.shown.push(path);
-    shell.openPath = async (path) => (record.opened.push(path), '');
+    // As on Linux, it never settles.
+    shell.openPath = (path) => new Promise(() => record.opened.push(path));
     window.webContents.startDrag = ({ files }) => record.dragged.push(...files);
     window.setProgressBar = (fraction) => record.taskbar.push(fraction);
     return record;
