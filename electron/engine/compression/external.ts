@@ -12,7 +12,8 @@ type Command = readonly [program: string, ...options: string[]];
 
 /** Each filters standard input. The first that exists is used; the very first is the one to name. */
 const COMMANDS: Readonly<Record<ExternalCompression, readonly [Command, ...Command[]]>> = {
-  lz4: [['lz4', '-dc']],
+  // Only when verbose does it say that its one complaint is of data after the last frame.
+  lz4: [['lz4', '-dcv']],
   lzip: [
     ['lzip', '-dc'],
     ['plzip', '-dc'],
@@ -21,7 +22,7 @@ const COMMANDS: Readonly<Record<ExternalCompression, readonly [Command, ...Comma
   ],
   lzop: [['lzop', '-dc']],
   lzma: [
-    ['xz', '--format=lzma', '-dc'],
+    ['xz', '--format=lzma', '--single-stream', '-dc'],
     ['lzma', '-dc'],
   ],
   compress: [
@@ -30,7 +31,11 @@ const COMMANDS: Readonly<Record<ExternalCompression, readonly [Command, ...Comma
   ],
 };
 
-const CUT_OFF = /unexpected(ly)? end|ends unexpectedly|unfinished|truncated|cannot read|premature/i;
+/** At a cut, lzop gives the text of whichever system error it saw last. */
+const CUT_OFF =
+  /unexpected(ly)? end|ends unexpectedly|unfinished|truncated|cannot read|premature|ioctl/i;
+/** bsdtar pads what it writes to a pipe, and some programs count that as a failure. */
+const TRAILING_DATA = /followed by undecodable data|ignoring trailing garbage/;
 const COMPLAINT_LENGTH = 4096;
 
 export async function* decode(
@@ -50,7 +55,11 @@ export async function* decode(
   try {
     yield* child.stdout as AsyncIterable<Buffer>;
     await closed;
-    if (child.exitCode !== 0) throw failure(format, child, complaint, input.position);
+    if (child.exitCode !== 0 && !TRAILING_DATA.test(complaint)) {
+      throw CUT_OFF.test(complaint)
+        ? input.cutOff()
+        : failure(format, child, complaint, input.position);
+    }
     await feeding;
     // An outer layer checks its own data only at its end.
     await input.skipToEnd();
@@ -104,16 +113,16 @@ function failure(
     const message = `The “${spawnfile}” program was stopped by ${signalCode} while reading ${format} data.`;
     return new TarsierError('io', message, { offset });
   }
-  const lastLine = complaint.trim().split('\n').at(-1) ?? '';
+  const lastLine =
+    complaint
+      .trim()
+      .split(/[\r\n]/)
+      .at(-1) ?? '';
   const words = lastLine
     .replace(/[^ -~]+/g, ' ')
     .trim()
     .slice(0, 200);
   const reason = words === '' ? `ended with status ${String(exitCode)}` : `says “${words}”`;
-  const isCutOff = CUT_OFF.test(complaint);
-  return new TarsierError(
-    isCutOff ? 'truncated' : 'bad-compression',
-    `The ${format} data is ${isCutOff ? 'cut off' : 'corrupt'}: the ${spawnfile} program ${reason}.`,
-    { offset },
-  );
+  const message = `The ${format} data is corrupt: the ${spawnfile} program ${reason}.`;
+  return new TarsierError('bad-compression', message, { offset });
 }
