@@ -12,6 +12,17 @@ export const ENTRY_TYPES = [
 /** Contiguous and sparse files are `file`; `other` is any type flag that Tarsier does not know. */
 export type EntryType = (typeof ENTRY_TYPES)[number];
 
+export const TYPE_NAMES: Readonly<Record<EntryType, string>> = {
+  file: 'File',
+  directory: 'Folder',
+  symlink: 'Symbolic link',
+  hardlink: 'Hard link',
+  'character-device': 'Character device',
+  'block-device': 'Block device',
+  fifo: 'Named pipe',
+  other: 'Unknown type',
+};
+
 export const TAR_FORMATS = ['v7', 'ustar', 'pax', 'gnu', 'star'] as const;
 
 /** The dialect of one entry's header. An archive may mix them. */

@@ -16,4 +16,6 @@ export const LIMITS = {
   decompressorBytes: 2048 * MiB,
   /** Archives opened inside archives, and compression inside compression. */
   nesting: 8,
+  /** A larger image is previewed as hex. */
+  previewImageBytes: 64 * MiB,
 } as const;
