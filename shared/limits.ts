@@ -18,4 +18,8 @@ export const LIMITS = {
   nesting: 8,
   /** A larger image is previewed as hex. */
   previewImageBytes: 64 * MiB,
+  /** A file whose changed lines are shown. */
+  lineDiffBytes: 8 * MiB,
+  /** In characters. A longer line is searched in overlapping parts, not refused. */
+  searchLineLength: 16 * MiB,
 } as const;

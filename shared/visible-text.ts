@@ -12,6 +12,13 @@ export function visibleText(text: string): string {
   });
 }
 
+/** A line of a file's text, made harmless in the same way. Its tabs stay. */
+export function visibleLine(line: string): string {
+  return line.replace(INVISIBLE, (character) =>
+    character === '\t' ? character : visibleText(character),
+  );
+}
+
 /** One line of JSON. `JSON.stringify` alone lets C1 controls and direction marks through. */
 export function visibleJson(value: unknown): string {
   return JSON.stringify(value).replace(INVISIBLE, (found) => `\\u${hex(found.charCodeAt(0), 4)}`);

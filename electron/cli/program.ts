@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { WRITE_FORMATS } from '../../shared/entry-kind.js';
 import { LINK_MODES, UNSAFE_MODES } from '../../shared/extraction.js';
 import { visibleText } from '../../shared/visible-text.js';
+import type { Change } from './commands/edit.js';
 import { type Action, runAction } from './job.js';
 
 /** Each command's code is loaded only when it runs, which keeps the others quick to start. */
@@ -28,6 +29,7 @@ const JSON_LINES = ['--json', 'print one JSON object per line'] as const;
 const SALVAGE = ['--salvage', 'go on after damage, and say what was lost'] as const;
 const ENCODING = ['--encoding <name>', 'the encoding of names: GBK, Shift-JIS, KOI8-R…'] as const;
 const BASE = ['-C, --directory <base>', 'the folder that the paths are relative to'] as const;
+const LEVEL = ['--level <n>', 'the compression level', wholeNumber] as const;
 const FORCE = ['--force', 'replace the output if it exists'] as const;
 
 export const program = new Command('tarsier')
@@ -115,6 +117,61 @@ program
   .option('--preserve', 'keep modes, owners, hard links, pipes, devices and exact times')
   .option('--reproducible', 'give the same bytes for the same content')
   .addOption(new Option('--format <name>', 'the header format').choices(WRITE_FORMATS))
-  .option('--level <n>', 'the compression level', wholeNumber)
+  .option(...LEVEL)
   .option(...FORCE)
   .action(lazily(() => import('./commands/create.js')));
+
+program
+  .command('grep')
+  .description('search the content of the files')
+  .argument('<pattern>', 'a regular expression, as JavaScript writes them')
+  .argument(...ARCHIVE)
+  .option('-i, --ignore-case', 'let capitals and small letters match each other')
+  .option('-F, --fixed-strings', 'take the pattern as plain text')
+  .option('-l, --files-with-matches', 'print only the names of the files')
+  .action(lazily(() => import('./commands/grep.js')));
+
+program
+  .command('diff')
+  .description('compare two archives, or an archive with a folder')
+  .argument('<a>', 'an archive, a folder, or - for standard input')
+  .argument('<b>', 'the same')
+  .option(...JSON_LINES)
+  .option('-q, --brief', 'leave out the changed lines')
+  .option('--times', 'compare times; the default between two archives')
+  .option('--no-times', 'leave times out; the default against a folder')
+  .option('--owners', 'compare owners; the default between two archives')
+  .option('--no-owners', 'leave owners out; the default against a folder')
+  .option('--no-modes', 'leave permissions out')
+  .action(lazily(() => import('./commands/diff.js')));
+
+// Commander gathers each option by itself, and the order among the three matters.
+const changes: Change[] = [];
+const change = (type: Change['type']) => (value: string) => void changes.push({ type, value });
+
+program
+  .command('edit')
+  .description('add, remove and rename entries, in the order given')
+  .argument('<archive>', 'a tar archive in any compression')
+  .option(...BASE)
+  .option('--add <path>', 'a file or folder to add; a file replaces its namesake', change('add'))
+  .option('--remove <path>', 'an entry to remove, with all beneath it', change('remove'))
+  .option(
+    '--rename <old=new>',
+    'rename or move; a final / means into that folder',
+    change('rename'),
+  )
+  .action((archive: string, flags: { directory?: string }) =>
+    lazily(() => import('./commands/edit.js'))(archive, changes, flags),
+  );
+
+program
+  .command('convert')
+  .description('copy into another compression, or make a portable copy')
+  .argument('<in>', ARCHIVE[1])
+  .argument('<out>', 'its name decides the compression; - is a plain tar on standard output')
+  .option('--portable', 'mend all that would not unpack alike everywhere, and list the changes')
+  .option(...ENCODING)
+  .option(...LEVEL)
+  .option(...FORCE)
+  .action(lazily(() => import('./commands/convert.js')));

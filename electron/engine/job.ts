@@ -10,6 +10,20 @@ export interface JobOptions {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
+/** For one pass of a job that makes several: its progress fills the range `from` to `to` of 1. */
+export function asPass<Options extends JobOptions>(
+  options: Options,
+  from: number,
+  to: number,
+): Options {
+  const onProgress = (progress: Progress): void => {
+    const { done, total } = progress;
+    const whole = total === undefined ? {} : { done: from * total + (to - from) * done };
+    options.onProgress?.({ ...progress, ...whole });
+  };
+  return { ...options, onProgress };
+}
+
 const TURN_MS = 8;
 const PROGRESS_MS = 100;
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { formatCount } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import type { Progress } from '../../../shared/progress.js';
-import type { ByteSource } from '../byte-stream.js';
+import type { ByteSink, ByteSource } from '../byte-stream.js';
 import { decompress, type Decompressed } from '../compression/index.js';
 import { diskError, TarsierError } from '../error.js';
 import { type JobOptions, Pace } from '../job.js';
@@ -29,6 +29,8 @@ export interface OpenOptions extends ReadOptions {
   readonly keepBytes?: boolean | undefined;
   /** Collect places where decompression can start, in `stream.seekPoints`. */
   readonly seekPoints?: boolean | undefined;
+  /** Gets every byte of the tar stream as it is read. */
+  readonly tee?: Pick<ByteSink, 'write'> | undefined;
 }
 
 /**
@@ -72,15 +74,21 @@ export class ArchiveReader extends TarReader {
     return this.feed.stream;
   }
 
+  /** Whether entries or other data follow the archive's end. Known once that has been reached. */
+  get leavesDataUnread(): boolean {
+    const { hiddenEntryOffset, hasJunk = false } = this.ending ?? {};
+    return hiddenEntryOffset !== undefined || hasJunk || this.stream.trailingBytes > 0;
+  }
+
   get progress(): Progress {
     return this.feed.progress();
   }
 
-  /** The current entry's content, with zeros for its holes. */
-  content(header: StoredHeader): DataReader {
-    if (header.sparse === undefined) return this;
+  /** An entry's content, with zeros for its holes. Its `data` is by default the current entry's. */
+  content(header: StoredHeader, data: DataReader = this): DataReader {
+    if (header.sparse === undefined) return data;
     // Holes take no input, so nothing else would notice a cancel during a terabyte of them.
-    const content = withHoles(header, this);
+    const content = withHoles(header, data);
     const { pace } = this.feed;
     return {
       async read() {
@@ -132,10 +140,11 @@ class Feed implements ByteSource {
     readonly stream: Decompressed,
     private readonly file: OpenInput,
     private readonly gaps: { start: number; end: number }[],
-    private readonly options: ReadOptions,
+    private readonly options: OpenOptions,
   ) {
     this.pace = new Pace(options, () => this.progress());
-    if (stream.skip !== undefined) this.skip = stream.skip.bind(stream);
+    if (stream.skip !== undefined && options.tee === undefined)
+      this.skip = stream.skip.bind(stream);
   }
 
   static async open(file: OpenInput, options: OpenOptions): Promise<Feed> {
@@ -182,6 +191,7 @@ class Feed implements ByteSource {
       this.head = Buffer.from(chunk?.subarray(0, BLOCK_SIZE) ?? []);
       if (!this.options.salvage || chunk === undefined) this.assertIsTar();
     }
+    if (chunk !== undefined) await this.options.tee?.write(chunk);
     const gaps = this.gaps.splice(0);
     const [first] = gaps;
     if (first === undefined) return chunk;

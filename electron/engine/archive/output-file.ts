@@ -112,3 +112,11 @@ export class OutputFile implements ByteSink {
     );
   }
 }
+
+/** Whether two paths lead to one file. Not so where either leads to none. */
+export function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((file) =>
+    fs.existsSync(file) ? fs.statSync(file, { bigint: true }) : undefined,
+  );
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}

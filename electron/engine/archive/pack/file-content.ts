@@ -1,5 +1,7 @@
 import { fs } from '../../disk.js';
 import { diskError, TarsierError } from '../../error.js';
+import type { Pace } from '../../job.js';
+import type { DataReader } from '../../tar/header.js';
 import { type ByteString, quotedName, toDiskPath } from '../../tar/name.js';
 
 // A file that was swapped for a link or a pipe since it was looked at is neither followed nor waited for.
@@ -38,6 +40,16 @@ export class FileContent {
       this.close();
       throw diskError(error, `read ${quotedName(this.path)}`);
     }
+  }
+
+  /** As a reader that heeds a job's cancel and progress. */
+  paced(pace: Pace): DataReader {
+    return {
+      read: async () => {
+        if (pace.due()) await pace.pause();
+        return this.read();
+      },
+    };
   }
 
   close(): void {

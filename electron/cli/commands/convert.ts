@@ -1,0 +1,34 @@
+import { convertArchive } from '../../engine/archive/convert/convert.js';
+import { makePortableCopy } from '../../engine/archive/convert/portable.js';
+import { TarsierError } from '../../engine/error.js';
+import { explain, FORCE_HINT } from '../hints.js';
+import type { Job } from '../job.js';
+
+interface Flags {
+  readonly portable?: boolean;
+  readonly encoding?: string;
+  readonly level?: number;
+  readonly force?: boolean;
+}
+
+export async function run(
+  job: Job,
+  archive: string,
+  out: string,
+  flags: Flags,
+): Promise<undefined> {
+  if (flags.encoding !== undefined && flags.portable !== true) {
+    throw new TarsierError(
+      'invalid-argument',
+      'Only a portable copy changes names; add --portable to --encoding.',
+    );
+  }
+  job.cancelOnSignals();
+  const input = job.input(archive);
+  const output = out === '-' ? job.archiveOutput() : out;
+  const name = [archive, out].find((given) => given !== '-') ?? '';
+  const options = { ...job.options, ...flags, name };
+  await (flags.portable ? makePortableCopy : convertArchive)(input, output, options).catch(
+    explain(archive, FORCE_HINT),
+  );
+}

@@ -1,0 +1,165 @@
+import path from 'node:path';
+import { structuredPatch } from 'diff';
+import type { LineDiff, Version } from '../../../../shared/difference.js';
+import { LIMITS } from '../../../../shared/limits.js';
+import { fs } from '../../disk.js';
+import { diskError, TarsierError } from '../../error.js';
+import { asPass, type JobOptions, Pace } from '../../job.js';
+import { mebibytes } from '../../tar/faults.js';
+import type { DataReader } from '../../tar/header.js';
+import { byteString, type ByteString, fromText, quotedName, toDiskPath } from '../../tar/name.js';
+import { hasParentComponent } from '../../tar/path.js';
+import { detectEncoding } from '../../text/detect.js';
+import { decodeAll } from '../../text/encoding.js';
+import { withArchive } from '../archive-reader.js';
+import { Stash, type Stashed } from '../stash.js';
+import type { Side } from './compare.js';
+import { isFolder, openInFolder } from './snapshot.js';
+
+type FileVersion = Pick<Version, 'size' | 'content'>;
+
+/** The two versions of a file. One that is missing counts as empty. */
+export interface FilePair {
+  readonly before?: FileVersion | undefined;
+  readonly after?: FileVersion | undefined;
+}
+
+const CONTEXT_LINES = 3;
+/** The search for the shortest diff takes the square of this in steps. */
+const MOST_CHANGED_LINES = 10_000;
+const NOTHING = Buffer.alloc(0);
+
+/** The changed lines of each pair, in their order. Each side is read once, however many there are. */
+export async function* lineDiffs<Pair extends FilePair>(
+  before: Side,
+  after: Side,
+  pairs: readonly Pair[],
+  options: JobOptions,
+): AsyncGenerator<[Pair, LineDiff]> {
+  const fits = ({ before, after }: Pair): boolean =>
+    Math.max(before?.size ?? 0, after?.size ?? 0) <= LIMITS.lineDiffBytes;
+  const small = pairs.filter(fits);
+  const stash = new Stash();
+  try {
+    const oldFiles = await gather(
+      before,
+      small.map((pair) => pair.before),
+      stash,
+      asPass(options, 0, 0.5),
+    );
+    const newFiles = await gather(
+      after,
+      small.map((pair) => pair.after),
+      stash,
+      asPass(options, 0.5, 1),
+    );
+    const pace = new Pace({ signal: options.signal }, () => ({
+      done: 0,
+      total: undefined,
+      bytes: 0,
+      entries: 0,
+    }));
+    for (const pair of pairs) {
+      if (pace.due()) await pace.pause();
+      yield [
+        pair,
+        fits(pair)
+          ? await diffOf(await oldFiles(pair.before), await newFiles(pair.after))
+          : none(`Lines are compared only in files of up to ${mebibytes(LIMITS.lineDiffBytes)}.`),
+      ];
+    }
+  } finally {
+    stash.close();
+  }
+}
+
+function none(reason: string): LineDiff {
+  return { type: 'none', reason };
+}
+
+async function diffOf(before: Buffer, after: Buffer): Promise<LineDiff> {
+  const [oldText, newText] = [await textOf(before), await textOf(after)];
+  if (oldText === undefined || newText === undefined) return none('The content is not text.');
+  if (oldText === newText) {
+    return none(
+      oldText === '' ? 'The file is empty.' : 'The text is the same, in another encoding.',
+    );
+  }
+  const isOneSided = oldText === '' || newText === '';
+  const patch = structuredPatch('', '', oldText, newText, undefined, undefined, {
+    context: CONTEXT_LINES,
+    maxEditLength: isOneSided ? Infinity : MOST_CHANGED_LINES,
+  });
+  return patch === undefined
+    ? none('Too many lines differ to show them.')
+    : { type: 'lines', hunks: patch.hunks };
+}
+
+/** Line ends stay as they are, since a change of them is a change. */
+async function textOf(bytes: Buffer): Promise<string | undefined> {
+  const encoding = await detectEncoding(bytes);
+  return encoding && decodeAll(encoding, bytes).replace(/^\ufeff/, '');
+}
+
+type Files = (version: FileVersion | undefined) => Promise<Buffer>;
+
+/** Gives a way to get at each of these files of one side. */
+async function gather(
+  { input, explain }: Side,
+  versions: readonly (FileVersion | undefined)[],
+  stash: Stash,
+  options: JobOptions,
+): Promise<Files> {
+  if (isFolder(input)) {
+    return async (version) =>
+      version?.content
+        ? readInFolder(input, byteString(version.content.path), version.size)
+        : NOTHING;
+  }
+
+  const wanted = new Set(versions.flatMap((version) => version?.content?.entry ?? []));
+  const kept = new Map<number, Stashed>();
+  if (wanted.size > 0) {
+    await withArchive(
+      input,
+      { signal: options.signal, onProgress: options.onProgress },
+      async (reader) => {
+        for (let header; kept.size < wanted.size && (header = await reader.next()) !== undefined;) {
+          if (!wanted.has(header.index) || header.size > LIMITS.lineDiffBytes) continue;
+          kept.set(header.index, await stash.keep(reader.content(header)));
+        }
+      },
+    ).catch(explain);
+  }
+  return async (version) => {
+    if (version?.content === undefined) return NOTHING;
+    const place = kept.get(version.content.entry);
+    if (place !== undefined && place.end - place.start === version.size)
+      return readAll(stash.read(place));
+    throw new TarsierError(
+      'changed',
+      'An archive has changed since it was compared; compare again.',
+    );
+  };
+}
+
+async function readInFolder(folder: string, name: ByteString, size: number): Promise<Buffer> {
+  const real = (file: ByteString): string => fs.realpathSync.native(toDiskPath(file), 'latin1');
+  try {
+    const top = real(fromText(folder));
+    const isInside =
+      !hasParentComponent(name) &&
+      real(byteString(path.join(top, name))).startsWith(path.join(top, path.sep));
+    if (!isInside) throw new Error('it is not in the folder that was compared');
+  } catch (error) {
+    throw diskError(error, `read ${quotedName(name)}`);
+  }
+  const file = openInFolder(folder, name, size, Buffer.allocUnsafe(size + 1));
+  return readAll({ read: async () => file.read() });
+}
+
+async function readAll(data: DataReader): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for (let chunk; (chunk = await data.read()) !== undefined;) chunks.push(Buffer.from(chunk));
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,48 @@
+import { quoted } from '../../../../shared/visible-text.js';
+import type { ByteSink } from '../../byte-stream.js';
+import { compressionForName } from '../../compression/index.js';
+import { TarsierError } from '../../error.js';
+import type { JobOptions } from '../../job.js';
+import { type ReadOptions, withArchive } from '../archive-reader.js';
+import { type CompressOptions, writeCompressed } from '../archive-writer.js';
+import type { ArchiveInput } from '../input-file.js';
+import { isSameFile, OutputFile } from '../output-file.js';
+
+export interface CopyOptions extends JobOptions, CompressOptions, Pick<ReadOptions, 'onNotice'> {
+  /** Replace a file that is already there. */
+  readonly force?: boolean | undefined;
+}
+
+/** The same tar bytes in another compression. They are parsed on the way, so damage stops the job. */
+export function convertArchive(
+  archive: ArchiveInput,
+  output: string | ByteSink,
+  options: CopyOptions = {},
+): Promise<void> {
+  return writeCopy(archive, output, options, (tee) =>
+    withArchive(archive, { ...options, onNotice: undefined, tee }, async (reader) => {
+      while ((await reader.next()) !== undefined);
+      await tee.end();
+      if (reader.stream.trailingBytes === 0) return;
+      const message = 'Other data follows the compressed stream, and is not in the copy.';
+      options.onNotice?.({ kind: 'skipped', path: '', message });
+    }),
+  );
+}
+
+/** Lets `fill` write a copy of `archive`. Unless `compression` is given, it follows the name. */
+export async function writeCopy(
+  archive: ArchiveInput,
+  output: string | ByteSink,
+  options: CopyOptions,
+  fill: (sink: ByteSink) => Promise<void>,
+): Promise<void> {
+  if (typeof output !== 'string') return writeCompressed(output, options, fill);
+  if (typeof archive === 'string' && isSameFile(archive, output)) {
+    const message = `${quoted(output)} is the original; give the copy another name.`;
+    throw new TarsierError('invalid-argument', message);
+  }
+  const compression = options.compression ?? compressionForName(output);
+  const file = new OutputFile(output, { replace: options.force });
+  return writeCompressed(file, { ...options, compression }, fill);
+}

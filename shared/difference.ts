@@ -1,0 +1,78 @@
+import type { EntryType } from './entry-kind.js';
+
+/** What can differ between two entries of the same name. */
+export type DifferingField =
+  | 'type'
+  | 'content'
+  | 'linkTarget'
+  | 'device'
+  | 'mode'
+  | 'uid'
+  | 'gid'
+  | 'uname'
+  | 'gname'
+  | 'mtime'
+  | 'xattrs';
+
+/** One side of a difference. A hard link counts as the file that it names. */
+export interface Version {
+  /** Its position in the archive; none for a folder that the archive only implies. */
+  readonly entry: number | undefined;
+  readonly type: EntryType;
+  readonly size: number;
+  /** Where the content is: an entry's position, and its path as one character for each byte. */
+  readonly content: { readonly entry: number; readonly path: string } | undefined;
+  /** The values of the fields that differ, as a person would write them. */
+  readonly values: Partial<Record<DifferingField, string>>;
+}
+
+export interface Difference {
+  readonly change: 'added' | 'removed' | 'changed';
+  /** Where top-level folders had to be lined up, the path inside them. */
+  readonly path: string;
+  /** Empty unless `changed`. */
+  readonly fields: readonly DifferingField[];
+  readonly before: Version | undefined;
+  readonly after: Version | undefined;
+}
+
+export interface Hunk {
+  /** Line numbers, from 1. */
+  readonly oldStart: number;
+  readonly oldLines: number;
+  readonly newStart: number;
+  readonly newLines: number;
+  /** As in a unified diff: each begins with a space, `-`, `+` or `\`. */
+  readonly lines: readonly string[];
+}
+
+export type LineDiff =
+  | { readonly type: 'lines'; readonly hunks: readonly Hunk[] }
+  /** `reason` is a sentence on why there are no lines to show. */
+  | { readonly type: 'none'; readonly reason: string };
+
+export const FIELD_NAMES: Readonly<Record<DifferingField, string>> = {
+  type: 'type',
+  content: 'content',
+  linkTarget: 'link target',
+  device: 'device number',
+  mode: 'permissions',
+  uid: 'user id',
+  gid: 'group id',
+  uname: 'user',
+  gname: 'group',
+  mtime: 'time',
+  xattrs: 'extended attributes',
+};
+
+const SUBSTANCE: readonly DifferingField[] = ['type', 'content', 'linkTarget', 'device'];
+
+export function isOnlyMetadata({ change, fields }: Difference): boolean {
+  return change === 'changed' && !fields.some((field) => SUBSTANCE.includes(field));
+}
+
+/** `content, time`, or `only metadata: permissions, time`. */
+export function describeFields(difference: Difference): string {
+  const names = difference.fields.map((field) => FIELD_NAMES[field]).join(', ');
+  return isOnlyMetadata(difference) ? `only metadata: ${names}` : names;
+}
