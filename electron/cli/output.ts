@@ -45,9 +45,12 @@ export class Output implements ByteSink {
       // A failed write is also an event, which would end the process if nobody listened.
       const fail = (error: Error): void => reject(diskError(error, 'write the output'));
       process.stdout.once('error', fail).write(data, (error) => {
-        if (error) return fail(error);
-        process.stdout.off('error', fail);
-        resolve();
+        if (error) {
+          fail(error);
+        } else {
+          process.stdout.off('error', fail);
+          resolve();
+        }
       });
     });
   }

@@ -49,7 +49,10 @@ async function writeEntry(writer: TarWriter, { header, content, origin }: Parts)
   const isEmpty = (isStored(header) ? header.storedSize : header.size) === 0;
   const data = (isEmpty ? contentOf([]) : content).open();
   try {
-    if (origin === undefined || !isStored(header)) return await writer.add(header, data);
+    if (origin === undefined || !isStored(header)) {
+      await writer.add(header, data);
+      return;
+    }
     await writer.copy(header, {
       read: () => data.read(),
       readPadding: async () => (isEmpty ? Buffer.alloc(0) : origin.readPadding()),
