@@ -16,7 +16,7 @@ const LAYERS = {
   'electron/worker': ['shared', `${ENGINE}/**`],
   'electron/cli': ['shared', `${ENGINE}/**`, 'scripts', 'package.json'],
   [ENGINE]: ['shared', `${ENGINE}/**`],
-  [`${ENGINE}/archive`]: ['shared', `${ENGINE}/**`],
+  [`${ENGINE}/archive`]: ['shared', `${ENGINE}/**`, 'package.json'],
   [`${ENGINE}/checks`]: ['shared', ENGINE, `${ENGINE}/tar`],
   [`${ENGINE}/compression`]: ['shared', ENGINE],
   [`${ENGINE}/tar`]: ['shared', ENGINE],

@@ -18,7 +18,7 @@ export interface StreamMap {
   }[];
 }
 
-/** The global pax records that are in force from one entry on. */
+/** The global pax records that are new or changed from one entry on. */
 export interface GlobalRecords {
   readonly firstEntry: number;
   readonly records: readonly (readonly [keyword: string, value: string])[];
@@ -30,22 +30,17 @@ export interface Excerpt {
   readonly stamp: FileStamp;
   readonly map: StreamMap;
   readonly encoding: string | undefined;
-  readonly salvage: boolean;
   readonly globals: readonly GlobalRecords[];
-  /** Their positions in the archive, ascending. */
+  /** Their positions in the archive, in the order in which to read them. */
   readonly entries: Uint32Array;
-  /** For each of them, where its header is; for a hard link in `standIns`, where its file's is. */
+  /** Where the header of each begins. */
   readonly offsets: Float64Array;
-  /** The hard links whose file is not among them, by position. */
-  readonly standIns: ReadonlyMap<number, StandIn>;
+  /**
+   * By place in `entries`. Where hard links are chosen without their file, that file is read under
+   * the first link's name, and the other links point to it there.
+   */
+  readonly changes: ReadonlyMap<number, { readonly path: string } | { readonly linkTarget: string }>;
   /** How many leading folders to drop from each name. */
   readonly depth: number;
   readonly contentBytes: number;
-}
-
-/** The first link to a file that is left out takes its content, and the others point to that one. */
-export interface StandIn {
-  readonly path: string;
-  readonly file: number;
-  readonly firstLink: string | undefined;
 }

@@ -1,13 +1,20 @@
+import type { Parts, Storable } from './storable.js';
+
 type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
+
+interface NumberArrayType {
+  new (length: number): NumberArray;
+  new (buffer: ArrayBuffer): NumberArray;
+}
 
 /**
  * A number for each of very many things, 0 until set. A million objects cost a hundred megabytes
  * and slow the garbage collector; a million numbers in a typed array cost neither.
  */
-export class Column {
+export class Column implements Storable {
   private values: NumberArray;
 
-  constructor(private readonly ArrayType: new (length: number) => NumberArray) {
+  constructor(private readonly ArrayType: NumberArrayType) {
     this.values = new ArrayType(256);
   }
 
@@ -22,5 +29,20 @@ export class Column {
       this.values = grown;
     }
     this.values[index] = value;
+  }
+
+  add(index: number, amount: number): void {
+    this.set(index, this.get(index) + amount);
+  }
+
+  save(): Uint8Array[] {
+    const { values } = this;
+    let length = values.length;
+    while (length > 0 && values[length - 1] === 0) length--;
+    return [new Uint8Array(values.buffer, 0, length * values.BYTES_PER_ELEMENT)];
+  }
+
+  load(parts: Parts): void {
+    this.values = new this.ArrayType(parts.next());
   }
 }

@@ -1,21 +1,21 @@
 import { Column } from './column.js';
+import { jsonPart, type Parts, readJson, type Storable } from './storable.js';
 import { byteString, type ByteString } from './tar/name.js';
 
 /** The node of the empty path. */
 export const ROOT = 0;
-
-/** An archive cannot aim its names at one slot of a table whose hash it cannot predict. */
-const SEED = Math.floor(Math.random() * 2 ** 32);
 
 /**
  * Gives each path, and each folder above it, a small number, at about 25 bytes a node plus its own
  * name. Parents get lower numbers than their children. Facts about nodes go in `Column`s.
  * Paths must be normalised: no empty components.
  */
-export class PathTree {
+export class PathTree implements Storable {
   /** How many nodes there are, the root included. */
   size = 1;
 
+  /** An archive cannot aim its names at one slot of a table whose hash it cannot predict. */
+  private seed = Math.floor(Math.random() * 2 ** 32) | 0;
   private readonly parents = new Column(Uint32Array);
   private readonly hashes = new Column(Int32Array);
   /** A node's name begins where the previous node's ends. */
@@ -52,30 +52,26 @@ export class PathTree {
   }
 
   findChild(parent: number, name: string): number | undefined {
-    const node = this.slots[this.slotOf(parent, name, hashOf(parent, name))];
+    const node = this.slots[this.slotOf(parent, name, hashOf(this.seed, parent, name))];
     return node === ROOT ? undefined : node;
   }
 
   addChild(parent: number, name: string): number {
-    const hash = hashOf(parent, name);
+    const hash = hashOf(this.seed, parent, name);
     const slot = this.slotOf(parent, name, hash);
     const found = this.slots[slot] ?? ROOT;
     if (found !== ROOT) return found;
 
-    const node = this.size++;
-    const start = this.nameEnds.get(node - 1);
-    if (start + name.length > this.names.length) {
-      const grown = Buffer.allocUnsafeSlow(Math.ceil((start + name.length) * 1.5));
-      this.names.copy(grown);
-      this.names = grown;
-    }
-    for (let at = 0; at < name.length; at++) this.names[start + at] = name.charCodeAt(at);
-    this.nameEnds.set(node, start + name.length);
-    this.parents.set(node, parent);
+    const node = this.append(parent, name);
     this.hashes.set(node, hash);
     this.slots[slot] = node;
     if (this.size * 2 > this.slots.length) this.growSlots();
     return node;
+  }
+
+  /** Another node with the same parent and name, which no lookup finds. */
+  addTwin(node: number): number {
+    return this.append(this.parentOf(node), this.nameOf(node));
   }
 
   parentOf(node: number): number {
@@ -92,6 +88,36 @@ export class PathTree {
     const names: string[] = [];
     for (let at = node; at !== ROOT; at = this.parentOf(at)) names.push(this.nameOf(at));
     return byteString(names.reverse().join('/'));
+  }
+
+  save(): Uint8Array[] {
+    return [
+      jsonPart([this.size, this.seed]),
+      this.names.subarray(0, this.nameEnds.get(this.size - 1)),
+      new Uint8Array(this.slots.buffer),
+      ...[this.parents, this.hashes, this.nameEnds].flatMap((column) => column.save()),
+    ];
+  }
+
+  load(parts: Parts): void {
+    [this.size, this.seed] = readJson(parts) as [number, number];
+    this.names = Buffer.from(parts.next());
+    this.slots = new Uint32Array(parts.next());
+    for (const column of [this.parents, this.hashes, this.nameEnds]) column.load(parts);
+  }
+
+  private append(parent: number, name: string): number {
+    const node = this.size++;
+    const start = this.nameEnds.get(node - 1);
+    if (start + name.length > this.names.length) {
+      const grown = Buffer.allocUnsafeSlow(Math.ceil((start + name.length) * 1.5));
+      this.names.copy(grown);
+      this.names = grown;
+    }
+    for (let at = 0; at < name.length; at++) this.names[start + at] = name.charCodeAt(at);
+    this.nameEnds.set(node, start + name.length);
+    this.parents.set(node, parent);
+    return node;
   }
 
   /** The slot that holds this child, or else the free one where it belongs. */
@@ -120,9 +146,11 @@ export class PathTree {
   }
 
   private growSlots(): void {
-    this.slots = new Uint32Array(this.slots.length * 2);
+    const old = this.slots;
+    this.slots = new Uint32Array(old.length * 2);
     const mask = this.slots.length - 1;
-    for (let node = 1; node < this.size; node++) {
+    for (const node of old) {
+      if (node === ROOT) continue;
       let slot = this.hashes.get(node) & mask;
       while (this.slots[slot] !== ROOT) slot = (slot + 1) & mask;
       this.slots[slot] = node;
@@ -131,8 +159,8 @@ export class PathTree {
 }
 
 /** FNV-1a, with the high bits folded into the low ones that pick the slot. */
-function hashOf(parent: number, name: string): number {
-  let hash = SEED ^ Math.imul(parent, 0x9e3779b1);
+function hashOf(seed: number, parent: number, name: string): number {
+  let hash = seed ^ Math.imul(parent, 0x9e3779b1);
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
   return hash ^ (hash >>> 15);
 }

@@ -1,0 +1,96 @@
+import type { Finding, Severity } from '../../../../shared/finding.js';
+import { Column } from '../../column.js';
+import { ROOT } from '../../path-tree.js';
+import { jsonPart, type Parts, readJson, type Storable } from '../../storable.js';
+import type { ArchiveIndex } from './archive-index.js';
+import { type FindingKind, FindingList } from './finding-list.js';
+
+/** From the mildest. */
+const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
+
+/** What the checks have found in an indexed archive: by kind, by entry and by folder. */
+export class Findings implements Storable {
+  /** Changes whenever findings that were already there may have changed or moved. */
+  revision = 0;
+  private lists: FindingList[] = [];
+  // Sets of lists, with a bit for each: the checks know fewer than 32 kinds.
+  private readonly byEntry = new Column(Int32Array);
+  private readonly beneathNode = new Column(Int32Array);
+
+  constructor(private readonly index: ArchiveIndex) {}
+
+  get all(): FindingList[] {
+    return this.lists.filter(({ count }) => count > 0);
+  }
+
+  add(finding: Finding): void {
+    const { index, byEntry, beneathNode, lists } = this;
+    const { check, code, severity, advice, entryIndex } = finding;
+    let place = this.placeOf(finding);
+    if (place < 0) place = lists.push(new FindingList({ check, code, severity, advice })) - 1;
+    lists[place]?.add(finding);
+    if (entryIndex === undefined) return;
+
+    const bit = 1 << place;
+    byEntry.set(entryIndex, byEntry.get(entryIndex) | bit);
+    let above = index.parentOf(index.nodeOf(entryIndex));
+    for (; above !== ROOT && (beneathNode.get(above) & bit) === 0; above = index.parentOf(above)) {
+      beneathNode.set(above, beneathNode.get(above) | bit);
+    }
+  }
+
+  /** Forgets the findings of one kind. */
+  clear(kind: Pick<Finding, 'code' | 'severity'>): void {
+    const place = this.placeOf(kind);
+    const list = this.lists[place];
+    if (list === undefined) return;
+    this.lists[place] = new FindingList(list.kind);
+    const bit = 1 << place;
+    for (const column of [this.byEntry, this.beneathNode]) {
+      for (let at = 0; at < this.index.nodeCount; at++) {
+        if ((column.get(at) & bit) !== 0) column.set(at, column.get(at) & ~bit);
+      }
+    }
+  }
+
+  listOf(kind: Pick<Finding, 'code' | 'severity'>): FindingList | undefined {
+    return this.lists[this.placeOf(kind)];
+  }
+
+  /** The kinds that were found at or beneath a node, the gravest first. */
+  kindsAt(node: number): FindingKind[] {
+    const entry = this.index.entryOf(node);
+    const bits = this.beneathNode.get(node) | (entry === undefined ? 0 : this.byEntry.get(entry));
+    return this.kindsIn(bits).sort(
+      (a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity),
+    );
+  }
+
+  /** Whether the entry has a security error. */
+  isUnsafe(entry: number): boolean {
+    const bits = this.byEntry.get(entry);
+    return bits !== 0 && this.kindsIn(bits).some(({ severity }) => severity === 'error');
+  }
+
+  save(): Uint8Array[] {
+    const kinds = jsonPart(this.lists.map(({ kind }) => kind));
+    return [kinds, ...this.stores().flatMap((store) => store.save())];
+  }
+
+  load(parts: Parts): void {
+    this.lists = (readJson(parts) as FindingKind[]).map((kind) => new FindingList(kind));
+    for (const store of this.stores()) store.load(parts);
+  }
+
+  private stores(): Storable[] {
+    return [this.byEntry, this.beneathNode, ...this.lists];
+  }
+
+  private placeOf({ code, severity }: Pick<Finding, 'code' | 'severity'>): number {
+    return this.lists.findIndex(({ kind }) => kind.code === code && kind.severity === severity);
+  }
+
+  private kindsIn(bits: number): FindingKind[] {
+    return this.lists.filter((_, place) => (bits & (1 << place)) !== 0).map(({ kind }) => kind);
+  }
+}

@@ -1,0 +1,80 @@
+import type { StreamMap } from '../../../../shared/excerpt.js';
+import { TarsierError } from '../../error.js';
+import type { JobOptions } from '../../job.js';
+import { jsonPart, type Parts, readJson, type Storable } from '../../storable.js';
+import type { DataReader, StoredHeader } from '../../tar/header.js';
+import { recoderFor } from '../../tar/name.js';
+import type { ArchiveFile } from './archive-file.js';
+import { ArchiveIndex } from './archive-index.js';
+import { EntryReader } from './entry-reader.js';
+import { Findings } from './findings.js';
+import { gather, TarStream } from './tar-stream.js';
+
+type SavedMap = [layers: StreamMap['layers'], points: [input: number, output: number][]];
+
+/** An archive with what a scan has learned of it so far. Any entry it knows can be read. */
+export class IndexedArchive implements Storable {
+  readonly index = new ArchiveIndex();
+  readonly findings = new Findings(this.index);
+  readonly tar: TarStream;
+
+  private reader: EntryReader | undefined;
+  /** Paging through a file asks for its header again and again. */
+  private lastHeader: StoredHeader | undefined;
+
+  constructor(
+    readonly file: ArchiveFile,
+    readonly encoding?: string,
+  ) {
+    this.tar = new TarStream(file);
+  }
+
+  /** With the bytes of all its blocks. */
+  async header(entry: number, job: JobOptions = {}): Promise<StoredHeader> {
+    if (this.lastHeader?.index === entry) return this.lastHeader;
+    const { entries } = this.index;
+    if (entry >= entries.count) throw new TarsierError('not-found', 'There is no such entry.');
+    const reader = await this.entryReader();
+    const header = await reader.header(entry, entries.offsetOf(entry), { ...job, keepBytes: true });
+    return (this.lastHeader = header);
+  }
+
+  /** From the byte `start` to the end, with zeros for holes. The chunks must not be changed. */
+  async content(entry: number, start = 0, job: JobOptions = {}): Promise<DataReader> {
+    return (await this.entryReader()).content(await this.header(entry, job), start, job);
+  }
+
+  /** The caller's to keep; short only at the end of the content. */
+  async read(entry: number, start: number, length: number, job?: JobOptions): Promise<Buffer> {
+    return gather(await this.content(entry, start, job), length);
+  }
+
+  close(): Promise<void> {
+    return this.tar.close();
+  }
+
+  save(): Uint8Array[] {
+    const { layers, seekPoints } = this.tar.map;
+    const map: SavedMap = [layers, seekPoints.map(({ input, output }) => [input, output])];
+    const states = seekPoints.map(({ state }) => state);
+    return [jsonPart(map), ...states, ...this.index.save(), ...this.findings.save()];
+  }
+
+  load(parts: Parts): void {
+    const [layers, points] = readJson(parts) as SavedMap;
+    const seekPoints = points.map(([input, output]) => ({
+      input,
+      output,
+      state: new Uint8Array(parts.next()),
+    }));
+    this.tar.map = { layers, seekPoints };
+    this.index.load(parts);
+    this.findings.load(parts);
+  }
+
+  private async entryReader(): Promise<EntryReader> {
+    if (this.reader !== undefined) return this.reader;
+    const recode = this.encoding === undefined ? undefined : await recoderFor(this.encoding);
+    return (this.reader = new EntryReader(this.tar, this.index.entries.globals, recode));
+  }
+}

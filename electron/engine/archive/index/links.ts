@@ -1,0 +1,60 @@
+import { ROOT } from '../../path-tree.js';
+import { normalised } from '../../tar/path.js';
+import type { ArchiveIndex } from './archive-index.js';
+
+export type Resolution = number | 'outside' | 'missing' | 'loop';
+
+/** As many as Linux follows. */
+const MAX_HOPS = 40;
+
+/** The entry that a hard link names: the last of that path before it, or else one that follows. */
+export function hardLinkTarget(index: ArchiveIndex, link: number): number | undefined {
+  const node = index.find(normalised(index.entries.linkTargetOf(link)));
+  const versions = node === undefined ? [] : index.versionsOf(node);
+  return versions.findLast((entry) => entry < link) ?? versions.findLast((entry) => entry > link);
+}
+
+/** The entry at the end of a chain of hard links. Any other entry gives itself. */
+export function hardLinkedEntry(index: ArchiveIndex, entry: number): Resolution {
+  const seen = new Set<number>();
+  let at: number | undefined = entry;
+  while (at !== undefined && index.entries.typeOf(at) === 'hardlink') {
+    if (seen.has(at)) return 'loop';
+    seen.add(at);
+    at = hardLinkTarget(index, at);
+  }
+  return at ?? 'missing';
+}
+
+/** The node that a link leads to in the end. Any other node gives itself. */
+export function resolveLink(index: ArchiveIndex, start: number): Resolution {
+  const steps: string[] = [];
+  let hops = 0;
+  for (let node = start; ;) {
+    const own = index.entryOf(node);
+    const entry = own === undefined ? undefined : hardLinkedEntry(index, own);
+    if (typeof entry === 'string') return entry;
+    if (entry !== undefined && index.entries.typeOf(entry) === 'symlink') {
+      const target = index.entries.linkTargetOf(entry);
+      if (target === '') return 'missing';
+      if (target.startsWith('/')) return 'outside';
+      if (++hops > MAX_HOPS) return 'loop';
+      steps.push(...target.split('/').reverse());
+      node = index.parentOf(node);
+    } else if (entry !== undefined) {
+      node = index.nodeOf(entry);
+    }
+
+    const name = steps.pop();
+    if (name === undefined) return node;
+    if (index.typeOf(node) !== 'directory') return 'missing';
+    if (name === '..') {
+      if (node === ROOT) return 'outside';
+      node = index.parentOf(node);
+    } else if (name !== '' && name !== '.') {
+      const child = index.tree.findChild(node, name);
+      if (child === undefined || !index.has(child)) return 'missing';
+      node = child;
+    }
+  }
+}

@@ -1,0 +1,20 @@
+/** What was saved, in order. Each part is the taker's to keep. */
+export interface Parts {
+  next(): ArrayBuffer;
+}
+
+/** Something whose memory can be written out as it is, and taken back without parsing. */
+export interface Storable {
+  /** The parts are views, good until the next change. */
+  save(): Uint8Array[];
+  /** Takes as many parts as `save` gave. Call it only on something new. */
+  load(parts: Parts): void;
+}
+
+export function jsonPart(value: unknown): Uint8Array {
+  return Buffer.from(JSON.stringify(value));
+}
+
+export function readJson(parts: Parts): unknown {
+  return JSON.parse(Buffer.from(parts.next()).toString());
+}
