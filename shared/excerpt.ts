@@ -16,6 +16,8 @@ export interface StreamMap {
     readonly output: number;
     readonly state: Uint8Array;
   }[];
+  /** Whether salvage may have passed over damage, which only a seek point gets past. */
+  readonly hasGaps?: boolean | undefined;
 }
 
 /** The global pax records that are new or changed from one entry on. */
@@ -39,7 +41,10 @@ export interface Excerpt {
    * By place in `entries`. Where hard links are chosen without their file, that file is read under
    * the first link's name, and the other links point to it there.
    */
-  readonly changes: ReadonlyMap<number, { readonly path: string } | { readonly linkTarget: string }>;
+  readonly changes: ReadonlyMap<
+    number,
+    { readonly path: string } | { readonly linkTarget: string }
+  >;
   /** How many leading folders to drop from each name. */
   readonly depth: number;
   readonly contentBytes: number;

@@ -66,6 +66,15 @@ program
   .action(lazily(() => import('./commands/list.js')));
 
 program
+  .command('cat')
+  .description('write the content of one file to standard output')
+  .argument(...ARCHIVE)
+  .argument('<path>', 'the file’s path in the archive; links are followed')
+  .option('--no-cache', 'neither use nor keep an index of the archive')
+  .option(...ENCODING)
+  .action(lazily(() => import('./commands/cat.js')));
+
+program
   .command('check')
   .description('report on security, the top-level folder and portability')
   .argument(...ARCHIVE)

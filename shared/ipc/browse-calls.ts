@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Compression, ExternalCompression } from '../compression.js';
 import type { EntryType } from '../entry-kind.js';
-import type { Excerpt } from '../excerpt.js';
+import type { Excerpt, FileStamp } from '../excerpt.js';
 import type { Failure } from '../failure.js';
 import type { Finding, Severity } from '../finding.js';
 import type { Progress } from '../progress.js';
-import { internalQuery, query, shape } from './signature.js';
+import { backgroundJob, internalQuery, query, shape } from './signature.js';
 
 const whole = z.int().nonnegative();
 
@@ -34,9 +34,64 @@ export interface Row {
   readonly linkTarget: string;
   /** A later entry has the same path. */
   readonly isReplaced: boolean;
-  /** The gravest finding at or beneath it, with the headings of its own findings. */
+  /** The gravest severity among the findings at or beneath it, and their headings. */
   readonly marker: { readonly severity: Severity; readonly titles: readonly string[] } | undefined;
 }
+
+export const COLUMN_IDS = ['name', 'size', 'mtime', 'mode', 'owner', 'linkTarget'] as const;
+export type ColumnId = (typeof COLUMN_IDS)[number];
+
+/** With the folders that are open, this decides which rows there are, and in what order. */
+const view = z.object({
+  sort: z.enum(COLUMN_IDS),
+  descending: z.boolean(),
+  filter: z.string().max(1024),
+});
+export type View = z.infer<typeof view>;
+
+/** Where a node stands in the tree as it is shown. */
+export interface Place {
+  readonly node: number;
+  /** Among all rows, from 0. */
+  readonly position: number;
+  /** 1 at the top. */
+  readonly level: number;
+  /** Among the rows of its folder, from 1. */
+  readonly ordinal: number;
+  readonly siblings: number;
+  /** Undefined where there is nothing to open. */
+  readonly isOpen: boolean | undefined;
+  /** It does not match the filter, and is shown for what is in it. */
+  readonly isContext: boolean;
+}
+
+export type PlacedRow = Row & Place;
+
+export interface RowPage {
+  readonly rows: readonly PlacedRow[];
+  readonly total: number;
+  /** How far the anchor has moved. The page has moved with it. */
+  readonly shift: number;
+  /** How many rows match the filter, if there is one. */
+  readonly matches: number | undefined;
+  /** The size of everything, which the bars are shares of. */
+  readonly bytes: number;
+  /** Whether the archive has any link. */
+  readonly hasLinks: boolean;
+  /** The node that was asked after, as it is now. */
+  readonly focused: Row | undefined;
+}
+
+const rowTarget = z.union([
+  /** Counted from `from`, or else from the top; it stops at either end. */
+  z.object({ from: whole.optional(), by: z.int() }),
+  /** The next row whose name starts so, going round, from `skip` rows after `from`. */
+  z.object({ from: whole.optional(), prefix: z.string().max(256), skip: whole }),
+  /** These open the folders above the row. */
+  z.object({ node: whole }),
+  z.object({ entry: whole }),
+]);
+export type RowTarget = z.infer<typeof rowTarget>;
 
 /** All the findings that share a code and a severity. */
 export interface FindingGroup {
@@ -72,6 +127,10 @@ export interface ArchiveStatus {
   /** When salvaging, the ranges of the tar stream that were passed over. */
   readonly lost: readonly { readonly start: number; readonly end: number }[] | undefined;
   readonly changedOnDisk: boolean;
+  /** The encoding that was chosen for names. */
+  readonly encoding: string | undefined;
+  /** Where names are not UTF-8, the encoding that they seem to be in. */
+  readonly guessedEncoding: string | undefined;
   readonly findings: readonly FindingGroup[];
   readonly expectedRoot: string | undefined;
   /** Changes whenever findings that were already given may have changed or moved. */
@@ -94,6 +153,10 @@ export interface SelectionSummary {
 export interface ArchiveSource {
   /** A file on disk: a private copy, for an archive inside another. */
   readonly path: string;
+  /** The file as it was scanned: `new ArchiveFile(path, stamp).hasChanged()`. */
+  readonly stamp: FileStamp;
+  /** The file that the user opened. */
+  readonly outermostPath: string;
   readonly name: string;
   readonly encoding: string | undefined;
   readonly salvage: boolean;
@@ -106,6 +169,35 @@ export const browseCalls = {
   excerpt: internalQuery(z.object({ selection }), shape<Excerpt>()),
   /** Shows the tarball that a node holds, in place of the archive that holds it. */
   openNested: query(z.object({ node: whole })),
+  /** Goes back to the archive at this place in the trail, and gives the node that was opened there. */
+  leaveNested: query(z.object({ depth: whole }), shape<number | undefined>()),
+  /** Scans again; without an encoding, names are taken for UTF-8. */
+  setEncoding: query(z.object({ encoding: z.string().max(64).optional() })),
+  /** Scans the shown archive again, going on after damage. */
+  salvage: query(z.void()),
+  /** Gives the bytes that it freed. */
+  clearIndexCache: backgroundJob(z.void(), shape<number>()),
+  rows: query(
+    z.object({
+      view,
+      start: whole,
+      count: whole.max(2000),
+      /** A row that is to stay where it is on screen, and the position at which it was last seen. */
+      anchor: z.object({ node: whole, position: whole }).optional(),
+      focused: whole.optional(),
+    }),
+    shape<RowPage>(),
+  ),
+  findRow: query(z.object({ view, target: rowTarget }), shape<PlacedRow | undefined>()),
+  /** The rows from one node to another, or else all, without those that are only context. */
+  nodesBetween: query(
+    z.object({ view, ends: z.tuple([whole, whole]).optional() }),
+    shape<Uint32Array>(),
+  ),
+  /** With `deep`, every folder beneath it too. Node 0 is the whole archive. */
+  setOpen: query(z.object({ view, node: whole, open: z.boolean(), deep: z.boolean() })),
+  /** The paths of the selected rows, a line each. */
+  selectedPaths: query(z.object({ selection }), shape<string>()),
   archiveStatus: query(z.void(), shape<ArchiveStatus>()),
   /** A page of one group's findings, in archive order. */
   findings: query(

@@ -1,18 +1,43 @@
 import type { browseCalls } from '../../../shared/ipc/browse-calls.js';
-import { TarsierError } from '../../engine/error.js';
+import { visibleText } from '../../../shared/visible-text.js';
+import { IndexCache } from '../../engine/archive/index/cache.js';
+import { excerptOf } from '../../engine/archive/index/excerpt.js';
+import { toText } from '../../engine/tar/name.js';
 import type { Handlers } from '../call.js';
+import { findRow, nodesBetween, rows } from './rows.js';
+import { summarize } from './selection-summary.js';
+import * as session from './session.js';
 
-function unavailable(): never {
-  throw new TarsierError('unsupported', 'This build cannot browse archives.');
-}
+const { shown, shownArchive } = session;
 
 export const browseHandlers: Handlers<typeof browseCalls> = {
-  startScan: unavailable,
-  archiveSource: unavailable,
-  excerpt: unavailable,
-  openNested: unavailable,
-  archiveStatus: unavailable,
-  findings: unavailable,
-  setExpectedRoot: unavailable,
-  summarizeSelection: unavailable,
+  startScan: ({ path, salvage }) => session.start(path, salvage),
+  archiveSource: session.source,
+  archiveStatus: session.status,
+  openNested: ({ node }, context) => session.openNested(node, context),
+  leaveNested: ({ depth }) => session.leaveNested(depth),
+  setEncoding: ({ encoding }) => session.reopen({ encoding }),
+  salvage: () => session.reopen({ salvage: true }),
+  clearIndexCache: () => new IndexCache().clear(),
+
+  findings: ({ start, count, ...kind }) =>
+    shownArchive().findings.listOf(kind)?.page(start, count) ?? [],
+  setExpectedRoot: ({ root }) => shown().expectRoot(root === '' ? undefined : root),
+
+  rows,
+  findRow,
+  nodesBetween,
+  setOpen: ({ view, node, open, deep }) => shown().view.arrange(view).setOpen(node, open, deep),
+
+  summarizeSelection: ({ selection }) => summarize(shownArchive(), selection),
+  selectedPaths: ({ selection }) => {
+    const { index } = shownArchive();
+    return selection.nodes.map((node) => visibleText(toText(index.pathOf(node)))).join('\n');
+  },
+  excerpt: async ({ selection }) => {
+    const { archive, scanned } = shown();
+    // More of a folder may be yet to come.
+    if (selection.nodes.some((node) => archive.index.typeOf(node) !== 'file')) await scanned;
+    return excerptOf(archive, selection.nodes);
+  },
 };

@@ -84,7 +84,10 @@ export class EntryReader {
 const NO_PROGRESS: Progress = { done: 0, total: undefined, bytes: 0, entries: 0 };
 
 /** The map of a sparse file without its first `start` bytes, and how much data lay in those. */
-function cutExtents(extents: readonly Extent[], start: number): { skipped: number; rest: Extent[] } {
+function cutExtents(
+  extents: readonly Extent[],
+  start: number,
+): { skipped: number; rest: Extent[] } {
   let skipped = 0;
   const rest: Extent[] = [];
   for (const { offset, length } of extents) {

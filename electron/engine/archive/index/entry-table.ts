@@ -3,7 +3,7 @@ import type { GlobalRecords } from '../../../../shared/excerpt.js';
 import { Column } from '../../column.js';
 import { jsonPart, type Parts, readJson, type Storable } from '../../storable.js';
 import { NO_RECORDS, type StoredHeader } from '../../tar/header.js';
-import { byteString, type ByteString } from '../../tar/name.js';
+import { byteString, type ByteString, NO_NAME } from '../../tar/name.js';
 import { StringPool } from './string-pool.js';
 
 const REMEMBERED_OWNERS = 4096;
@@ -11,6 +11,7 @@ const REMEMBERED_OWNERS = 4096;
 interface Totals {
   count: number;
   contentBytes: number;
+  hasLinks: boolean;
   readonly formats: Partial<Record<TarFormat, number>>;
   readonly globals: GlobalRecords[];
 }
@@ -20,7 +21,7 @@ interface Totals {
  * rest of a header is read again when somebody asks for it.
  */
 export class EntryTable implements Storable {
-  private totals: Totals = { count: 0, contentBytes: 0, formats: {}, globals: [] };
+  private totals: Totals = { count: 0, contentBytes: 0, hasLinks: false, formats: {}, globals: [] };
   private readonly offsets = new Column(Float64Array);
   private readonly sizes = new Column(Float64Array);
   private readonly mtimes = new Column(Float64Array);
@@ -41,6 +42,10 @@ export class EntryTable implements Storable {
     return this.totals.contentBytes;
   }
 
+  get hasLinks(): boolean {
+    return this.totals.hasLinks;
+  }
+
   /** How many entries there are of each. */
   get formats(): Readonly<Totals['formats']> {
     return this.totals.formats;
@@ -54,6 +59,7 @@ export class EntryTable implements Storable {
     const { totals } = this;
     const entry = totals.count++;
     totals.contentBytes += header.size;
+    totals.hasLinks ||= header.linkTarget !== '';
     totals.formats[header.format] = (totals.formats[header.format] ?? 0) + 1;
     this.offsets.set(entry, header.headerOffset);
     this.sizes.set(entry, header.size);
@@ -103,7 +109,8 @@ export class EntryTable implements Storable {
   }
 
   linkTargetOf(entry: number): ByteString {
-    return this.strings.get(this.linkTargets.get(entry));
+    const id = this.linkTargets.get(entry);
+    return id === 0 ? NO_NAME : this.strings.get(id);
   }
 
   save(): Uint8Array[] {

@@ -51,6 +51,14 @@ export class FindingList implements Storable {
     return findings;
   }
 
+  /** The entries that they are about. */
+  *entries(): Generator<number> {
+    for (let arrival = 0; arrival < this.count; arrival++) {
+      const subject = this.subjects.get(arrival);
+      if (subject > 0) yield subject - 1;
+    }
+  }
+
   save(): Uint8Array[] {
     const { count, isInOrder, latest } = this;
     return [jsonPart([count, isInOrder, latest]), ...this.subjects.save(), ...this.blocks];

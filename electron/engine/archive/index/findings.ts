@@ -24,33 +24,26 @@ export class Findings implements Storable {
   }
 
   add(finding: Finding): void {
-    const { index, byEntry, beneathNode, lists } = this;
     const { check, code, severity, advice, entryIndex } = finding;
     let place = this.placeOf(finding);
-    if (place < 0) place = lists.push(new FindingList({ check, code, severity, advice })) - 1;
-    lists[place]?.add(finding);
-    if (entryIndex === undefined) return;
-
-    const bit = 1 << place;
-    byEntry.set(entryIndex, byEntry.get(entryIndex) | bit);
-    let above = index.parentOf(index.nodeOf(entryIndex));
-    for (; above !== ROOT && (beneathNode.get(above) & bit) === 0; above = index.parentOf(above)) {
-      beneathNode.set(above, beneathNode.get(above) | bit);
-    }
+    if (place < 0) place = this.lists.push(new FindingList({ check, code, severity, advice })) - 1;
+    this.lists[place]?.add(finding);
+    if (entryIndex !== undefined) this.mark(entryIndex, 1 << place);
   }
 
-  /** Forgets the findings of one kind. */
-  clear(kind: Pick<Finding, 'code' | 'severity'>): void {
-    const place = this.placeOf(kind);
-    const list = this.lists[place];
-    if (list === undefined) return;
-    this.lists[place] = new FindingList(list.kind);
+  /** Puts a list in place of the findings of its kind. */
+  replace(list: FindingList): void {
+    const known = this.placeOf(list.kind);
+    const place = known < 0 ? this.lists.length : known;
     const bit = 1 << place;
     for (const column of [this.byEntry, this.beneathNode]) {
       for (let at = 0; at < this.index.nodeCount; at++) {
         if ((column.get(at) & bit) !== 0) column.set(at, column.get(at) & ~bit);
       }
     }
+    this.lists[place] = list;
+    for (const entry of list.entries()) this.mark(entry, bit);
+    this.revision++;
   }
 
   listOf(kind: Pick<Finding, 'code' | 'severity'>): FindingList | undefined {
@@ -84,6 +77,15 @@ export class Findings implements Storable {
 
   private stores(): Storable[] {
     return [this.byEntry, this.beneathNode, ...this.lists];
+  }
+
+  private mark(entry: number, bit: number): void {
+    const { index, byEntry, beneathNode } = this;
+    byEntry.set(entry, byEntry.get(entry) | bit);
+    let above = index.parentOf(index.nodeOf(entry));
+    for (; above !== ROOT && (beneathNode.get(above) & bit) === 0; above = index.parentOf(above)) {
+      beneathNode.set(above, beneathNode.get(above) | bit);
+    }
   }
 
   private placeOf({ code, severity }: Pick<Finding, 'code' | 'severity'>): number {

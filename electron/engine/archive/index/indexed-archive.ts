@@ -46,7 +46,8 @@ export class IndexedArchive implements Storable {
 
   /** The caller's to keep; short only at the end of the content. */
   async read(entry: number, start: number, length: number, job?: JobOptions): Promise<Buffer> {
-    return gather(await this.content(entry, start, job), length);
+    const left = Math.max(0, this.index.entries.sizeOf(entry) - start);
+    return gather(await this.content(entry, start, job), Math.min(length, left));
   }
 
   close(): Promise<void> {

@@ -21,7 +21,7 @@ export async function scan(archive: IndexedArchive, options: ScanOptions = {}): 
 
   await withArchive(file.path, { ...options, encoding, seekPoints: true }, async (reader) => {
     const { layers, seekPoints } = reader.stream;
-    tar.map = { layers, seekPoints };
+    tar.map = { layers, seekPoints, hasGaps: options.salvage };
     try {
       for (let header; (header = await reader.next()) !== undefined;) {
         // Folders that are only implied take as much memory as entries do.

@@ -129,8 +129,7 @@ export class TarStream {
     const nearest = map.layers.length === 0 ? offset : (point?.output ?? 0);
     let [decoder] = decoders
       .filter(({ position }) => nearest <= position && position <= offset)
-      // Damage that salvage passed over may lie just before a seek point.
-      .filter(({ position }) => position !== point?.output)
+      .filter(({ position }) => map.hasGaps !== true || position !== point?.output)
       .sort((a, b) => b.position - a.position);
     if (decoder === undefined) {
       if (decoders.length === IDLE_DECODERS) await decoders.shift()?.source.close();
@@ -145,11 +144,11 @@ export class TarStream {
 
 /** A copy of the first `length` bytes, or of all there are. */
 export async function gather(data: DataReader, length: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let total = 0;
-  for (let chunk; total < length && (chunk = await data.read()) !== undefined;) {
-    chunks.push(chunk);
-    total += chunk.length;
+  // Not from Node's shared pool, all of which would travel along in a message to the page.
+  const bytes = Buffer.alloc(length);
+  let filled = 0;
+  for (let chunk; filled < length && (chunk = await data.read()) !== undefined;) {
+    filled += chunk.copy(bytes, filled);
   }
-  return Buffer.concat(chunks, Math.min(total, length));
+  return bytes.subarray(0, filled);
 }

@@ -1,0 +1,53 @@
+import type { EntryType } from '../../../../shared/entry-kind.js';
+import { quoted } from '../../../../shared/visible-text.js';
+import { TarsierError } from '../../error.js';
+import { ROOT } from '../../path-tree.js';
+import { hasContent } from '../../tar/header.js';
+import { byteString, fromText, quotedName } from '../../tar/name.js';
+import { normalised } from '../../tar/path.js';
+import type { ArchiveIndex } from './archive-index.js';
+import { type Resolution, resolveLink } from './links.js';
+
+const DEAD_ENDS: Readonly<Record<Exclude<Resolution, number>, string>> = {
+  outside: 'is a link that points outside the archive',
+  missing: 'is a link to something that is not in the archive',
+  loop: 'is a link that leads round in a circle',
+};
+
+const NOT_FILES: Partial<Record<EntryType, string>> = {
+  directory: 'a folder',
+  fifo: 'a named pipe',
+};
+
+/** The node of a path as a person gives it: with or without `./`, and as `list` spells odd bytes. */
+export function nodeAt(index: ArchiveIndex, path: string): number | undefined {
+  const bytes = normalised(fromText(path));
+  const unescaped = bytes.replace(/\\x([89a-f][\da-f])/g, (_, code: string) =>
+    String.fromCharCode(parseInt(code, 16)),
+  );
+  return index.find(bytes) ?? index.find(byteString(unescaped));
+}
+
+/** The entry that holds the content of a path, following links. Of duplicates, the last. */
+export function fileEntryNamed(index: ArchiveIndex, path: string): number {
+  const node = nodeAt(index, path);
+  if (node === undefined) {
+    throw new TarsierError('not-found', `The archive has no entry ${quoted(path)}.`);
+  }
+  const last = index.versionsOf(node).at(-1);
+  return fileEntryAt(index, last === undefined ? node : index.nodeOf(last));
+}
+
+/** The entry that holds the content of a node, following links. */
+export function fileEntryAt(index: ArchiveIndex, node: number): number {
+  const name = node === ROOT ? 'That' : quotedName(index.pathOf(node));
+  const target = resolveLink(index, node);
+  if (typeof target === 'string') {
+    throw new TarsierError('not-found', `${name} ${DEAD_ENDS[target]}.`);
+  }
+  const entry = index.entryOf(target);
+  const type = index.typeOf(target);
+  if (entry !== undefined && hasContent(type)) return entry;
+  const message = `${name} is ${NOT_FILES[type] ?? 'a device'}, not a file.`;
+  throw new TarsierError('invalid-argument', message);
+}

@@ -1,0 +1,55 @@
+import type { Place, PlacedRow, RowTarget } from '../../../shared/ipc/browse-calls.js';
+import type { Handler } from '../call.js';
+import { shown } from './session.js';
+import type { TreeView } from './tree-view.js';
+
+function rowAt(tree: TreeView, place: Place): PlacedRow {
+  return { ...tree.source.row(place.node), ...place };
+}
+
+export const rows: Handler<'rows'> = ({ view, start, count, anchor, focused }) => {
+  const tree = shown().view.arrange(view);
+  const { contentBytes, hasLinks } = shown().archive.index.entries;
+  const shift = anchor ? (tree.positionOf(anchor.node) ?? anchor.position) - anchor.position : 0;
+  const first = Math.max(0, Math.min(start + shift, tree.total - count));
+  return {
+    rows: tree.places(first, count).map((place) => rowAt(tree, place)),
+    total: tree.total,
+    shift,
+    matches: tree.matches,
+    bytes: contentBytes,
+    hasLinks,
+    focused:
+      focused !== undefined && tree.source.has(focused) ? tree.source.row(focused) : undefined,
+  };
+};
+
+export const findRow: Handler<'findRow'> = ({ view, target }) => {
+  const tree = shown().view.arrange(view);
+  const position = positionOf(tree, target);
+  const [place] = position === undefined ? [] : tree.places(position, 1);
+  return place && rowAt(tree, place);
+};
+
+function positionOf(tree: TreeView, target: RowTarget): number | undefined {
+  if ('node' in target || 'entry' in target) {
+    const node = 'node' in target ? target.node : shown().archive.index.nodeOf(target.entry);
+    tree.reveal(node);
+    return tree.positionOf(node);
+  }
+  const from = target.from === undefined ? undefined : tree.positionOf(target.from);
+  if ('prefix' in target) {
+    return tree.search(target.prefix, from === undefined ? 0 : from + target.skip);
+  }
+  // From a row that is no longer shown, any step leads to the first.
+  const wanted = from === undefined && target.from !== undefined ? 0 : (from ?? 0) + target.by;
+  return Math.max(0, Math.min(wanted, tree.total - 1));
+}
+
+export const nodesBetween: Handler<'nodesBetween'> = ({ view, ends }) => {
+  const tree = shown().view.arrange(view);
+  if (ends === undefined) return tree.nodes(0, tree.total);
+  const positions = ends.flatMap((node) => tree.positionOf(node) ?? []);
+  if (positions.length === 0) return new Uint32Array(0);
+  return tree.nodes(Math.min(...positions), Math.max(...positions) + 1);
+};
