@@ -54,6 +54,9 @@ function sourcesOf(file: Rolldown.OutputChunk | Rolldown.OutputAsset): string[] 
   return file.originalFileNames.map((name) => resolve(root, 'renderer', name));
 }
 
+/** The page's threads are built apart, and their modules show in no chunk of its own build. */
+const threadModules: string[] = [];
+
 export default defineConfig({
   root: join(root, 'renderer'),
   base: './',
@@ -61,6 +64,12 @@ export default defineConfig({
   cacheDir: join(root, 'node_modules/.vite'),
   logLevel: 'warn',
   plugins: [react()],
+  worker: {
+    format: 'es',
+    plugins: () => [
+      { name: 'note-modules', moduleParsed: ({ id }) => void threadModules.push(id) },
+    ],
+  },
   environments: {
     client: {
       build: {
@@ -102,6 +111,7 @@ export default defineConfig({
         ...builds
           .flat()
           .flatMap((build) => ('output' in build ? build.output.flatMap(sourcesOf) : [])),
+        ...threadModules,
         // npm passes over an optional package that it cannot build.
         ...ADDONS.map((name) => join(root, 'node_modules', name)).filter(existsSync),
       ];

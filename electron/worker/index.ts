@@ -3,6 +3,7 @@ import type { ToWorker } from '../../shared/ipc/wire.js';
 import { temporaryFiles } from '../engine/archive/output-file.js';
 import { browseHandlers } from './browse/index.js';
 import { runCall, type CallContext, type Handler } from './call.js';
+import { inspectHandlers } from './inspect/index.js';
 import { jobHandlers } from './jobs/index.js';
 import { mainPort, post, receiveAnswer } from './port.js';
 import { toolHandlers } from './tools/index.js';
@@ -11,6 +12,7 @@ import { toolHandlers } from './tools/index.js';
 // dropped. Everything else is imported by the handler that needs it.
 const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
   ...browseHandlers,
+  ...inspectHandlers,
   ...jobHandlers,
   ...toolHandlers,
 };

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { browseCalls, browseEvents } from './browse-calls.js';
 import { createCalls } from './create-calls.js';
 import { extractCalls } from './extract-calls.js';
+import { inspectCalls } from './inspect-calls.js';
 import { reportCalls } from './report-calls.js';
 import type { Route, Shape } from './signature.js';
 import { toolCalls } from './tool-calls.js';
@@ -11,6 +12,7 @@ import { windowCalls, windowEvents } from './window-calls.js';
 export const CALLS = {
   ...windowCalls,
   ...browseCalls,
+  ...inspectCalls,
   ...reportCalls,
   ...extractCalls,
   ...createCalls,
