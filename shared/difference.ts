@@ -1,4 +1,5 @@
 import type { EntryType } from './entry-kind.js';
+import { quoted } from './visible-text.js';
 
 /** What can differ between two entries of the same name. */
 export type DifferingField =
@@ -21,7 +22,7 @@ export interface Version {
   readonly type: EntryType;
   readonly size: number;
   /** Where the content is: an entry's position, and its path as one character for each byte. */
-  readonly content: { readonly entry: number; readonly path: string } | undefined;
+  readonly content?: { readonly entry: number; readonly path: string } | undefined;
   /** The values of the fields that differ, as a person would write them. */
   readonly values: Partial<Record<DifferingField, string>>;
 }
@@ -75,4 +76,11 @@ export function isOnlyMetadata({ change, fields }: Difference): boolean {
 export function describeFields(difference: Difference): string {
   const names = difference.fields.map((field) => FIELD_NAMES[field]).join(', ');
   return isOnlyMetadata(difference) ? `only metadata: ${names}` : names;
+}
+
+/** A sentence on which top-level folders were lined up, if any were. */
+export function describeRoots(roots: readonly [string, string]): string | undefined {
+  if (!roots.some(Boolean)) return undefined;
+  const names = roots.map((root) => (root === '' ? 'the top level' : quoted(`${root}/`)));
+  return `Lined up ${names.join(' with ')}.`;
 }

@@ -18,6 +18,8 @@ export const LIMITS = {
   nesting: 8,
   /** A larger image is previewed as hex. */
   previewImageBytes: 64 * MiB,
+  /** Matches or differences listed in a window. The command line lists them all. */
+  windowResults: 100_000,
   /** A file whose changed lines are shown. */
   lineDiffBytes: 8 * MiB,
   /** In characters. A longer line is searched in overlapping parts, not refused. */

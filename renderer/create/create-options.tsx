@@ -5,7 +5,7 @@ import { changeDraft, hasUsableRoot, isWrapped, rootName, type Draft } from './c
 
 type Switch = 'excludeLitter' | 'gitignore' | 'preserve' | 'reproducible';
 
-const COMPRESSION_OPTIONS: readonly Option<Draft['compression']>[] = [
+export const COMPRESSION_OPTIONS: readonly Option<Draft['compression']>[] = [
   { value: 'gzip', label: 'gzip: opens anywhere' },
   { value: 'zstd', label: 'zstd: fastest' },
   { value: 'xz', label: 'xz: smallest' },

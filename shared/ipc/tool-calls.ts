@@ -1,2 +1,82 @@
-/** Searching, comparing and converting. */
-export const toolCalls = {};
+import { z } from 'zod';
+import type { Difference, LineDiff } from '../difference.js';
+import type { NoticeSample } from '../notice-sample.js';
+import type { Notice } from '../notice.js';
+import { backgroundJob, job, shape } from './signature.js';
+import { userPath } from './user-path.js';
+
+const whole = z.int().nonnegative();
+
+/** A line that matches, cut down to the match and what stands around it. */
+export interface FoundLine {
+  readonly line: number;
+  readonly before: string;
+  readonly match: string;
+  readonly after: string;
+}
+
+/** Some of one file's matches. */
+export interface Found {
+  readonly entry: number;
+  readonly path: string;
+  /** Undefined for a file that is not text. */
+  readonly lines: readonly FoundLine[] | undefined;
+}
+
+const sides = z.object({
+  /** An archive or a folder. */
+  other: userPath,
+  /** Whether `other` is the earlier side, and the window's archive the later. */
+  otherFirst: z.boolean(),
+});
+
+export type Sides = z.infer<typeof sides>;
+
+export interface Compared {
+  /** Of all differences, which may be more than were streamed. */
+  readonly counts: Readonly<Record<Difference['change'], number>>;
+  /** The top-level folders that were lined up; empty where a side needed none. */
+  readonly roots: readonly [string, string];
+  readonly notices: NoticeSample;
+}
+
+const fileVersion = z.object({
+  size: whole,
+  content: z.object({ entry: whole, path: z.string() }).optional(),
+});
+
+/** An archive that a job has written. */
+export interface Written {
+  readonly path: string;
+  readonly name: string;
+  readonly notices: NoticeSample;
+}
+
+/** Searching, comparing, editing and converting the archive that the window shows. */
+export const toolCalls = {
+  /** Stops early where there are more matches than anyone would read. */
+  searchContents: job(
+    z.object({ pattern: z.string().min(1), fixed: z.boolean(), ignoreCase: z.boolean() }),
+    shape<{ isComplete: boolean }>(),
+    shape<Found>(),
+  ),
+  compare: job(
+    sides.extend({ times: z.boolean(), owners: z.boolean(), modes: z.boolean() }),
+    shape<Compared>(),
+    shape<Difference>(),
+  ),
+  diffLines: backgroundJob(
+    sides.extend({ before: fileVersion.optional(), after: fileVersion.optional() }),
+    shape<LineDiff | undefined>(),
+  ),
+  planPortableCopy: backgroundJob(z.void(), shape<Notice[]>()),
+  /** The output's name decides the compression. A name that does not say gets that of `compression`. */
+  convertArchive: job(
+    z.object({
+      output: userPath,
+      compression: z.enum(['gzip', 'xz', 'zstd', 'bzip2']).optional(),
+      portable: z.boolean(),
+    }),
+    shape<Written>(),
+  ),
+};

@@ -1,5 +1,10 @@
-import { describeFields, type Difference, type Hunk } from '../../../shared/difference.js';
-import { quoted, visibleJson, visibleLine, visibleText } from '../../../shared/visible-text.js';
+import {
+  describeFields,
+  describeRoots,
+  type Difference,
+  type Hunk,
+} from '../../../shared/difference.js';
+import { visibleJson, visibleLine, visibleText } from '../../../shared/visible-text.js';
 import { Comparison, type Side } from '../../engine/archive/compare/compare.js';
 import { lineDiffs } from '../../engine/archive/compare/line-diff.js';
 import { isFolder } from '../../engine/archive/compare/snapshot.js';
@@ -40,12 +45,8 @@ export async function run(
   return withSide(a, (before) =>
     withSide(b, async (after) => {
       const comparison = await Comparison.of(before, after, { ...job.options, ...flags });
-      if (comparison.roots.some(Boolean)) {
-        const [first, second] = comparison.roots.map((root) =>
-          root ? quoted(`${root}/`) : 'the top level',
-        );
-        job.say(`note: Comparing ${first ?? ''} with ${second ?? ''}.`);
-      }
+      const roots = describeRoots(comparison.roots);
+      if (roots !== undefined) job.say(`note: ${roots}`);
       let status: ExitStatus | undefined;
       const changedFiles: Difference[] = [];
       for await (const difference of comparison.differences()) {

@@ -1,5 +1,9 @@
 import { visibleLine, visibleText } from '../../../shared/visible-text.js';
-import { type FileMatches, searchArchive } from '../../engine/archive/search/search.js';
+import {
+  type FileMatches,
+  type Onward,
+  searchArchive,
+} from '../../engine/archive/search/search.js';
 import { toText } from '../../engine/tar/name.js';
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { explain } from '../hints.js';
@@ -17,20 +21,21 @@ export async function run(
   archive: string,
   flags: Flags,
 ): Promise<ExitStatus> {
-  const { ignoreCase, fixedStrings: fixed, filesWithMatches: firstOnly = false } = flags;
+  const { ignoreCase, fixedStrings: fixed, filesWithMatches: namesOnly = false } = flags;
   let status: ExitStatus = EXIT.look;
-  const onMatches = async ({ path, lines }: FileMatches): Promise<void> => {
+  const onMatches = async ({ path, lines }: FileMatches): Promise<Onward> => {
     status = EXIT.done;
     const name = visibleText(toText(path));
-    if (firstOnly) await job.out.line(name);
+    if (namesOnly) await job.out.line(name);
     else if (lines === undefined) await job.out.line(`Binary file ${name} matches`);
     else
       await job.out.line(
         lines.map(({ line, text }) => `${name}:${line}:${visibleLine(text)}`).join('\n'),
       );
     if (process.stdout.isTTY) await job.out.flush();
+    return namesOnly ? 'next-file' : 'go-on';
   };
-  const options = { ...job.options, firstOnly, onMatches };
+  const options = { ...job.options, onMatches };
   await searchArchive(job.input(archive), { pattern, fixed, ignoreCase }, options).catch(
     explain(archive),
   );

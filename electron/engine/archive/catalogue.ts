@@ -7,6 +7,8 @@ import { normalised } from '../tar/path.js';
 
 /** What a hard link stands for, by entry index. */
 export interface HardLink {
+  /** The link's own name, as it is stored. */
+  readonly path: ByteString;
   /** The entry that it names, which may be another link. */
   readonly target: number;
   /** Where the chain of links ends. */
@@ -27,7 +29,7 @@ export class Catalogue {
   private readonly successors = new Column(Uint32Array);
   private readonly parents = new Column(Uint8Array);
   /** A name stands for a target that has yet to come. */
-  private readonly targets = new Map<number, number | ByteString>();
+  private readonly links = new Map<number, { path: ByteString; target: number | ByteString }>();
 
   /** `placeOf` gives the normalised path under which a stored name is filed. */
   constructor(private readonly placeOf: (name: ByteString) => ByteString = normalised) {}
@@ -35,7 +37,9 @@ export class Catalogue {
   /** Returns the entry's index. */
   add({ path, type, linkTarget }: Header): number {
     const index = this.count++;
-    if (type === 'hardlink') this.targets.set(index, this.entryNamed(linkTarget) ?? linkTarget);
+    if (type === 'hardlink') {
+      this.links.set(index, { path, target: this.entryNamed(linkTarget) ?? linkTarget });
+    }
     const known = this.tree.size;
     const node = this.tree.add(this.placeOf(path));
     for (let made = known; made < this.tree.size; made++) {
@@ -51,14 +55,14 @@ export class Catalogue {
 
   finish(): void {
     const targetOf = (link: number): number | undefined => {
-      const target = this.targets.get(link);
+      const target = this.links.get(link)?.target;
       return typeof target === 'string' ? this.entryNamed(target) : target;
     };
     const origins = new Map<number, number | undefined>();
-    for (const link of this.targets.keys()) {
+    for (const [link, { path }] of this.links) {
       const chain: number[] = [];
       let at: number | undefined = link;
-      for (; at !== undefined && this.targets.has(at) && !origins.has(at); at = targetOf(at)) {
+      for (; at !== undefined && this.links.has(at) && !origins.has(at); at = targetOf(at)) {
         // A chain that meets itself finds this, and so leads nowhere.
         origins.set(at, undefined);
         chain.push(at);
@@ -67,7 +71,7 @@ export class Catalogue {
       for (const passed of chain) origins.set(passed, origin);
       const target = targetOf(link);
       if (origin === undefined || target === undefined) continue;
-      if (this.typeOf(origin) !== 'directory') this.hardLinks.set(link, { target, origin });
+      if (this.typeOf(origin) !== 'directory') this.hardLinks.set(link, { path, target, origin });
     }
   }
 

@@ -35,12 +35,12 @@ export async function rewrite(
   }
 }
 
-/** The entry that a changed link will name. For an heir, which becomes the file, that is itself. */
-type Relinks = ReadonlyMap<number, HardLink>;
+/** A link that changes. `target` is what it will name: itself, for an heir that becomes the file. */
+type Relink = Pick<HardLink, 'target' | 'origin'>;
 
-function planRelinks(plan: RewritePlan): Relinks {
+function planRelinks(plan: RewritePlan): Map<number, Relink> {
   const { catalogue } = plan;
-  const relinks = new Map<number, HardLink>();
+  const relinks = new Map<number, Relink>();
   const heirs = new Map<number, number>();
   const stillHolds = (holder: number, link: number): boolean =>
     plan.fateOf(holder) !== 'dropped' && (catalogue.successorOf(holder) ?? link) >= link;
@@ -57,7 +57,7 @@ function planRelinks(plan: RewritePlan): Relinks {
 }
 
 class Rewriter {
-  private readonly relinks: Relinks;
+  private readonly relinks: ReadonlyMap<number, Relink>;
   /** The entries that changed links will name, with their paths once they are written. */
   private readonly paths = new Map<number, ByteString | undefined>();
   /** The files that a link will become, once they have been read. */
@@ -66,7 +66,7 @@ class Rewriter {
     { header: StoredHeader; data: Stashed } | undefined
   >();
   /** Links that come before their file, by its index. */
-  private readonly early = new Map<number, [StoredHeader, HardLink][]>();
+  private readonly early = new Map<number, [StoredHeader, Relink][]>();
 
   constructor(
     private readonly reader: ArchiveReader,
@@ -111,7 +111,7 @@ class Rewriter {
     }
   }
 
-  private writeLink(header: StoredHeader, { target, origin }: HardLink): Promise<void> {
+  private writeLink(header: StoredHeader, { target, origin }: Relink): Promise<void> {
     const { index, path } = header;
     const file = target === index ? this.bequests.get(origin) : undefined;
     return file === undefined

@@ -88,7 +88,7 @@ function packOptions(contents: Contents, notices: NoticeSample): PackOptions {
   };
 }
 
-function withExtension(path: string, compression: Compression | undefined): string {
+export function withExtension(path: string, compression: Compression | undefined): string {
   if (lastExtension(path) === 'tar' || compressionForName(path) !== undefined) return path;
   return path + (compression === undefined ? '.tar' : COMPRESSIONS[compression].extension);
 }

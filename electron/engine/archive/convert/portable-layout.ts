@@ -5,9 +5,9 @@ import { joined } from '../../tar/path.js';
 import type { Catalogue } from '../catalogue.js';
 import { NameRegister, objectionTo, portableName } from './portable-names.js';
 
-export interface NewName {
+interface NewName {
   readonly name: ByteString;
-  /** Completes "Renamed, because …". */
+  /** Completes "It becomes …, because". */
   readonly reason: string;
 }
 

@@ -5,11 +5,11 @@ import { isMacMetadata } from '../../checks/portability.js';
 import { ROOT } from '../../path-tree.js';
 import { type Header, makeHeader, type StoredHeader } from '../../tar/header.js';
 import { byteString, type ByteString, NO_NAME, quotedName, toText } from '../../tar/name.js';
-import { hasParentComponent, hasRoot, normalised } from '../../tar/path.js';
+import { folderOf, hasParentComponent, hasRoot, lastName, normalised } from '../../tar/path.js';
 import type { ArchiveReader } from '../archive-reader.js';
 import { Catalogue } from '../catalogue.js';
 import type { RewritePlan } from '../rewrite.js';
-import { type NewName, PortableLayout } from './portable-layout.js';
+import { PortableLayout } from './portable-layout.js';
 import { PortableLinks } from './portable-links.js';
 
 const SET_ID_BITS = 0o6000;
@@ -147,14 +147,11 @@ export class PortablePlan implements RewritePlan {
       path: toText(path),
       message,
     });
-    const renaming = (
-      path: ByteString,
-      newPath: ByteString,
-      reason: NewName['reason'],
-    ): Notice => ({
-      ...notice('renamed', path, `It becomes ${quotedName(newPath)}, because ${reason}.`),
-      newPath: toText(newPath),
-    });
+    const renaming = (path: ByteString, newPath: ByteString, reason: string): Notice => {
+      const shown = folderOf(path) === folderOf(newPath) ? lastName(newPath) : newPath;
+      const message = `It becomes ${quotedName(shown)}, because ${reason}.`;
+      return { ...notice('renamed', path, message), newPath: toText(newPath) };
+    };
 
     if (layout.root !== '') {
       yield notice('note', NO_NAME, `Everything goes into one folder, ${quotedName(layout.root)}.`);

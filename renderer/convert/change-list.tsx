@@ -1,0 +1,74 @@
+import { CircleMinus, Info, Pencil, type LucideIcon } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { countOf, formatCount } from '../../shared/format.js';
+import type { Notice as Change } from '../../shared/notice.js';
+import { visibleText } from '../../shared/visible-text.js';
+import type { QueryState } from '../ipc/use-query.js';
+import { Notice } from '../ui/notice.js';
+import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
+import { VirtualList } from '../ui/virtual-list.js';
+
+const ROW_HEIGHT = 44;
+
+const KINDS: Readonly<Record<Change['kind'], [LucideIcon, string]>> = {
+  renamed: [Pencil, 'Renamed'],
+  skipped: [CircleMinus, 'Left out'],
+  lost: [CircleMinus, 'Left out'],
+  note: [Info, 'Changed'],
+};
+
+/** Every change that a portable copy would make. */
+export function ChangeList({ plan }: { plan: QueryState<Change[]> }): ReactNode {
+  const changes = plan.value;
+  if (plan.failure) return <Notice tone="error">{plan.failure.message}</Notice>;
+  if (changes === undefined) {
+    return (
+      <div className="row muted">
+        <ProgressBar label="Finding what to change" fraction={fractionOf(plan.progress)} />
+        Finding what to change…
+      </div>
+    );
+  }
+  if (changes.length === 0) return <Notice tone="success">Nothing needs to change.</Notice>;
+  return (
+    <div className="field change-list">
+      <h3>
+        {countOf(changes.length, 'change')} <span className="muted">{tallyOf(changes)}</span>
+      </h3>
+      <VirtualList
+        label="Changes"
+        className="selectable"
+        count={changes.length}
+        rowHeight={ROW_HEIGHT}
+      >
+        {(index) => <ChangeRow change={changes[index]} />}
+      </VirtualList>
+    </div>
+  );
+}
+
+function tallyOf(changes: readonly Change[]): string {
+  const count = (wanted: Change['kind']): number =>
+    changes.filter(({ kind }) => kind === wanted).length;
+  return Object.entries({ renamed: count('renamed'), 'left out': count('skipped') })
+    .map(([what, number]) => (number === 0 ? '' : ` · ${formatCount(number)} ${what}`))
+    .join('');
+}
+
+function ChangeRow({ change }: { change: Change | undefined }): ReactNode {
+  if (change === undefined) return null;
+  const [Icon, what] = KINDS[change.kind];
+  const path = visibleText(change.path) || 'The whole archive';
+  return (
+    <>
+      <span className="change-kind row muted">
+        <Icon size={14} aria-hidden />
+        {what}
+      </span>
+      <div className="fill" title={`${path}\n${change.message}`}>
+        <span className="truncate">{path}</span>
+        <span className="hint truncate">{change.message}</span>
+      </div>
+    </>
+  );
+}
