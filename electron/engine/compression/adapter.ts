@@ -3,7 +3,9 @@ import type { InputWindow } from './input-window.js';
 /** All that the rest of this folder knows about a format. */
 export interface Adapter {
   /** Decodes to the end of the input. A fault is thrown only after all the output before it. */
-  decode(input: InputWindow, context: DecodeContext): AsyncGenerator<DecodeEvent, void>;
+  decode(input: InputWindow, context: DecodeContext): DecodeEvents;
+  /** Checks what `decode` gives. It runs on the reader's thread, which may have time to spare. */
+  verify?(events: DecodeEvents, settings: DecodeSettings): DecodeEvents;
   createEncoder(level: number): BlockEncoder;
 }
 
@@ -24,14 +26,18 @@ export interface DecodeContext extends DecodeSettings {
   output(): Buffer;
 }
 
-export const OUTPUT_BYTES = 512 * 1024;
+export const OUTPUT_BYTES = 1024 * 1024;
 
 /** Output, lent until the next event and never empty, or something that holds at this place. */
 export type DecodeEvent = Buffer | Notice;
 
+export type DecodeEvents = AsyncGenerator<DecodeEvent, void>;
+
 export type Notice =
   | { readonly type: 'seek-point'; readonly input: number; readonly state: Uint8Array }
   | { readonly type: 'lost'; readonly start: number; readonly end: number }
+  /** For `verify`: what the stream stores about its content, at the offset `input`. */
+  | { readonly type: 'trailer'; readonly input: number; readonly stored: Uint8Array }
   | { readonly type: 'junk'; readonly length: number };
 
 /** The seek point at the start of a stream, where a decoder needs to be told nothing. */

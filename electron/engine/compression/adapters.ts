@@ -1,6 +1,6 @@
 import type { Compression, ExternalCompression } from '../../../shared/compression.js';
 import { isBuiltIn } from '../../../shared/compression.js';
-import type { Adapter, DecodeContext, DecodeEvent } from './adapter.js';
+import type { Adapter, DecodeContext, DecodeEvents, DecodeSettings } from './adapter.js';
 import type { InputWindow } from './input-window.js';
 
 /** Loaded on demand, since a command's start-up time counts. */
@@ -16,7 +16,7 @@ export async function* decodeLayer(
   format: Compression | ExternalCompression,
   input: InputWindow,
   context: DecodeContext,
-): AsyncGenerator<DecodeEvent, void> {
+): DecodeEvents {
   try {
     if (isBuiltIn(format)) yield* (await ADAPTERS[format]()).decode(input, context);
     else yield* (await import('./external.js')).decode(format, input);
@@ -26,4 +26,13 @@ export async function* decodeLayer(
     throw error;
   }
   input.throwIfFailed();
+}
+
+export async function* verifyLayer(
+  format: Compression | ExternalCompression,
+  events: DecodeEvents,
+  settings: DecodeSettings,
+): DecodeEvents {
+  const adapter = isBuiltIn(format) ? await ADAPTERS[format]() : undefined;
+  yield* adapter?.verify?.(events, settings) ?? events;
 }

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../byte-stream.js';
-import type { DecodeEvent, Notice } from './adapter.js';
+import type { DecodeEvents, Notice } from './adapter.js';
 
 /** A place where decompression can start. */
 export interface SeekPoint {
@@ -19,7 +19,7 @@ export interface LostRange {
 
 /** A decoder at work, on this thread or another. */
 export interface Decoding {
-  readonly events: AsyncGenerator<DecodeEvent, void>;
+  readonly events: DecodeEvents;
   /** How far into its input it has come. */
   position(): number;
   /** Releases the input. */
@@ -96,6 +96,9 @@ export class DecodedSource implements ByteSource {
         return;
       case 'junk':
         this.trailingBytes = notice.length;
+        return;
+      case 'trailer':
+        throw new Error('a checksum was left unverified');
     }
   }
 }

@@ -4,7 +4,7 @@ import type { ByteSource } from '../byte-stream.js';
 import { TarsierError } from '../error.js';
 import { type JobOptions, Pace } from '../job.js';
 import { type DecodeSettings, OUTPUT_BYTES } from './adapter.js';
-import { decodeLayer } from './adapters.js';
+import { decodeLayer, verifyLayer } from './adapters.js';
 import { DecodedSource, type Decoding, type LostRange, type SeekPoint } from './decoded-source.js';
 import { FileSource, type OpenFile } from './file-source.js';
 import { InputWindow } from './input-window.js';
@@ -76,7 +76,7 @@ export async function decompress(input: Input, options: DecompressOptions): Prom
     throw error;
   }
 
-  const [outermost = stored] = decoded;
+  const outermost = decoded[0] ?? stored;
   return {
     read: () => source.read(),
     ...(source.skip && { skip: source.skip }),
@@ -151,11 +151,12 @@ function decodeHere(
 ): Decoding {
   const input = new InputWindow(source, format, position);
   let output: Buffer | undefined;
+  const events = decodeLayer(format, input, {
+    ...settings,
+    output: () => (output ??= Buffer.allocUnsafeSlow(OUTPUT_BYTES)),
+  });
   return {
-    events: decodeLayer(format, input, {
-      ...settings,
-      output: () => (output ??= Buffer.allocUnsafeSlow(OUTPUT_BYTES)),
-    }),
+    events: verifyLayer(format, events, settings),
     position: () => input.position,
     close: () => source.close(),
   };

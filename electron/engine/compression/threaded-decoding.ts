@@ -3,14 +3,14 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Failure } from '../../../shared/failure.js';
 import { TarsierError, toFailure } from '../error.js';
-import { type DecodeEvent, type DecodeSettings, type Notice, OUTPUT_BYTES } from './adapter.js';
-import { decodeLayer } from './adapters.js';
+import { type DecodeEvents, type DecodeSettings, type Notice, OUTPUT_BYTES } from './adapter.js';
+import { decodeLayer, verifyLayer } from './adapters.js';
 import type { Decoding } from './decoded-source.js';
 import { FileSource, type OpenFile } from './file-source.js';
 import { HelperThread } from './helper-thread.js';
 import { InputWindow } from './input-window.js';
 
-const SLOTS = 16;
+const SLOTS = 8;
 
 export interface DecodingAssignment {
   readonly role: 'decoding';
@@ -40,7 +40,7 @@ export function decodeOnThread(
 ): Decoding {
   let position = 0;
 
-  async function* events(): AsyncGenerator<DecodeEvent, void> {
+  async function* events(): DecodeEvents {
     const ring = new SharedArrayBuffer(SLOTS * OUTPUT_BYTES);
     const filled = new Int32Array(new SharedArrayBuffer(4));
     const file = { fd, size };
@@ -76,7 +76,11 @@ export function decodeOnThread(
     }
   }
 
-  return { events: events(), position: () => position, close: () => Promise.resolve() };
+  return {
+    events: verifyLayer(format, events(), settings),
+    position: () => position,
+    close: () => Promise.resolve(),
+  };
 }
 
 /** The helper thread's side. */

@@ -131,7 +131,7 @@ describe.each(FORMATS)('%s', (format) => {
         expectBytes(output, Buffer.concat([content, content]));
       }
     });
-    await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 200) });
+    await fc.assert(property, { seed: 1, numRuns: 200 });
   });
 });
 

@@ -13,7 +13,7 @@ import {
   prose,
 } from './support.js';
 
-const TEXT = prose(18 * MiB);
+const TEXT = prose(21 * MiB);
 const REPEATS = Buffer.alloc(18 * MiB, prose(20_000));
 
 async function scanned(packed: Buffer, content: Buffer) {
@@ -32,7 +32,7 @@ const CASES: Record<
   [content: Buffer, pack: (content: Buffer) => Buffer | Promise<Buffer>]
 > = {
   'ordinary gzip': [TEXT, (content) => filter('gzip -1', content)],
-  'gzip of noise, in stored blocks': [noise(18 * MiB), (content) => filter('gzip -1', content)],
+  'gzip of noise, in stored blocks': [noise(21 * MiB), (content) => filter('gzip -1', content)],
   'gzip in many members': [
     TEXT.subarray(0, 3 * MiB),
     (content) => Buffer.concat(sliced(content, 384 * KiB).map((part) => filter('gzip -1', part))),

@@ -1,4 +1,9 @@
-import { type DecodeContext, type DecodeEvent, OUTPUT_BYTES } from '../adapter.js';
+import {
+  type DecodeContext,
+  type DecodeEvent,
+  type DecodeEvents,
+  OUTPUT_BYTES,
+} from '../adapter.js';
 import type { InputWindow } from '../input-window.js';
 import { STREAM_STARTS } from '../magic.js';
 import { eachStream, skipDamage } from '../streams.js';
@@ -40,10 +45,7 @@ function holdsMarker(bytes: Buffer, at: number): boolean {
   return markerInByte(bytes, at) !== -1;
 }
 
-export async function* decode(
-  input: InputWindow,
-  context: DecodeContext,
-): AsyncGenerator<DecodeEvent, void> {
+export async function* decode(input: InputWindow, context: DecodeContext): DecodeEvents {
   const blocks = new BlockReader(input);
 
   /** Reads a block and gives the place after it, or reads the stream's end and gives none. */
@@ -68,7 +70,7 @@ export async function* decode(
     return { bit: end % 8, crc: crc === undefined ? undefined : combineCrc(crc, storedCrc) };
   }
 
-  async function* stream(resume: Uint8Array | undefined): AsyncGenerator<DecodeEvent, void> {
+  async function* stream(resume: Uint8Array | undefined): DecodeEvents {
     if (resume === undefined) await input.take('BZh9'.length);
     let place: Place | undefined = resume === undefined ? { bit: 0, crc: 0 } : decodePlace(resume);
     while (place !== undefined) {

@@ -1,4 +1,4 @@
-import { type DecodeContext, type DecodeEvent, streamStart } from '../adapter.js';
+import { type DecodeContext, type DecodeEvents, streamStart } from '../adapter.js';
 import type { InputWindow } from '../input-window.js';
 import { STREAM_STARTS } from '../magic.js';
 import { eachStream } from '../streams.js';
@@ -7,16 +7,13 @@ import { skipHeader, Trailer } from './member.js';
 import { decodeBoundary, prime } from './resume.js';
 import { SeekPointFinder } from './seek-points.js';
 
-export async function* decode(
-  input: InputWindow,
-  context: DecodeContext,
-): AsyncGenerator<DecodeEvent, void> {
+export async function* decode(input: InputWindow, context: DecodeContext): DecodeEvents {
   const boundary = context.resume && decodeBoundary(context.resume);
   const inflater = createInflater(boundary?.window);
   const finder = context.seekPoints && inflater.canStopAtBlock ? new SeekPointFinder() : undefined;
   let total = 0;
 
-  async function* inflate(trailer: Trailer): AsyncGenerator<DecodeEvent, void> {
+  async function* inflate(): DecodeEvents {
     for (;;) {
       const stopAtBlock = finder?.wantsStop ?? false;
       const bytes = await input.peek(finder?.wantsInput);
@@ -26,14 +23,12 @@ export async function* decode(
       const step = await inflater.step(bytes, output, stopAtBlock);
       if (step === undefined) throw input.fault('corrupt');
 
-      const state = await finder?.observe(bytes, output, step, trailer);
+      const state = await finder?.observe(bytes, output, step);
       if (state !== undefined) yield { type: 'seek-point', input: input.position, state };
       input.advance(step.consumed);
       if (step.produced > 0) {
-        const chunk = output.subarray(0, step.produced);
-        trailer.add(chunk);
-        total += chunk.length;
-        yield chunk;
+        total += step.produced;
+        yield output.subarray(0, step.produced);
       } else if (step.consumed === 0 && !stopAtBlock) {
         // The data has ended, or else the input has, and then the trailer is missing.
         return;
@@ -41,10 +36,8 @@ export async function* decode(
     }
   }
 
-  async function* member(resume: Uint8Array | undefined): AsyncGenerator<DecodeEvent, void> {
-    const trailer = new Trailer();
+  async function* member(resume: Uint8Array | undefined): DecodeEvents {
     if (resume !== undefined && boundary !== undefined) {
-      trailer.bytes.set(boundary.trailer);
       await prime(inflater, boundary.lastByte, boundary.bits);
     } else {
       yield streamStart(input.position);
@@ -52,9 +45,10 @@ export async function* decode(
       inflater.reset();
       finder?.restart();
     }
-    yield* inflate(trailer);
-    if (!trailer.bytes.equals(await input.need(Trailer.BYTES))) throw input.fault('checksum');
-    input.advance(Trailer.BYTES);
+    yield* inflate();
+    const trailerStart = input.position;
+    const stored = Uint8Array.from(await input.take(Trailer.BYTES));
+    yield { type: 'trailer', input: trailerStart, stored };
   }
 
   try {

@@ -1,2 +1,3 @@
 export { decode } from './decode.js';
 export { createEncoder } from './encode.js';
+export { verify } from './verify.js';

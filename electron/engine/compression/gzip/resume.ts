@@ -12,10 +12,12 @@ export interface Boundary {
   readonly window: Uint8Array;
 }
 
-export function encodeBoundary({ lastByte, bits, trailer, window }: Boundary): Uint8Array {
-  return Buffer.concat([Uint8Array.of(lastByte, bits), trailer, window]);
+/** Leaves the trailer blank, for `verify` to fill in. */
+export function encodeBoundary({ lastByte, bits, window }: Omit<Boundary, 'trailer'>): Uint8Array {
+  return Buffer.concat([Uint8Array.of(lastByte, bits), Buffer.alloc(Trailer.BYTES), window]);
 }
 
+/** The trailer and the window are views of `state`. */
 export function decodeBoundary(state: Uint8Array): Boundary {
   const [lastByte = 0, bits = 0] = state;
   const windowStart = 2 + Trailer.BYTES;

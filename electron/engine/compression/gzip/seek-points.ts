@@ -1,5 +1,5 @@
 import { createInflater, type Step } from './inflater.js';
-import { type Trailer, WINDOW_BYTES } from './member.js';
+import { WINDOW_BYTES } from './member.js';
 import { encodeBoundary, prime } from './resume.js';
 
 /** More than a stored block holds, so that a probe always gets past the next block's header. */
@@ -38,12 +38,11 @@ export class SeekPointFinder {
     this.postpone(spacing(this.output));
   }
 
-  /** Call before `trailer` takes the step in. Gives the state of a point where the step began. */
+  /** Gives the state of a point where the step began. */
   async observe(
     input: Buffer,
     output: Buffer,
     { consumed, produced }: Step,
-    trailer: Trailer,
   ): Promise<Uint8Array | undefined> {
     const { lastByte, window, wantsStop } = this;
     this.output += produced;
@@ -51,8 +50,7 @@ export class SeekPointFinder {
       const bits =
         produced < PROBE_BYTES ? undefined : await this.findBits(lastByte, input, output);
       this.postpone(bits === undefined ? 4 * PROBE_BYTES : spacing(this.output));
-      if (bits !== undefined)
-        return encodeBoundary({ lastByte, bits, trailer: trailer.bytes, window });
+      if (bits !== undefined) return encodeBoundary({ lastByte, bits, window });
     } else if (wantsStop && produced === 0) {
       this.postpone(PROBE_BYTES);
     } else if (wantsStop) {

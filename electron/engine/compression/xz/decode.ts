@@ -1,5 +1,5 @@
 import { isDamage } from '../../../../shared/failure.js';
-import type { DecodeContext, DecodeEvent, Notice } from '../adapter.js';
+import type { DecodeContext, DecodeEvents, Notice } from '../adapter.js';
 import type { InputWindow } from '../input-window.js';
 import { Lanes } from '../lanes.js';
 import { Dispatcher, type Slice } from './dispatch.js';
@@ -9,10 +9,7 @@ const MOST_LANES = 4;
 const FAR_AHEAD = 56;
 const NEAR_AHEAD = 4;
 
-export async function* decode(
-  input: InputWindow,
-  context: DecodeContext,
-): AsyncGenerator<DecodeEvent, void> {
+export async function* decode(input: InputWindow, context: DecodeContext): DecodeEvents {
   const lanes = new Lanes('xz-decoder', MOST_LANES);
   const dispatcher = new Dispatcher(input, context, lanes);
   try {

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../../../shared/limits.js';
 import { causeOf } from '../../error.js';
-import { type DecodeContext, type DecodeEvent, streamStart } from '../adapter.js';
+import { type DecodeContext, type DecodeEvents, streamStart } from '../adapter.js';
 import type { Fault } from '../faults.js';
 import type { InputWindow } from '../input-window.js';
 import { STREAM_STARTS } from '../magic.js';
@@ -18,15 +18,12 @@ function faultOf(error: unknown): Fault {
   return /checksum/i.test(words) ? 'checksum' : 'corrupt';
 }
 
-export function decode(
-  input: InputWindow,
-  context: DecodeContext,
-): AsyncGenerator<DecodeEvent, void> {
+export function decode(input: InputWindow, context: DecodeContext): DecodeEvents {
   const { DCtx, DParameter, ResetDirective } = libzstd();
   const decoder = new DCtx();
   decoder.setParameter(DParameter.windowLogMax, Math.log2(LIMITS.decompressorBytes));
 
-  async function* frame(): AsyncGenerator<DecodeEvent, void> {
+  async function* frame(): DecodeEvents {
     yield streamStart(input.position);
     decoder.reset(ResetDirective.sessionOnly);
     let output = context.output();
