@@ -1,36 +1,47 @@
 import { create } from 'zustand';
-import type { Row, Selection } from '../../shared/ipc/browse-calls.js';
-import { perform } from '../frame/announcements.js';
-import { api } from '../ipc/api.js';
+import type { Row, Selection, View } from '../../shared/ipc/browse-calls.js';
+import { useWindow } from '../frame/window-store.js';
 
 interface BrowserStore {
   /** Undefined while nothing is selected. */
   readonly selection: Selection | undefined;
-  /** The selected row that the inspector shows. */
+  /** The row that the keyboard is on. */
+  readonly cursor: Row | undefined;
+  /** The row that the inspector shows: the cursor's, while anything is selected. */
   readonly focused: Row | undefined;
   /** The line at which its preview should open. Each request is a new object. */
   readonly line: { readonly number: number } | undefined;
-  /** What the tree has been asked to show, until it has done so. */
-  readonly revealing: { entry: number; line?: number } | { node: number } | undefined;
+  /** The node from which Shift extends the selection. */
+  readonly pivot: number | undefined;
+  readonly view: View;
+  /** How many rows match the filter. */
+  readonly matches: number | undefined;
+  /** Each new object has the rows fetched again, and the row at `show` scrolled into view. */
+  readonly request: { readonly show?: number; readonly isCentred?: boolean };
 }
 
-export const useBrowser = create<BrowserStore>(() => ({
+const FRESH: BrowserStore = {
   selection: undefined,
+  cursor: undefined,
   focused: undefined,
   line: undefined,
-  revealing: undefined,
-}));
+  pivot: undefined,
+  view: { sort: 'name', descending: false, filter: '' },
+  matches: undefined,
+  request: {},
+};
 
-/** Selects an entry in the tree and scrolls to it; with `line`, its preview opens at that line. */
-export function reveal(entry: number, line?: number): void {
-  useBrowser.setState({ revealing: { entry, line } });
+export const useBrowser = create<BrowserStore>(() => FRESH);
+
+/** For a change that the user made to the tree. */
+export function refreshRows(): void {
+  useBrowser.setState({ request: {} });
 }
 
-export function revealNode(node: number): void {
-  useBrowser.setState({ revealing: { node } });
-}
-
-/** Shows the tarball that a node holds, in place of the archive that holds it. */
-export function openNested(node: number): void {
-  perform(api.openNested({ node }));
-}
+// The numbers of nodes hold for one scan.
+useWindow.subscribe((now, before) => {
+  const isSame =
+    now.archive?.session === before.archive?.session &&
+    (now.status?.generation ?? 0) === (before.status?.generation ?? 0);
+  if (!isSame) useBrowser.setState(({ view }) => ({ ...FRESH, view: { ...view, filter: '' } }));
+});

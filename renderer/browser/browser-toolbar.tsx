@@ -1,6 +1,56 @@
-import type { ReactNode } from 'react';
+import { Search, X } from 'lucide-react';
+import { type ReactNode, useRef } from 'react';
+import { countOf } from '../../shared/format.js';
+import { shortcutLabel, useCommand } from '../frame/commands.js';
+import { IconButton } from '../ui/button.js';
+import { useBrowser } from './browser-store.js';
+import { EncodingMenu } from './name-encoding.js';
+import { goTo, inTurn, setFilter } from './navigation.js';
+import { TREE_ID } from './tree.js';
 
 /** The right end of the toolbar. */
 export function BrowserToolbar(): ReactNode {
-  return null;
+  return (
+    <>
+      <EncodingMenu />
+      <FilterField />
+    </>
+  );
+}
+
+function FilterField(): ReactNode {
+  const ref = useRef<HTMLInputElement>(null);
+  const filter = useBrowser(({ view }) => view.filter);
+  const matches = useBrowser((state) => state.matches);
+  useCommand('find', () => {
+    ref.current?.focus();
+    ref.current?.select();
+  });
+  return (
+    <div role="search" className="filter">
+      <Search size={14} aria-hidden />
+      <input
+        ref={ref}
+        type="search"
+        aria-label="Filter by name"
+        placeholder="Filter by name"
+        title={`Part of a name, or a pattern such as *.png (${shortcutLabel('find') ?? ''})`}
+        maxLength={1024}
+        value={filter}
+        onChange={(event) => setFilter(event.target.value)}
+        onKeyDown={(event) => {
+          const entersTree = event.key === 'Enter' || event.key === 'ArrowDown';
+          if (event.nativeEvent.isComposing || (!entersTree && event.key !== 'Escape')) return;
+          event.preventDefault();
+          if (entersTree) inTurn(() => goTo({ firstMatch: true }, 'only'));
+          else if (filter !== '') setFilter('');
+          document.getElementById(TREE_ID)?.focus();
+        }}
+      />
+      <span className="hint" aria-live="polite">
+        {filter !== '' && matches !== undefined && countOf(matches, 'match', 'matches')}
+      </span>
+      {filter !== '' && <IconButton icon={X} label="Clear the filter" onClick={() => setFilter('')} />}
+    </div>
+  );
 }

@@ -1,0 +1,45 @@
+import type { ColumnId } from '../../shared/ipc/browse-calls.js';
+import { useWindow } from '../frame/window-store.js';
+
+export interface TreeColumn {
+  readonly id: Exclude<ColumnId, 'name'>;
+  readonly title: string;
+  readonly width: number;
+}
+
+export const MIN_COLUMN_WIDTH = 56;
+const MIN_NAME_WIDTH = 200;
+
+const COLUMNS: readonly TreeColumn[] = [
+  { id: 'size', title: 'Size', width: 124 },
+  { id: 'mtime', title: 'Modified', width: 104 },
+  { id: 'mode', title: 'Permissions', width: 108 },
+  { id: 'owner', title: 'Owner', width: 96 },
+  { id: 'linkTarget', title: 'Link target', width: 128 },
+];
+
+export function widthKey(id: ColumnId): string {
+  return `column.${id}`;
+}
+
+/**
+ * The columns beside the name that fit, with the room that is left for them to grow into. The name
+ * takes whatever they leave.
+ */
+export function useColumns(
+  available: number,
+  hasLinks: boolean,
+): { columns: TreeColumn[]; spare: number } {
+  const layout = useWindow((state) => state.layout);
+  const columns: TreeColumn[] = [];
+  let spare = available - MIN_NAME_WIDTH;
+  for (const column of COLUMNS) {
+    const wanted = Math.max(layout[widthKey(column.id)] ?? column.width, MIN_COLUMN_WIDTH);
+    // One that was widened in a larger window gives way, down to its usual width.
+    const width = Math.min(wanted, Math.max(spare, column.width));
+    if (width > spare || (column.id === 'linkTarget' && !hasLinks)) break;
+    columns.push({ ...column, width });
+    spare -= width;
+  }
+  return { columns, spare };
+}

@@ -1,0 +1,123 @@
+import { type RefObject, useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
+import type { RowPage, View } from '../../shared/ipc/browse-calls.js';
+import { perform } from '../frame/announcements.js';
+import { useWindow } from '../frame/window-store.js';
+import { api } from '../ipc/api.js';
+import { type LongScroll, useLongScroll } from '../ui/use-long-scroll.js';
+import { useBrowser } from './browser-store.js';
+import { ROW_HEIGHT } from './tree-row.js';
+
+/** As in browser.css. */
+const HEADER_HEIGHT = 28;
+/** Rows that are fetched beyond each end of the view; more are, once half of them are used up. */
+const MARGIN = 64;
+/** During a scan, the worker spends at most about one part in this many on rows. */
+const SCAN_SHARE = 6;
+
+interface Loaded {
+  readonly page: RowPage;
+  /** What it answers. */
+  readonly view: View;
+  readonly request: object;
+  readonly revision: string;
+  /** Where the list is to be scrolled as it appears. */
+  readonly top: number | undefined;
+  readonly restUntil: number;
+}
+
+/**
+ * The rows in and around the view. As the scan adds rows above them, the list scrolls by as much,
+ * so that what the user is looking at stays where it is.
+ */
+export function useRowPage(ref: RefObject<HTMLElement | null>): {
+  page: RowPage | undefined;
+  scroll: LongScroll;
+} {
+  const view = useBrowser((state) => state.view);
+  const request = useBrowser((state) => state.request);
+  const revision = useWindow(({ status }) => `${status?.entries} ${status?.findingsRevision}`);
+  const [loaded, setLoaded] = useState<Loaded>();
+  const page = loaded?.page;
+  const scroll = useLongScroll(ref, (page?.total ?? 0) * ROW_HEIGHT, HEADER_HEIGHT);
+  const isLoading = useRef(false);
+  const isMounted = useRef(false);
+
+  const first = Math.floor(scroll.top / ROW_HEIGHT);
+  const count = Math.ceil(scroll.viewHeight / ROW_HEIGHT) + 1;
+  const isAsked = loaded?.view !== view || loaded.request !== request;
+  const isUrgent = isAsked || !covers(loaded.page, first, count);
+  const isBehind = loaded?.revision !== revision;
+
+  const load = useEffectEvent(async () => {
+    if (isLoading.current) return;
+    isLoading.current = true;
+    const startedAt = performance.now();
+    const { focused, cursor } = useBrowser.getState();
+    const top = loaded?.request === request ? undefined : topFor(request, scroll);
+    const inView = page?.rows.filter(({ position }) => position >= first && position < first + count);
+    const anchor = inView?.find(({ node }) => node === cursor?.node) ?? (first > 0 ? inView?.[0] : undefined);
+    const answer = await api
+      .rows({
+        view,
+        start: Math.max(0, Math.floor((top ?? scroll.top) / ROW_HEIGHT) - MARGIN),
+        count: count + 2 * MARGIN,
+        anchor: isAsked ? undefined : anchor && { node: anchor.node, position: anchor.position },
+        focused: focused?.node,
+      })
+      .finally(() => (isLoading.current = false));
+    if (!isMounted.current) return;
+    const restUntil = startedAt + (performance.now() - startedAt) * SCAN_SHARE;
+    setLoaded({ page: answer, view, request, revision, top, restUntil });
+    adopt(answer);
+  });
+
+  const place = useEffectEvent(({ top, page: { shift } }: Loaded) => {
+    if (top !== undefined || shift !== 0) scroll.scrollTo(top ?? scroll.top + shift * ROW_HEIGHT);
+  });
+  useLayoutEffect(() => {
+    if (loaded !== undefined) place(loaded);
+  }, [loaded]);
+
+  useEffect(() => {
+    isMounted.current = true;
+    return () => {
+      isMounted.current = false;
+    };
+  }, []);
+  useEffect(() => {
+    if (!isUrgent && !isBehind) return;
+    const isScanning = useWindow.getState().status?.phase === 'scanning';
+    const wait = isUrgent || !isScanning ? 0 : loaded.restUntil - performance.now();
+    const timer = setTimeout(() => perform(load()), wait);
+    return () => clearTimeout(timer);
+  }, [isUrgent, isBehind, loaded, revision]);
+
+  return { page, scroll };
+}
+
+function covers({ rows, total }: RowPage, first: number, count: number): boolean {
+  const start = rows[0]?.position ?? 0;
+  const wantedEnd = Math.min(total, first + count + MARGIN / 2);
+  return start <= Math.max(0, first - MARGIN / 2) && start + rows.length >= wantedEnd;
+}
+
+/** Where to scroll to so that a row is in view, unless it is already. */
+function topFor(
+  { show, isCentred }: { show?: number; isCentred?: boolean },
+  { top, viewHeight }: LongScroll,
+): number | undefined {
+  if (show === undefined) return undefined;
+  const highest = show * ROW_HEIGHT;
+  const lowest = highest + ROW_HEIGHT - viewHeight;
+  if (top >= lowest && top <= highest) return undefined;
+  if (isCentred === true) return Math.max(0, show - Math.floor(viewHeight / ROW_HEIGHT / 2)) * ROW_HEIGHT;
+  return top > highest ? highest : lowest;
+}
+
+/** Tells the rest of the window what a page says about it. */
+function adopt({ matches, focused }: RowPage): void {
+  const shown = useBrowser.getState().focused;
+  const same = (key: keyof NonNullable<typeof shown>): boolean => shown?.[key] === focused?.[key];
+  const hasChanged = same('node') && !(['entry', 'path', 'type', 'size', 'count'] as const).every(same);
+  useBrowser.setState(hasChanged ? { matches, focused } : { matches });
+}
