@@ -1,5 +1,6 @@
 import './frame/frame.css';
 import type { ReactNode } from 'react';
+import { clearIndexCache } from './browser/index-cache.js';
 import { Create } from './create/create.js';
 import { Aftermath } from './extract/aftermath.js';
 import { ArchiveView } from './frame/archive-view.js';
@@ -14,6 +15,7 @@ import { Welcome } from './welcome/welcome.js';
 export function App(): ReactNode {
   const archive = useWindow((state) => state.archive);
   useCommand('open', chooseArchives);
+  useCommand('clearIndexCache', clearIndexCache);
   return (
     <div className="app">
       {archive ? <ArchiveView key={archive.session} archive={archive} /> : <Welcome />}

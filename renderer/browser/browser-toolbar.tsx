@@ -50,7 +50,9 @@ function FilterField(): ReactNode {
       <span className="hint" aria-live="polite">
         {filter !== '' && matches !== undefined && countOf(matches, 'match', 'matches')}
       </span>
-      {filter !== '' && <IconButton icon={X} label="Clear the filter" onClick={() => setFilter('')} />}
+      {filter !== '' && (
+        <IconButton icon={X} label="Clear the filter" onClick={() => setFilter('')} />
+      )}
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import type { ColumnId } from '../../shared/ipc/browse-calls.js';
 import { useWindow } from '../frame/window-store.js';
 
@@ -22,24 +23,27 @@ export function widthKey(id: ColumnId): string {
   return `column.${id}`;
 }
 
-/**
- * The columns beside the name that fit, with the room that is left for them to grow into. The name
- * takes whatever they leave.
- */
-export function useColumns(
-  available: number,
-  hasLinks: boolean,
-): { columns: TreeColumn[]; spare: number } {
+interface Fit {
+  /** Those beside the name, which takes whatever they leave. */
+  readonly columns: readonly TreeColumn[];
+  /** The room that is left for them to grow into. */
+  readonly spare: number;
+}
+
+/** As many columns as fit. */
+export function useColumns(available: number, hasLinks: boolean): Fit {
   const layout = useWindow((state) => state.layout);
-  const columns: TreeColumn[] = [];
-  let spare = available - MIN_NAME_WIDTH;
-  for (const column of COLUMNS) {
-    const wanted = Math.max(layout[widthKey(column.id)] ?? column.width, MIN_COLUMN_WIDTH);
-    // One that was widened in a larger window gives way, down to its usual width.
-    const width = Math.min(wanted, Math.max(spare, column.width));
-    if (width > spare || (column.id === 'linkTarget' && !hasLinks)) break;
-    columns.push({ ...column, width });
-    spare -= width;
-  }
-  return { columns, spare };
+  return useMemo(() => {
+    const columns: TreeColumn[] = [];
+    let spare = available - MIN_NAME_WIDTH;
+    for (const column of COLUMNS) {
+      const wanted = Math.max(layout[widthKey(column.id)] ?? column.width, MIN_COLUMN_WIDTH);
+      // One that was widened in a larger window gives way, down to its usual width.
+      const width = Math.min(wanted, Math.max(spare, column.width));
+      if (width > spare || (column.id === 'linkTarget' && !hasLinks)) break;
+      columns.push({ ...column, width });
+      spare -= width;
+    }
+    return { columns, spare };
+  }, [layout, available, hasLinks]);
 }

@@ -84,7 +84,8 @@ export function sortBy(sort: ColumnId): void {
     const descending = view.sort === sort ? !view.descending : sort === 'size' || sort === 'mtime';
     const sorted = { ...view, sort, descending };
     const from = selection && getState().cursor?.node;
-    const row = from === undefined ? undefined : await api.findRow({ view: sorted, target: { from, by: 0 } });
+    const row =
+      from === undefined ? undefined : await api.findRow({ view: sorted, target: { from, by: 0 } });
     setState((now) => ({
       view: { ...sorted, filter: now.view.filter },
       request: { show: row?.position ?? 0, isCentred: true },

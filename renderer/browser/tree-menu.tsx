@@ -34,7 +34,9 @@ export function TreeMenu(): ReactNode {
         <>
           <MenuSeparator />
           <MenuItem onSelect={() => inTurn(() => setOpen(only, true, true))}>Expand All</MenuItem>
-          <MenuItem onSelect={() => inTurn(() => setOpen(only, false, true))}>Collapse All</MenuItem>
+          <MenuItem onSelect={() => inTurn(() => setOpen(only, false, true))}>
+            Collapse All
+          </MenuItem>
         </>
       )}
       <MenuSeparator />

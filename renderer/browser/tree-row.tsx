@@ -1,7 +1,13 @@
 import { ChevronRight } from 'lucide-react';
 import { createElement, memo, type MouseEvent, type ReactNode } from 'react';
 import { TYPE_NAMES } from '../../shared/entry-kind.js';
-import { formatCount, formatDate, formatDateTime, formatMode, formatSize } from '../../shared/format.js';
+import {
+  formatCount,
+  formatDate,
+  formatDateTime,
+  formatMode,
+  formatSize,
+} from '../../shared/format.js';
 import type { PlacedRow } from '../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
 import { dragOut } from '../extract/take-out.js';
@@ -20,8 +26,7 @@ interface Props {
   readonly row: PlacedRow;
   /** The position of the row at the top of the element that holds it. */
   readonly origin: number;
-  /** How many of the columns there is room for. */
-  readonly columns: readonly TreeColumn['id'][];
+  readonly columns: readonly TreeColumn[];
   readonly totalBytes: number;
   readonly isSelected: boolean;
   readonly isCursor: boolean;
@@ -67,8 +72,8 @@ export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
         dragOut(event, useBrowser.getState().selection ?? { nodes: [row.node] });
       }}
     >
-      <NameCell row={row} showsTarget={!columns.includes('linkTarget')} />
-      {columns.map((id) =>
+      <NameCell row={row} showsTarget={columns.every(({ id }) => id !== 'linkTarget')} />
+      {columns.map(({ id }) =>
         id === 'size' ? (
           <SizeCell key={id} row={row} totalBytes={totalBytes} />
         ) : (
@@ -124,7 +129,10 @@ function NameCell({ row, showsTarget }: { row: PlacedRow; showsTarget: boolean }
       )}
       {marker && (
         <span className="tree-marker" title={about}>
-          <ToneIcon tone={marker.severity} label={`${marker.severity}: ${marker.titles.join(', ')}`} />
+          <ToneIcon
+            tone={marker.severity}
+            label={`${marker.severity}: ${marker.titles.join(', ')}`}
+          />
         </span>
       )}
     </div>
@@ -146,7 +154,13 @@ function SizeCell({ row, totalBytes }: { row: PlacedRow; totalBytes: number }): 
   );
 }
 
-function TextCell({ id, row }: { id: Exclude<TreeColumn['id'], 'size'>; row: PlacedRow }): ReactNode {
+function TextCell({
+  id,
+  row,
+}: {
+  id: Exclude<TreeColumn['id'], 'size'>;
+  row: PlacedRow;
+}): ReactNode {
   const [text, title = text] = textOf(id, row);
   return (
     <div role="gridcell" className={`truncate muted ${id === 'mode' ? 'mono' : ''}`} title={title}>

@@ -1,5 +1,14 @@
 import { FolderOpen, SearchX } from 'lucide-react';
-import { type ReactNode, type RefObject, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import {
+  type CSSProperties,
+  type ReactNode,
+  type RefObject,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { quoted } from '../../shared/visible-text.js';
 import { useCommand } from '../frame/commands.js';
 import { useWindow } from '../frame/window-store.js';
@@ -42,6 +51,7 @@ export function Tree(): ReactNode {
     ({ position }) => position >= first - OVERSCAN && position <= first + inView + OVERSCAN,
   );
   const hasCursor = cursor !== undefined && rows.some(({ node }) => node === cursor);
+  const tracks = ['minmax(0, 1fr)', ...columns.map(({ width }) => `${width}px`)];
 
   const grid = (
     <div
@@ -54,7 +64,7 @@ export function Tree(): ReactNode {
       aria-rowcount={(page?.total ?? 0) + 1}
       aria-activedescendant={hasCursor ? rowId(cursor) : undefined}
       tabIndex={0}
-      style={{ '--columns': columns.map(({ width }) => `${width}px`).join(' ') || ' ' }}
+      style={{ '--columns': tracks.join(' ') } as CSSProperties}
       onKeyDown={(event) => onTreeKey(event, Math.max(1, inView - 1))}
       onMouseDown={({ target, currentTarget, nativeEvent }) => {
         const isOnScrollbar = nativeEvent.offsetX >= currentTarget.clientWidth;
@@ -64,7 +74,11 @@ export function Tree(): ReactNode {
     >
       <TreeHeader columns={columns} spare={spare} />
       <div className="tree-extent" style={{ height: scroll.extent }}>
-        <div role="rowgroup" className="tree-rows" style={{ top: origin * ROW_HEIGHT + scroll.shift }}>
+        <div
+          role="rowgroup"
+          className="tree-rows"
+          style={{ top: origin * ROW_HEIGHT + scroll.shift }}
+        >
           {rows.map((row) => (
             <TreeRow
               key={row.node}

@@ -1,4 +1,11 @@
-import { type RefObject, useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
+import {
+  type RefObject,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
 import type { RowPage, View } from '../../shared/ipc/browse-calls.js';
 import { perform } from '../frame/announcements.js';
 import { useWindow } from '../frame/window-store.js';
@@ -54,8 +61,11 @@ export function useRowPage(ref: RefObject<HTMLElement | null>): {
     const startedAt = performance.now();
     const { focused, cursor } = useBrowser.getState();
     const top = loaded?.request === request ? undefined : topFor(request, scroll);
-    const inView = page?.rows.filter(({ position }) => position >= first && position < first + count);
-    const anchor = inView?.find(({ node }) => node === cursor?.node) ?? (first > 0 ? inView?.[0] : undefined);
+    const inView = page?.rows.filter(
+      ({ position }) => position >= first && position < first + count,
+    );
+    const anchor =
+      inView?.find(({ node }) => node === cursor?.node) ?? (first > 0 ? inView?.[0] : undefined);
     const answer = await api
       .rows({
         view,
@@ -110,7 +120,8 @@ function topFor(
   const highest = show * ROW_HEIGHT;
   const lowest = highest + ROW_HEIGHT - viewHeight;
   if (top >= lowest && top <= highest) return undefined;
-  if (isCentred === true) return Math.max(0, show - Math.floor(viewHeight / ROW_HEIGHT / 2)) * ROW_HEIGHT;
+  if (isCentred === true)
+    return Math.max(0, show - Math.floor(viewHeight / ROW_HEIGHT / 2)) * ROW_HEIGHT;
   return top > highest ? highest : lowest;
 }
 
@@ -118,6 +129,7 @@ function topFor(
 function adopt({ matches, focused }: RowPage): void {
   const shown = useBrowser.getState().focused;
   const same = (key: keyof NonNullable<typeof shown>): boolean => shown?.[key] === focused?.[key];
-  const hasChanged = same('node') && !(['entry', 'path', 'type', 'size', 'count'] as const).every(same);
+  const hasChanged =
+    same('node') && !(['entry', 'path', 'type', 'size', 'count'] as const).every(same);
   useBrowser.setState(hasChanged ? { matches, focused } : { matches });
 }

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { FIELD_NAMES, isOnlyMetadata, type Difference } from '../../shared/difference.js';
 import type { Sides } from '../../shared/ipc/tool-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
-import { reveal } from '../browser/browser-store.js';
+import { reveal } from '../browser/navigation.js';
 import { Split } from '../frame/split.js';
 import { VirtualList } from '../ui/virtual-list.js';
 import { ChangedLines } from './changed-lines.js';

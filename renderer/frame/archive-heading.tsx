@@ -3,6 +3,7 @@ import { countOf, formatSize } from '../../shared/format.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
 import type { OpenArchive } from '../../shared/ipc/window-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
+import { Trail } from '../browser/trail.js';
 import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
 
 interface Props {
@@ -13,6 +14,7 @@ interface Props {
 export function ArchiveHeading({ archive, status }: Props): ReactNode {
   return (
     <div className="archive-heading">
+      {status && <Trail names={status.trail} />}
       <h1 className="truncate" title={archive.path}>
         {visibleText(status?.name ?? archive.name)}
       </h1>

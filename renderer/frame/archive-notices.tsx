@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { isDamage, type Failure } from '../../shared/failure.js';
 import { countOf, formatCount, formatSize } from '../../shared/format.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
+import { api } from '../ipc/api.js';
 import { Button } from '../ui/button.js';
 import { Notice } from '../ui/notice.js';
 import { perform } from './announcements.js';
@@ -39,7 +40,7 @@ export function SalvageButton(props: { failure: Failure; status: ArchiveStatus }
     <Button
       title="Look past the damage for more entries"
       onClick={() => {
-        perform(reloadArchive(true));
+        perform(props.status.trail.length > 1 ? api.salvage() : reloadArchive(true));
       }}
     >
       Salvage

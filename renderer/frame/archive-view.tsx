@@ -29,6 +29,7 @@ const NOTHING_YET: Evidence = { findings: [], coverage: 'running' };
 export function ArchiveView({ archive }: { archive: OpenArchive }): ReactNode {
   const lost = useWindow((state) => state.lost);
   const unreadable = useWindow(({ status }) => (isUnreadable(status) ? status : undefined));
+  const generation = useWindow(({ status }) => status?.generation ?? 0);
   const browsing = lost === undefined && unreadable === undefined;
   useCommand('reload', () => reloadArchive(false));
   return (
@@ -37,7 +38,7 @@ export function ArchiveView({ archive }: { archive: OpenArchive }): ReactNode {
         <Toolbar browsing={browsing} />
         <Summary archive={archive} browsing={browsing} />
       </header>
-      <main className="fill">
+      <main key={generation} className="fill">
         {lost ? (
           <EmptyState
             icon={Unplug}
@@ -69,7 +70,7 @@ function Summary({ archive, browsing }: { archive: OpenArchive; browsing: boolea
   const status = useWindow((state) => state.status);
   const current = useReport(({ view }) => view?.check);
   const isDone = browsing && status?.phase === 'done';
-  const root = useQuery('summarizeSelection', isDone ? {} : null, status?.name).value?.root;
+  const root = useQuery('summarizeSelection', isDone ? {} : null, status?.generation).value?.root;
   const isEmpty = isDone && status.entries === 0;
   return (
     <>

@@ -3,7 +3,7 @@ import { useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'rea
 import type { Finding } from '../../shared/finding.js';
 import type { FindingGroup } from '../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
-import { reveal } from '../browser/browser-store.js';
+import { reveal } from '../browser/navigation.js';
 import { perform } from '../frame/announcements.js';
 import { api } from '../ipc/api.js';
 import { useQuery } from '../ipc/use-query.js';

@@ -3,7 +3,7 @@ import { CaseSensitive, FileDigit, FileText, Regex, SearchX, TextSearch } from '
 import { useRef, useState, type ReactNode } from 'react';
 import { countOf } from '../../shared/format.js';
 import { visibleLine, visibleText } from '../../shared/visible-text.js';
-import { reveal } from '../browser/browser-store.js';
+import { reveal } from '../browser/navigation.js';
 import { useCommand } from '../frame/commands.js';
 import { useJob, type JobHandle } from '../frame/jobs.js';
 import { ResultsPanel } from '../frame/results-panel.js';

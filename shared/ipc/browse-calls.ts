@@ -87,9 +87,12 @@ const rowTarget = z.union([
   z.object({ from: whole.optional(), by: z.int() }),
   /** The next row whose name starts so, going round, from `skip` rows after `from`. */
   z.object({ from: whole.optional(), prefix: z.string().max(256), skip: whole }),
+  z.object({ firstMatch: z.literal(true) }),
   /** These open the folders above the row. */
   z.object({ node: whole }),
   z.object({ entry: whole }),
+  /** What the link at this node leads to. */
+  z.object({ link: whole }),
 ]);
 export type RowTarget = z.infer<typeof rowTarget>;
 

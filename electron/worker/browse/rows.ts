@@ -1,4 +1,5 @@
 import type { Place, PlacedRow, RowTarget } from '../../../shared/ipc/browse-calls.js';
+import { targetOf } from '../../engine/archive/index/lookup.js';
 import type { Handler } from '../call.js';
 import { shown } from './session.js';
 import type { TreeView } from './tree-view.js';
@@ -32,11 +33,11 @@ export const findRow: Handler<'findRow'> = ({ view, target }) => {
 };
 
 function positionOf(tree: TreeView, target: RowTarget): number | undefined {
-  if ('node' in target || 'entry' in target) {
-    const node = 'node' in target ? target.node : shown().archive.index.nodeOf(target.entry);
-    tree.reveal(node);
-    return tree.positionOf(node);
-  }
+  const { index } = shown().archive;
+  if ('node' in target) return tree.reveal(target.node);
+  if ('entry' in target) return tree.reveal(index.nodeOf(target.entry));
+  if ('link' in target) return tree.reveal(targetOf(index, target.link));
+  if ('firstMatch' in target) return tree.search('', 0);
   const from = target.from === undefined ? undefined : tree.positionOf(target.from);
   if ('prefix' in target) {
     return tree.search(target.prefix, from === undefined ? 0 : from + target.skip);

@@ -94,12 +94,13 @@ export class TreeView {
     this.heights = undefined;
   }
 
-  /** Opens the folders above a node. */
-  reveal(node: number): void {
+  /** Opens the folders above a node, and gives its position. */
+  reveal(node: number): number | undefined {
     for (let at = node; at !== ROOT;) {
       at = this.source.parentOf(at);
       if (!this.isOpen(at)) this.setOpen(at, true);
     }
+    return this.positionOf(node);
   }
 
   /** Undefined for a node that is not shown. */
@@ -140,12 +141,16 @@ export class TreeView {
     return nodes.slice(0, count);
   }
 
-  /** The position of the first row from `start` on, going round, whose name begins so. */
+  /**
+   * The position of the first row from `start` on, going round, whose name begins so. With no
+   * prefix, of the first that is more than context.
+   */
   search(prefix: string, start: number): number | undefined {
     const key = fromText(plain(prefix));
     let found: number | undefined;
     const look: Visitor = (node, position) => {
-      if (this.keys.startsWith(node, key)) found = position;
+      if (this.keys.startsWith(node, key) && (key !== '' || !this.isContext(node)))
+        found = position;
       return found === undefined;
     };
     if (this.walk(start, this.total, look)) this.walk(0, start, look);

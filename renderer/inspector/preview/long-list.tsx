@@ -5,7 +5,7 @@ import {
   scrollLimits,
   TALLEST,
   type ScrollPosition,
-} from './scroll-scale.js';
+} from '../../ui/scroll-scale.js';
 
 /** As in preview.css. */
 const ROW_HEIGHT = 18;

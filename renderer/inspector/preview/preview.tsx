@@ -6,7 +6,7 @@ import { countOf, formatSize } from '../../../shared/format.js';
 import type { Row } from '../../../shared/ipc/browse-calls.js';
 import type { Preview as Answered, Subject } from '../../../shared/ipc/inspect-calls.js';
 import { quoted, visibleText } from '../../../shared/visible-text.js';
-import { revealNode } from '../../browser/browser-store.js';
+import { revealNode } from '../../browser/navigation.js';
 import { useWindow } from '../../frame/window-store.js';
 import { useQuery } from '../../ipc/use-query.js';
 import { Button } from '../../ui/button.js';

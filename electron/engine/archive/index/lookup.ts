@@ -38,13 +38,17 @@ export function fileEntryNamed(index: ArchiveIndex, path: string): number {
   return fileEntryAt(index, last === undefined ? node : index.nodeOf(last));
 }
 
+/** The node that a link leads to. Any other node gives itself. */
+export function targetOf(index: ArchiveIndex, node: number): number {
+  const target = resolveLink(index, node);
+  if (typeof target === 'number') return target;
+  throw new TarsierError('not-found', `${quotedName(index.pathOf(node))} ${DEAD_ENDS[target]}.`);
+}
+
 /** The entry that holds the content of a node, following links. */
 export function fileEntryAt(index: ArchiveIndex, node: number): number {
-  const name = node === ROOT ? 'That' : quotedName(index.pathOf(node));
-  const target = resolveLink(index, node);
-  if (typeof target === 'string') {
-    throw new TarsierError('not-found', `${name} ${DEAD_ENDS[target]}.`);
-  }
+  const name = node === ROOT ? '“.”' : quotedName(index.pathOf(node));
+  const target = targetOf(index, node);
   const entry = index.entryOf(target);
   const type = index.typeOf(target);
   if (entry !== undefined && hasContent(type)) return entry;

@@ -5,7 +5,7 @@ import {
   positionAt,
   scrollLimits,
   TALLEST,
-} from '../../../renderer/inspector/preview/scroll-scale.js';
+} from '../../../renderer/ui/scroll-scale.js';
 
 const huge = scrollLimits(12e9, 600);
 const middle = positionAt(5e9, huge);

@@ -1,4 +1,4 @@
-/** What the preview offers where its guess is wrong: each encoding, and who used it. */
+/** What is offered where a guess is wrong: each encoding, and who used it. */
 export const TEXT_ENCODINGS: readonly (readonly [name: string, use: string])[] = [
   ['UTF-8', 'Unicode'],
   ['UTF-16LE', 'Unicode'],
