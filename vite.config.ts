@@ -96,6 +96,8 @@ export default defineConfig({
     ),
   },
   builder: {
+    // Or each environment would load this file afresh, with a `threadModules` of its own.
+    sharedConfigBuild: true,
     async buildApp(builder) {
       rmSync(dist, { recursive: true, force: true });
       const builds = await Promise.all(

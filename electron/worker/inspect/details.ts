@@ -16,7 +16,6 @@ import {
   type Recoder,
   toText,
 } from '../../engine/tar/name.js';
-import { formatTime } from '../../engine/tar/pax.js';
 import { dataSize } from '../../engine/tar/sparse.js';
 import { bytesText, extentText, modeText, recordValue, timeText } from './wording.js';
 
@@ -25,11 +24,11 @@ const MOST_LISTED = 200;
 const SLICES = 120;
 
 const FORMATS: Readonly<Record<TarFormat, Detail>> = {
-  v7: { label: 'Format', value: 'V7', note: 'The original format of 1979' },
-  ustar: { label: 'Format', value: 'ustar', note: 'The plain POSIX format' },
-  pax: { label: 'Format', value: 'pax', note: 'ustar, extended by records' },
-  gnu: { label: 'Format', value: 'GNU', note: 'GNU tar’s own format' },
-  star: { label: 'Format', value: 'star', note: 'The star archiver’s own format' },
+  v7: { label: 'Format', value: 'V7', note: 'The original of 1979' },
+  ustar: { label: 'Format', value: 'ustar', note: 'Plain POSIX' },
+  pax: { label: 'Format', value: 'pax', note: 'Extended POSIX' },
+  gnu: { label: 'Format', value: 'GNU', note: 'GNU tar’s own' },
+  star: { label: 'Format', value: 'star', note: 'The star archiver’s own' },
 };
 
 const SPECIAL_BITS = [
@@ -73,7 +72,7 @@ function entryDetails(header: StoredHeader): Detail[] {
       note: 'Major and minor number',
     },
     hasContent(type) && sizeDetail('Size', size),
-    { label: 'Modified', value: timeText(time), note: `${formatTime(time)} s since 1970` },
+    { label: 'Modified', value: timeText(time), note: `Unix time ${header.mtime}` },
     { label: 'Permissions', value: modeText(mode), note: special.join(' · ') || undefined },
     owner('Owner', header.uname, header.uid),
     owner('Group', header.gname, header.gid),

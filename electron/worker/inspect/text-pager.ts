@@ -70,18 +70,19 @@ export class TextPager {
   ): Promise<TextPage> {
     const { size } = this.file;
     const isCandidate = (start: PageStart): boolean => start.offset < size && !isPast(start);
-    let index = Math.max(0, this.starts.findLastIndex(isCandidate));
-    let start = this.starts[index] ?? BEGINNING;
+    let start = BEGINNING;
     const pace = new Pace(job, () => ({ done: start.offset, total: size, bytes: 0, entries: 0 }));
     // Only the first read can have far to seek, and so progress of its own to tell.
     for (let reading = job; ; reading = { signal: job.signal }) {
+      // Looked up each time, because another call may have got further meanwhile.
+      const index = Math.max(0, this.starts.findLastIndex(isCandidate));
+      start = this.starts[index] ?? BEGINNING;
       const { text, next } = await this.read(start, reading);
-      this.starts[++index] = next;
+      this.starts[index + 1] = next;
       if (!isCandidate(next)) {
         const { row, line, isMidLine } = start;
         return { start: row, end: next.row, line, isMidLine, isLast: next.offset >= size, text };
       }
-      start = next;
       if (pace.due()) await pace.pause();
     }
   }

@@ -26,7 +26,7 @@ function AboutSheet({ sheet: { title, bytes, offset, lesson } }: { sheet: Sheet 
       <p className="lesson-title">
         <strong>{title}</strong>{' '}
         <span className="muted truncate">
-          {formatCount(bytes.length)} bytes at {formatCount(offset)} in the tar stream
+          {formatCount(bytes.length)} bytes at offset {formatCount(offset)}
         </span>
       </p>
       <p>{lesson}</p>

@@ -10,10 +10,10 @@ import { firstMissing, pageWith, withPage } from './pages.js';
 import { PreviewBar, type Controls } from './preview-bar.js';
 
 const PAGE_BYTES = 64 * 1024;
-const CHARACTER_WIDTH = 7.3;
+const DIGIT_WIDTH = 7.3;
 
-/** The characters in a row of sixteen bytes, with its margins and a scrollbar, less its offset. */
-const ROW_CHARACTERS = 72;
+/** A row of sixteen bytes with its margins and a scrollbar, less the digits of its offset. */
+const WIDTH_FOR_16 = 484;
 
 interface HexViewProps {
   readonly entry: number;
@@ -24,12 +24,16 @@ interface HexViewProps {
 export function HexView({ entry, size, controls }: HexViewProps): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const digits = Math.max(4, size.toString(16).length);
-  const perRow = useBytesPerRow(ref, (ROW_CHARACTERS + digits) * CHARACTER_WIDTH);
+  const perRow = useBytesPerRow(ref, WIDTH_FOR_16 + digits * DIGIT_WIDTH);
   const [goal, setGoal] = useState<{ offset: number }>();
   const target = useMemo(() => goal && { row: Math.floor(goal.offset / perRow) }, [goal, perRow]);
   return (
     <>
-      <div ref={ref} className="preview-body fill" style={{ '--digits': digits } as CSSProperties}>
+      <div
+        ref={ref}
+        className="preview-body fill"
+        style={{ '--digits': digits, '--per-row': perRow } as CSSProperties}
+      >
         <LongList label="Bytes of the file" count={Math.ceil(size / perRow)} target={target}>
           {(span) => <Rows {...{ entry, size, span, perRow, digits }} markedRow={target?.row} />}
         </LongList>
@@ -75,7 +79,7 @@ function Rows({ entry, size, span, perRow, digits, markedRow }: RowsProps): Reac
       <div key={row} className="text-row" aria-current={row === markedRow ? 'location' : undefined}>
         <span className="gutter">{hex(offset, digits)}</span>
         <code>
-          {pairs.padEnd(perRow * 3 + 1)}
+          <span className="hex-pairs">{pairs}</span>{' '}
           <span className="muted">{bytes.map(glyph).join('')}</span>
         </code>
       </div>

@@ -26,11 +26,11 @@ test('a file’s fields and offsets', async () => {
       Path: 'bin/run',
       Type: 'File',
       Size: '1,500 bytes (1.5 kB)',
-      Modified: expect.stringMatching(/Sep 2020, \d\d:\d\d:40 \(1600000000 s since 1970\)$/),
+      Modified: expect.stringMatching(/Sep 2020, \d\d:\d\d:40 \(Unix time 1600000000\)$/),
       Permissions: '4750 rwsr-x--- (Runs as its owner (setuid))',
       Owner: 'ada (ID 1000)',
       Group: '50 (No name is stored)',
-      Format: 'ustar (The plain POSIX format)',
+      Format: 'ustar (Plain POSIX)',
     },
     'Place in the tar stream': {
       'Entry number': '2',
