@@ -14,7 +14,7 @@ export function Browser(): ReactNode {
         id="inspector"
         orientation="horizontal"
         label="Divider between the entries and the inspector"
-        initialPercent={44}
+        initialPercent={42}
         minPixels={240}
         first={<Tree />}
         second={<Inspector />}

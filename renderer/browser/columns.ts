@@ -10,13 +10,15 @@ export interface TreeColumn {
 
 export const MIN_COLUMN_WIDTH = 56;
 const MIN_NAME_WIDTH = 200;
+/** A column after the first two is shown only where it leaves the name this much more. */
+const NAME_COMFORT = 80;
 
 const COLUMNS: readonly TreeColumn[] = [
-  { id: 'size', title: 'Size', width: 124 },
+  { id: 'size', title: 'Size', width: 116 },
   { id: 'mtime', title: 'Modified', width: 104 },
-  { id: 'mode', title: 'Permissions', width: 108 },
-  { id: 'owner', title: 'Owner', width: 96 },
-  { id: 'linkTarget', title: 'Link target', width: 128 },
+  { id: 'mode', title: 'Permissions', width: 100 },
+  { id: 'owner', title: 'Owner', width: 84 },
+  { id: 'linkTarget', title: 'Link target', width: 112 },
 ];
 
 export function widthKey(id: ColumnId): string {
@@ -40,7 +42,8 @@ export function useColumns(available: number, hasLinks: boolean): Fit {
       const wanted = Math.max(layout[widthKey(column.id)] ?? column.width, MIN_COLUMN_WIDTH);
       // One that was widened in a larger window gives way, down to its usual width.
       const width = Math.min(wanted, Math.max(spare, column.width));
-      if (width > spare || (column.id === 'linkTarget' && !hasLinks)) break;
+      const needed = width + (columns.length < 2 ? 0 : NAME_COMFORT);
+      if (needed > spare || (column.id === 'linkTarget' && !hasLinks)) break;
       columns.push({ ...column, width });
       spare -= width;
     }

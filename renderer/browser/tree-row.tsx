@@ -20,7 +20,8 @@ import { activate } from './row-actions.js';
 
 /** As `--row-height`. */
 export const ROW_HEIGHT = 24;
-const INDENT = 16;
+/** Of each level. Less in a narrow column, where deep names would be pushed out of it. */
+const INDENT = 'min(16px, 5%)';
 
 interface Props {
   readonly row: PlacedRow;
@@ -93,7 +94,7 @@ function NameCell({ row, showsTarget }: { row: PlacedRow; showsTarget: boolean }
   const about = marker?.titles.join('\n');
   return (
     <div role="gridcell" className="tree-name">
-      <span className="tree-indent" style={{ flexBasis: (row.level - 1) * INDENT }} />
+      <span className="tree-indent" style={{ flexBasis: `calc(${row.level - 1} * ${INDENT})` }} />
       {isOpen === undefined ? (
         <span className="tree-twisty" />
       ) : (

@@ -181,7 +181,7 @@ export class HeaderEntry implements Entry {
 }
 
 /** Node 20's largest buffer. Later versions would try to fill the memory with a sparse file's holes. */
-const LARGEST_BUFFER = 2 ** 32;
+export const LARGEST_BUFFER = 2 ** 32;
 
 function recordsAsText(records: PaxRecords): Record<string, string> {
   return Object.fromEntries(

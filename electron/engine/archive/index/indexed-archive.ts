@@ -50,6 +50,12 @@ export class IndexedArchive implements Storable {
     return gather(await this.content(entry, start, job), Math.min(length, left));
   }
 
+  async entryReader(): Promise<EntryReader> {
+    if (this.reader !== undefined) return this.reader;
+    const recode = this.encoding === undefined ? undefined : await recoderFor(this.encoding);
+    return (this.reader = new EntryReader(this.tar, this.index.entries.globals, recode));
+  }
+
   close(): Promise<void> {
     return this.tar.close();
   }
@@ -71,11 +77,5 @@ export class IndexedArchive implements Storable {
     this.tar.map = { layers, seekPoints };
     this.index.load(parts);
     this.findings.load(parts);
-  }
-
-  private async entryReader(): Promise<EntryReader> {
-    if (this.reader !== undefined) return this.reader;
-    const recode = this.encoding === undefined ? undefined : await recoderFor(this.encoding);
-    return (this.reader = new EntryReader(this.tar, this.index.entries.globals, recode));
   }
 }
