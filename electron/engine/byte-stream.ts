@@ -1,3 +1,6 @@
+import { isUint8Array } from 'node:util/types';
+import { TarsierError } from './error.js';
+
 /**
  * Bytes pulled a chunk at a time. Chunks are borrowed: the source reuses its buffers, so a chunk
  * is good only until the next call.
@@ -27,6 +30,7 @@ export interface ByteSink {
 export function iterableSource(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): ByteSource {
+  if (!isIterable(chunks)) throw notBytes();
   const iterator =
     Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   return {
@@ -35,6 +39,7 @@ export function iterableSource(
         const step = await iterator.next();
         if (step.done === true) return undefined;
         const chunk = step.value;
+        if (!isUint8Array(chunk)) throw notBytes();
         if (chunk.length > 0) return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
       }
     },
@@ -42,4 +47,14 @@ export function iterableSource(
       await iterator.return?.();
     },
   };
+}
+
+function isIterable(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return Symbol.asyncIterator in value || Symbol.iterator in value;
+}
+
+/** A library user without a type checker can pass anything, such as a stream of text. */
+function notBytes(): TarsierError {
+  return new TarsierError('invalid-argument', 'The input must be bytes, or a stream of bytes.');
 }

@@ -1,7 +1,14 @@
 import { constants } from 'node:buffer';
 import type { EntryType, TarFormat } from '../../../shared/entry-kind.js';
 import { TarsierError } from '../error.js';
-import { type Extent, type Header, isStored, NO_RECORDS, type PaxRecords } from '../tar/header.js';
+import {
+  type Extent,
+  hasContent,
+  type Header,
+  isStored,
+  NO_RECORDS,
+  type PaxRecords,
+} from '../tar/header.js';
 import { type HeaderJson, headerJson } from '../tar/header-json.js';
 import { byteString, quotedName, toBytes, toText } from '../tar/name.js';
 import { withHoles } from '../tar/sparse.js';
@@ -146,6 +153,8 @@ export class HeaderEntry implements Entry {
   }
 
   async *chunks(): AsyncGenerator<Buffer, undefined> {
+    // What other types may store, such as a dump directory's listing, is not content.
+    if (!hasContent(this.type)) return;
     const reading = this.#parts.content.open();
     try {
       const content = withHoles(this.#parts.header, reading);

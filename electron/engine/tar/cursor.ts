@@ -38,6 +38,15 @@ export class Cursor {
     return gathered.subarray(0, filled);
   }
 
+  /** The next `length` bytes, borrowed, without moving on; fewer only at the end of the stream. */
+  async peek(length: number): Promise<Buffer> {
+    if (length <= this.chunk.length - this.at)
+      return this.chunk.subarray(this.at, this.at + length);
+    const bytes = await this.gather(length);
+    this.unread(bytes);
+    return bytes;
+  }
+
   /** At least one byte and at most `most`, borrowed; undefined at the end of the stream. */
   async piece(most: number): Promise<Buffer | undefined> {
     if (this.at === this.chunk.length) this.hold(await this.source.read());

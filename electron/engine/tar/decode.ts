@@ -16,6 +16,7 @@ import {
   padded,
   SPECIAL_FLAGS,
   STAR,
+  TYPEFLAGS,
   typeOfFlag,
   USTAR,
   V7,
@@ -147,6 +148,19 @@ export function decodeHeader(
   };
   if (hasRecords) applyNumberRecords(header, record);
   return header;
+}
+
+/**
+ * The size stated by an entry that should have no body, where GNU tar or bsdtar would skip one.
+ * Neither does so for a directory, or for a hard link in a format older than POSIX.
+ */
+export function possibleBodySize(header: StoredHeader, block: Buffer): number {
+  const { typeflag, type, format, pax, globalPax } = header;
+  const isOldHardLink = type === 'hardlink' && (format === 'v7' || format === 'gnu');
+  if (typeflag === TYPEFLAGS.directory || isOldHardLink) return 0;
+  if (pax.has('size') || globalPax.has('size')) return 0;
+  const size = readNumber(block, V7.size);
+  return isValidSize(size) ? size : 0;
 }
 
 const NUMBER_RECORDS = [

@@ -1,6 +1,12 @@
 import { LIMITS } from '../../../shared/limits.js';
 import type { Cursor } from './cursor.js';
-import { decodeHeader, type DraftHeader, type Extensions, isValidSize } from './decode.js';
+import {
+  decodeHeader,
+  type DraftHeader,
+  type Extensions,
+  isValidSize,
+  possibleBodySize,
+} from './decode.js';
 import { badChecksum, badHeader, cutOff, mebibytes, pastLimit } from './faults.js';
 import { hasValidChecksum, isAllZeros, readFlag, readNumber } from './fields.js';
 import type { PaxRecords, StoredHeader } from './header.js';
@@ -85,6 +91,10 @@ export class HeaderParser {
         const header = decodeHeader(block, extensions, context);
         if (typeflag === SPECIAL_FLAGS.sparseFile || header.pax.size > 0)
           await this.addSparseMap(header, block);
+        if (header.storedSize === 0 && header.type !== 'file') {
+          const size = possibleBodySize(header, block);
+          if (size > 0) await this.addBodyIfPresent(header, size);
+        }
         if (this.options.keepBytes === true) header.bytes = Buffer.concat(this.kept);
         this.index++;
         return header;
@@ -164,6 +174,15 @@ export class HeaderParser {
       throw pastLimit(this.headerOffset, 'global pax records', limit);
     }
     this.globalPax = merged;
+  }
+
+  /** Writers disagree on whether such a size means a body, so what comes next decides. */
+  private async addBodyIfPresent(header: DraftHeader, size: number): Promise<void> {
+    const next = await this.cursor.peek(BLOCK_SIZE);
+    if (next.length < BLOCK_SIZE || isAllZeros(next) || hasValidChecksum(next)) return;
+    header.storedSize = size;
+    header.endOffset = header.contentOffset + padded(size);
+    header.ambiguity = 'size-without-body';
   }
 
   private async addSparseMap(header: DraftHeader, block: Buffer): Promise<void> {

@@ -147,6 +147,11 @@ const DIALECTS: Quirk[] = [
     tar(header({ name: 'a', type, size: 600, link: 'b' }), NEXT),
     [{ size: 0 }, next],
   ]),
+  ...['0', '1', '2'].map((type): Quirk => [
+    `type ${type} with a body that it should not have`,
+    tar(entry({ name: 'a/', type, link: 'b' }, 'x'.repeat(600)), NEXT),
+    [{ size: 0, content: '' }, next],
+  ]),
   [
     'a dump directory, which has a body',
     tar(entry({ name: 'd/', type: 'D', magic: GNU }, 'Yfile\0\0'), NEXT),

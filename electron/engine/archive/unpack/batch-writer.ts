@@ -70,14 +70,14 @@ export class BatchWriter {
 
   /** Drops what has not been started, and waits for what has. */
   async close(): Promise<void> {
+    const sent = this.sent.splice(0);
     try {
-      for (const { settle } of this.sent.splice(0)) {
-        await this.thread?.receive();
-        settle?.();
-      }
+      for (let left = sent.length; left > 0; left--) await this.thread?.receive();
     } finally {
       await this.thread?.close();
     }
+    // Only now, since on a full disk this fails, and the thread must not be stopped inside a file.
+    for (const { settle } of sent) settle?.();
   }
 
   private async dispatch(): Promise<void> {
