@@ -32,10 +32,13 @@ export function Aftermath(): ReactNode {
 
 function AftermathDialog({ stopped }: { stopped: Stopped }): ReactNode {
   const { failure, notices, unfinished } = stopped;
-  const { folder, isNewFolder, written } = unfinished;
+  const { archive, folder, canRollBack, isNewFolder, written } = unfinished;
   const isCancelled = failure?.code === 'cancelled';
-  const decide = (decision: (stopped: Stopped) => Promise<void>) => (): void => {
+  const close = (): void => {
     dismissStopped(stopped);
+  };
+  const decide = (decision: (stopped: Stopped) => Promise<void>) => (): void => {
+    close();
     perform(decision(stopped));
   };
   return (
@@ -45,17 +48,24 @@ function AftermathDialog({ stopped }: { stopped: Stopped }): ReactNode {
           ? `Extraction ${isCancelled ? 'Cancelled' : 'Failed'}`
           : 'An Extraction Did Not Finish'
       }
-      onClose={decide(putOff)}
+      onClose={canRollBack ? decide(putOff) : close}
       actions={
-        <>
-          <Button onClick={decide(keepFiles)}>Keep files</Button>
-          <Button variant="primary" onClick={decide(rollBack)}>
-            Roll back
+        canRollBack ? (
+          <>
+            <Button onClick={decide(keepFiles)}>Keep files</Button>
+            <Button variant="primary" onClick={decide(rollBack)}>
+              Roll back
+            </Button>
+          </>
+        ) : (
+          <Button variant="primary" onClick={close}>
+            Close
           </Button>
-        </>
+        )
       }
     >
       {failure && !isCancelled && <Notice tone="error">{failure.message}</Notice>}
+      {!failure && archive !== '' && <p>It was taking files out of {quoted(archive)}.</p>}
       <div className="field">
         <p>{countOf(written, 'entry was', 'entries were')} written to:</p>
         <div className="row">
@@ -78,7 +88,8 @@ function AftermathDialog({ stopped }: { stopped: Stopped }): ReactNode {
         </Remarks>
       )}
       <p className="muted">
-        Rolling back removes what was written, and spares anything you have added or changed since.
+        {canRollBack &&
+          'Rolling back removes what was written, and spares anything you have added or changed since. '}
         To clean up by hand, {isNewFolder ? 'delete that folder' : 'empty that folder'}: nothing was
         written anywhere else.
       </p>

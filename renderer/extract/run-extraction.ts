@@ -45,9 +45,8 @@ export async function runExtraction(request: Payload<'extract'>): Promise<void> 
   if (outcome.type === 'failure') {
     // A worker that died, or had to be ended, could not say what it had written. Its record can.
     const { failure } = outcome;
-    const left = folder === undefined ? [] : await api.unfinishedExtractions();
-    const unfinished = left.find((extraction) => extraction.folder === folder);
-    if (unfinished === undefined) throw new CallError(failure);
+    const unfinished = folder === undefined ? undefined : await api.leftBehind({ folder });
+    if (unfinished?.canRollBack !== true) throw new CallError(failure);
     askAbout({ unfinished, failure });
   } else if (outcome.value.type === 'stopped') {
     askAbout(outcome.value);

@@ -41,12 +41,12 @@ export function openInProgram(selection: Selection): void {
 }
 
 async function open(selection: Selection): Promise<void> {
-  const paths = await copyOut(selection);
-  if (paths.length > MAX_OPENED) {
+  if (selection.nodes.length > MAX_OPENED) {
     announce({ tone: 'note', message: `Select at most ${MAX_OPENED} items to open at once.` });
     return;
   }
-  await Promise.all(paths.map((path) => api.openCopy({ path })));
+  // One at a time, since each may come with a question.
+  for (const path of await copyOut(selection)) await api.openCopy({ path });
 }
 
 async function copyOut(selection: Selection): Promise<string[]> {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LINK_MODES, UNSAFE_MODES } from '../extraction.js';
 import type { Failure } from '../failure.js';
 import type { NoticeSample } from '../notice-sample.js';
 import { selection } from './browse-calls.js';
@@ -15,14 +16,18 @@ const target = z.object({
 export interface Landing {
   /** The folder in which the user will find the files. */
   readonly path: string;
-  /** Whether the chosen folder has files in it, so that `path` is a new folder inside it. */
+  /** Whether `path` is a new folder, inside one that has files in it. */
   readonly isOccupied: boolean;
   readonly freeBytes: number | undefined;
 }
 
-/** An extraction that stopped part way, and can still be rolled back. */
+/** An extraction that stopped part way. */
 export interface Unfinished {
   readonly folder: string;
+  /** The file that it came from; empty if that is not known. */
+  readonly archive: string;
+  /** False where its record could not be kept. */
+  readonly canRollBack: boolean;
   /** Whether the extraction made the folder too. */
   readonly isNewFolder: boolean;
   /** How many files, folders and links it has left there. */
@@ -45,15 +50,18 @@ export const extractCalls = {
   /** Streams its folder before it writes. Fails only if it wrote nothing, or its worker died. */
   extract: job(
     target.extend({
-      unsafe: z.enum(['stop', 'skip', 'contain']),
-      links: z.enum(['keep', 'copy']),
+      unsafe: z.enum(UNSAFE_MODES),
+      links: z.enum(LINK_MODES),
     }),
     shape<Extraction>(),
     shape<{ folder: string }>(),
   ),
   /** Makes private, temporary copies, for `dragCopies` and `openCopy`. */
   copyOut: job(z.object({ selection }), shape<{ paths: string[]; notices: NoticeSample }>()),
+  /** Those of earlier runs, and of the command line. */
   unfinishedExtractions: backgroundJob(z.void(), shape<Unfinished[]>()),
+  /** What an extraction whose worker is gone has written, if anything. */
+  leftBehind: backgroundJob(z.object({ folder: userPath }), shape<Unfinished | undefined>()),
   rollBack: job(z.object({ folder: userPath }), shape<RolledBack>()),
   keepFiles: job(z.object({ folder: userPath })),
 };

@@ -3,20 +3,19 @@ import type { extractCalls } from '../../../shared/ipc/extract-calls.js';
 import type { reportCalls } from '../../../shared/ipc/report-calls.js';
 import type { Handlers } from '../call.js';
 
-function unavailable(): never {
-  throw new Error('this build cannot write files');
-}
+type Calls = typeof createCalls & typeof extractCalls & typeof reportCalls;
 
-export const jobHandlers: Handlers<typeof createCalls & typeof extractCalls & typeof reportCalls> =
-  {
-    areTarballs: async (...call) => (await import('./are-tarballs.js')).areTarballs(...call),
-    planArchive: async (...call) => (await import('./create.js')).plan(...call),
-    createArchive: async (...call) => (await import('./create.js')).create(...call),
-    planExtraction: unavailable,
-    extract: unavailable,
-    copyOut: unavailable,
-    unfinishedExtractions: unavailable,
-    rollBack: unavailable,
-    keepFiles: unavailable,
-    exportReport: async (...call) => (await import('./export-report.js')).exportReport(...call),
-  };
+export const jobHandlers: Handlers<Calls> = {
+  areTarballs: async (...call) => (await import('./are-tarballs.js')).areTarballs(...call),
+  planArchive: async (...call) => (await import('./create.js')).plan(...call),
+  createArchive: async (...call) => (await import('./create.js')).create(...call),
+  planExtraction: async (...call) => (await import('./landing.js')).planExtraction(...call),
+  extract: async (...call) => (await import('./extract.js')).extract(...call),
+  copyOut: async (...call) => (await import('./extract.js')).copyOut(...call),
+  unfinishedExtractions: async (...call) =>
+    (await import('./unfinished.js')).unfinishedExtractions(...call),
+  leftBehind: async (...call) => (await import('./unfinished.js')).leftBehind(...call),
+  rollBack: async (...call) => (await import('./unfinished.js')).rollBack(...call),
+  keepFiles: async (...call) => (await import('./unfinished.js')).keepFiles(...call),
+  exportReport: async (...call) => (await import('./export-report.js')).exportReport(...call),
+};
