@@ -58,13 +58,13 @@ export function isWrapped(draft: Draft): boolean {
   return draft.wrap ?? draft.items.length > 1;
 }
 
-/** What the user typed, or else a lone item's name, or that of the folder the items came from. */
+/** What the user typed, or else a lone item's name, or that of the folder they all came from. */
 export function rootName({ root, items }: Draft): string {
   const [first] = items;
   if (root !== undefined || first === undefined) return root ?? 'archive';
   if (items.length === 1) return first.isFolder ? first.name : stripArchiveExtensions(first.name);
-  const parent = first.path.split(/[\\/]/).at(-2);
-  return parent && !parent.endsWith(':') ? parent : 'archive';
+  const [parent, ...others] = new Set(items.map(({ path }) => path.split(/[\\/]/).at(-2)));
+  return parent && others.length === 0 && !parent.endsWith(':') ? parent : 'archive';
 }
 
 export function suggestedFileName(draft: Draft): string {

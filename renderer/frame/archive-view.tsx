@@ -1,5 +1,5 @@
 import { FileQuestion, FileX, PackageOpen, Unplug } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { isDamage, type Failure } from '../../shared/failure.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
 import type { OpenArchive } from '../../shared/ipc/window-calls.js';
@@ -18,6 +18,7 @@ import { ArchiveHeading } from './archive-heading.js';
 import { ArchiveNotices, SalvageButton } from './archive-notices.js';
 import { CommandButton } from './command-controls.js';
 import { useCommand } from './commands.js';
+import { FaultBoundary } from './fault-boundary.js';
 import { reloadArchive } from './open-archives.js';
 import { BodyWithResults } from './results-panel.js';
 import { Toolbar } from './toolbar.js';
@@ -50,13 +51,13 @@ export function ArchiveView({ archive }: { archive: OpenArchive }): ReactNode {
         ) : unreadable?.failure ? (
           <Unreadable archive={archive} status={unreadable} failure={unreadable.failure} />
         ) : (
-          <>
+          <FaultBoundary>
             <BodyWithResults>
               <Entries />
             </BodyWithResults>
             <Tools />
             <Actions />
-          </>
+          </FaultBoundary>
         )}
       </main>
     </>
@@ -106,10 +107,10 @@ function Actions(): ReactNode {
   const status = useWindow((state) => state.status);
   if (status === undefined || status.entries === 0) return null;
   return (
-    <>
+    <Fragment key={status.generation}>
       <Report status={status} />
       <Extract status={status} />
-    </>
+    </Fragment>
   );
 }
 

@@ -31,6 +31,10 @@ export function Dialog(props: DialogProps): ReactNode {
             onInteractOutside={(event) => {
               event.preventDefault();
             }}
+            onKeyDown={({ key, target, currentTarget }) => {
+              // The dialog itself has the focus if its main button was not ready when it opened.
+              if (key === 'Enter' && target === currentTarget) mainButton(currentTarget)?.click();
+            }}
             onOpenAutoFocus={focusMainControl}
             onCloseAutoFocus={() => {
               if (opener instanceof HTMLElement) opener.focus();
@@ -59,5 +63,9 @@ export function Dialog(props: DialogProps): ReactNode {
 function focusMainControl(event: Event): void {
   if (!(event.target instanceof HTMLElement)) return;
   event.preventDefault();
-  (event.target.querySelector<HTMLElement>('.button-primary:enabled') ?? event.target).focus();
+  (mainButton(event.target) ?? event.target).focus();
+}
+
+function mainButton(dialog: HTMLElement): HTMLElement | null {
+  return dialog.querySelector('.button-primary:enabled');
 }
