@@ -9,10 +9,12 @@ directories:
 # The app never looks for updates.
 publish: null
 
+# The build lists the scripts that the app can load, which leaves out the command line and the library.
+extends: file:dist/app-files.json
 files:
-  - dist
-  - '!dist/{types,cli.js,chunk-launch-*,index.js,entries.js,headers.js,checks.js,random-access.js}'
-  - '!dist/THIRD-PARTY-NOTICES.txt'
+  - assets/window-icon.png
+  - dist/preload.cjs
+  - dist/renderer
   # All other packages are bundled. Of this one, the rest serves only to compile it.
   - '!node_modules/**/*'
   - node_modules/zstd-napi/{package.json,binding.js,build/Release/binding.node}

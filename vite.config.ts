@@ -8,18 +8,23 @@ import { licenceNotices } from './scripts/licence-notices.mjs';
 const root = import.meta.dirname;
 const dist = join(root, 'dist');
 
-/** One build makes all of these, so that they share chunks and each class exists once. */
-const NODE_ENTRIES = {
+/** What the desktop app loads. */
+const APP_ENTRIES = {
   main: 'electron/main/index.ts',
   worker: 'electron/worker/index.ts',
+  'compression-thread': 'electron/engine/compression/thread.ts',
+  'writer-thread': 'electron/engine/archive/unpack/thread.ts',
+};
+
+/** One build makes all of these, so that they share chunks and each class exists once. */
+const NODE_ENTRIES = {
+  ...APP_ENTRIES,
   cli: 'electron/cli/index.ts',
   index: 'electron/engine/index.ts',
   entries: 'electron/engine/entries.ts',
   headers: 'electron/engine/headers.ts',
   checks: 'electron/engine/checks.ts',
   'random-access': 'electron/engine/random-access.ts',
-  'compression-thread': 'electron/engine/compression/thread.ts',
-  'writer-thread': 'electron/engine/archive/unpack/thread.ts',
 };
 
 /** What is loaded from node_modules at run time. Every other package is bundled. */
@@ -52,6 +57,19 @@ function nodeEnvironment(
 function sourcesOf(file: Rolldown.OutputChunk | Rolldown.OutputAsset): string[] {
   if (file.type === 'chunk') return file.moduleIds;
   return file.originalFileNames.map((name) => resolve(root, 'renderer', name));
+}
+
+/** The app's entries and all that they import, as settings for electron-builder. */
+function appFiles(outputs: (Rolldown.OutputChunk | Rolldown.OutputAsset)[]): { files: string[] } {
+  const chunks = new Map(
+    outputs.flatMap((file) => (file.type === 'chunk' ? [[file.fileName, file]] : [])),
+  );
+  const reached = new Set(Object.keys(APP_ENTRIES).map((name) => `${name}.js`));
+  for (const name of reached) {
+    const { imports = [], dynamicImports = [] } = chunks.get(name) ?? {};
+    for (const other of [...imports, ...dynamicImports]) if (chunks.has(other)) reached.add(other);
+  }
+  return { files: [...reached].map((name) => `dist/${name}`) };
 }
 
 /** The page's threads are built apart, and their modules show in no chunk of its own build. */
@@ -101,24 +119,18 @@ export default defineConfig({
     async buildApp(builder) {
       rmSync(dist, { recursive: true, force: true });
       const builds = await Promise.all(
-        Object.values(builder.environments)
-          .filter(({ name, config }) =>
-            name === 'client'
-              ? existsSync(join(root, 'renderer/index.html'))
-              : Object.keys(config.build.rolldownOptions.input ?? {}).length > 0,
-          )
-          .map((environment) => builder.build(environment)),
+        Object.values(builder.environments).map((environment) => builder.build(environment)),
       );
+      const outputs = builds.flat().flatMap((build) => ('output' in build ? build.output : []));
       const shipped = [
-        ...builds
-          .flat()
-          .flatMap((build) => ('output' in build ? build.output.flatMap(sourcesOf) : [])),
+        ...outputs.flatMap(sourcesOf),
         ...threadModules,
         // npm passes over an optional package that it cannot build.
         ...ADDONS.map((name) => join(root, 'node_modules', name)).filter(existsSync),
       ];
       writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), licenceNotices(shipped));
-      if (existsSync(join(dist, 'cli.js'))) chmodSync(join(dist, 'cli.js'), 0o755);
+      writeFileSync(join(dist, 'app-files.json'), JSON.stringify(appFiles(outputs)));
+      chmodSync(join(dist, 'cli.js'), 0o755);
     },
   },
 });
