@@ -1,4 +1,4 @@
-import { type RefObject, useEffectEvent, useLayoutEffect, useState } from 'react';
+import { type RefObject, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
 import {
   afterScroll,
   positionAt,
@@ -31,6 +31,9 @@ export function useLongScroll(
 ): LongScroll {
   const [viewHeight, setViewHeight] = useState(innerHeight);
   const [position, setPosition] = useState<ScrollPosition>({ top: 0, scrollTop: 0 });
+  // `scrollend` can follow `scroll` before React has drawn, and must not see the position before.
+  const latest = useRef(position);
+  const moveTo = (next: ScrollPosition): void => setPosition((latest.current = next));
   const limits = (): ScrollPosition =>
     scrollLimits(height, (ref.current?.clientHeight ?? inset) - inset);
 
@@ -39,18 +42,16 @@ export function useLongScroll(
     if (element === null) return;
     const next = positionAt(top, limits());
     element.scrollTop = next.scrollTop;
-    setPosition({ top: next.top, scrollTop: element.scrollTop });
+    moveTo({ top: next.top, scrollTop: element.scrollTop });
   };
   const alignThumb = (): void => {
-    const isScaled = height > TALLEST || position.top !== position.scrollTop;
-    if (isScaled || position.top > limits().top) scrollTo(position.top);
+    const { top, scrollTop } = latest.current;
+    if (height > TALLEST || top !== scrollTop || top > limits().top) scrollTo(top);
   };
   const onScroll = (): void => {
     const scrollTop = ref.current?.scrollTop ?? 0;
-    const reach = limits();
-    setPosition((before) =>
-      scrollTop === before.scrollTop ? before : afterScroll(before, scrollTop, reach),
-    );
+    const before = latest.current;
+    if (scrollTop !== before.scrollTop) moveTo(afterScroll(before, scrollTop, limits()));
   };
 
   const onNewHeight = useEffectEvent(alignThumb);
