@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { app, BrowserWindow, nativeTheme } from 'electron';
 import type { CommandId } from '../../shared/commands.js';
 import type { Failure } from '../../shared/failure.js';
-import type { EventData, EventName, Input, WorkerChannel } from '../../shared/ipc/map.js';
+import type { EventData, EventName, WorkerChannel } from '../../shared/ipc/map.js';
 import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
 import { isOutcome, WIRE, type Outcome, type Update } from '../../shared/ipc/wire.js';
 import { visibleText } from '../../shared/visible-text.js';
@@ -95,9 +95,9 @@ export class AppWindow {
   }
 
   /** Hands an archive to a new worker, which starts on it without waiting for the page. */
-  scan(input: Input<'startScan'>): void {
+  scan(path: string): void {
     this.closeArchive();
-    const { path, name } = this.grant(input.path);
+    const { name } = this.grant(path);
     this.archive = { path, name, session: ++this.sessions };
     this.native.setTitle(`${visibleText(name)} — Tarsier`);
     this.native.setRepresentedFilename(path);
@@ -107,7 +107,7 @@ export class AppWindow {
         this.emit('archiveLost', failure);
       },
     });
-    this.archiveWorker.call('startScan', input, (update) => {
+    this.archiveWorker.call('startScan', { path }, (update) => {
       if (update.type === 'failure' && update.failure.code !== 'cancelled') {
         this.emit('archiveLost', update.failure);
       }

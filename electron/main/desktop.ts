@@ -47,13 +47,13 @@ export class Desktop {
     for (const path of paths) {
       const showing = this.windows.find(({ archive }) => archive && isSameFile(archive.path, path));
       const window = showing ?? (from !== undefined && !from.archive ? from : this.newWindow());
-      if (showing === undefined) this.scan(window, path, false);
+      if (showing === undefined) this.scan(window, path);
       window.raise();
     }
   }
 
-  scan(window: AppWindow, path: string, salvage: boolean): void {
-    window.scan({ path, salvage });
+  scan(window: AppWindow, path: string): void {
+    window.scan(path);
     const others = this.preferences.current.recent.filter((other) => other !== path);
     const exists = fs.existsSync(path);
     if (exists) app.addRecentDocument(path);

@@ -25,9 +25,9 @@ export const mainHandlers: MainHandlers = {
   openRecent: ({ position }, window, desktop) => {
     desktop.open(desktop.preferences.current.recent.slice(position, position + 1), window);
   },
-  reloadArchive: ({ path, salvage }, window, desktop) => {
+  reloadArchive: ({ path }, window, desktop) => {
     const target = path ?? window.archive?.path;
-    if (target !== undefined) desktop.scan(window, target, salvage);
+    if (target !== undefined) desktop.scan(window, target);
   },
   closeArchive: (_input, window, desktop) => {
     window.closeArchive();

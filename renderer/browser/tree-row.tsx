@@ -70,7 +70,9 @@ export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
       }}
       onDoubleClick={() => inTurn(() => activate(row))}
       onDragStart={(event) => {
-        dragOut(event, useBrowser.getState().selection ?? { nodes: [row.node] });
+        // A quick drag begins before the press that selects its row has been answered.
+        const selection = isSelected ? useBrowser.getState().selection : undefined;
+        dragOut(event, selection ?? { nodes: [row.node] });
       }}
     >
       <NameCell row={row} showsTarget={columns.every(({ id }) => id !== 'linkTarget')} />

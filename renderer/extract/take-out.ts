@@ -28,7 +28,9 @@ export function dragOut(event: { preventDefault(): void }, selection: Selection)
 async function drag(selection: Selection, released: AbortSignal): Promise<void> {
   const { archive, status } = useWindow.getState();
   const key = JSON.stringify([archive?.session, status, selection]);
-  const paths = ready?.key === key ? ready.paths : await copyOut(selection);
+  const waiting = ready?.key === key ? ready.paths : undefined;
+  if (waiting !== undefined) announce(undefined);
+  const paths = waiting ?? (await copyOut(selection));
   ready = released.aborted ? { key, paths } : undefined;
   if (ready === undefined) await api.dragCopies({ paths });
   else if (paths.length > 0)

@@ -7,7 +7,6 @@ import { Button } from '../ui/button.js';
 import { Notice } from '../ui/notice.js';
 import { perform } from './announcements.js';
 import { CommandButton } from './command-controls.js';
-import { reloadArchive } from './open-archives.js';
 
 const LISTED_RANGES = 3;
 
@@ -35,12 +34,13 @@ export function ArchiveNotices({ status }: { status: ArchiveStatus }): ReactNode
 
 /** Offered where the archive is damaged, and salvage has not been tried. */
 export function SalvageButton(props: { failure: Failure; status: ArchiveStatus }): ReactNode {
-  if (!isDamage(props.failure) || props.status.lost !== undefined) return null;
+  const { lost, changedOnDisk } = props.status;
+  if (!isDamage(props.failure) || lost !== undefined || changedOnDisk) return null;
   return (
     <Button
       title="Look past the damage for more entries"
       onClick={() => {
-        perform(props.status.trail.length > 1 ? api.salvage() : reloadArchive(true));
+        perform(api.salvage());
       }}
     >
       Salvage

@@ -1,10 +1,11 @@
 import { FileQuestion, FileX, PackageOpen, Unplug } from 'lucide-react';
-import { Fragment, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { isDamage, type Failure } from '../../shared/failure.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
 import type { OpenArchive } from '../../shared/ipc/window-calls.js';
 import { evidenceOf, type Evidence } from '../../shared/verdict.js';
 import { Browser } from '../browser/browser.js';
+import { leaveNested } from '../browser/nesting.js';
 import { addToNewArchive } from '../create/create-store.js';
 import { Extract } from '../extract/extract.js';
 import { useQuery } from '../ipc/use-query.js';
@@ -32,7 +33,7 @@ export function ArchiveView({ archive }: { archive: OpenArchive }): ReactNode {
   const unreadable = useWindow(({ status }) => (isUnreadable(status) ? status : undefined));
   const generation = useWindow(({ status }) => status?.generation ?? 0);
   const browsing = lost === undefined && unreadable === undefined;
-  useCommand('reload', () => reloadArchive(false));
+  useCommand('reload', reloadArchive);
   return (
     <>
       <header>
@@ -107,10 +108,10 @@ function Actions(): ReactNode {
   const status = useWindow((state) => state.status);
   if (status === undefined || status.entries === 0) return null;
   return (
-    <Fragment key={status.generation}>
+    <>
       <Report status={status} />
       <Extract status={status} />
-    </Fragment>
+    </>
   );
 }
 
@@ -122,6 +123,7 @@ interface UnreadableProps {
 
 function Unreadable({ archive, status, failure }: UnreadableProps): ReactNode {
   const isOtherFile = failure.code === 'not-tar';
+  const isNested = status.trail.length > 1;
   const title = isDamage(failure) ? 'This archive is damaged' : 'This file cannot be opened';
   return (
     <EmptyState
@@ -130,7 +132,7 @@ function Unreadable({ archive, status, failure }: UnreadableProps): ReactNode {
       actions={
         <>
           <SalvageButton failure={failure} status={status} />
-          {isOtherFile && (
+          {isOtherFile && !isNested && (
             <Button
               onClick={() => {
                 addToNewArchive([{ path: archive.path, name: archive.name, isFolder: false }]);
@@ -139,7 +141,11 @@ function Unreadable({ archive, status, failure }: UnreadableProps): ReactNode {
               Pack It into an Archive…
             </Button>
           )}
-          <CommandButton command="open">Open Another…</CommandButton>
+          {isNested ? (
+            <Button onClick={() => leaveNested(status.trail.length - 2)}>Go Back</Button>
+          ) : (
+            <CommandButton command="open">Open Another…</CommandButton>
+          )}
         </>
       }
     >

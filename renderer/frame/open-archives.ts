@@ -15,14 +15,15 @@ export async function openOrPack(items: readonly GivenPath[]): Promise<void> {
   else addToNewArchive(items);
 }
 
-export async function reloadArchive(salvage: boolean): Promise<void> {
-  if (await mayLeaveArchive()) await api.reloadArchive({ salvage });
+export async function reloadArchive(): Promise<void> {
+  if (await mayLeaveArchive()) await api.reloadArchive({});
 }
 
 export async function openArchives(items: readonly { path: string }[]): Promise<void> {
   if (items.length === 0) return;
   const paths = items.map(({ path }) => path);
-  await api.openArchives({ paths, replace: isUnreadable(useWindow.getState().status) });
+  const { status } = useWindow.getState();
+  await api.openArchives({ paths, replace: isUnreadable(status) && status?.trail.length === 1 });
 }
 
 async function areTarballs(items: readonly GivenPath[]): Promise<boolean> {

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { countOf, formatDuration, formatSize } from '../../shared/format.js';
 import type { Progress } from '../../shared/progress.js';
 import { Button } from '../ui/button.js';
@@ -9,6 +9,8 @@ import { useRunningJobs, type RunningJob } from './jobs.js';
 
 /** Before this, a rate says more about starting up than about the job. */
 const SETTLING_SECONDS = 0.5;
+/** A job that is over sooner than this would only make the window flicker. */
+const BRIEF_MS = 250;
 
 /** The foot of the window: what just happened, and what is going on. */
 export function StatusBar(): ReactNode {
@@ -47,6 +49,12 @@ export function StatusBar(): ReactNode {
 
 function JobRow({ job }: { job: RunningJob }): ReactNode {
   const { label, progress, elapsedSeconds, cancelling, cancel } = job;
+  const [isBrief, setIsBrief] = useState(true);
+  useEffect(() => {
+    const timer = setTimeout(() => setIsBrief(false), BRIEF_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  if (isBrief) return null;
   return (
     <div className="job">
       <strong>{label}</strong>

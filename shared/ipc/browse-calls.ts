@@ -167,7 +167,7 @@ export interface ArchiveSource {
 
 export const browseCalls = {
   /** The first call that an archive's worker gets. It starts the scan, and need not wait for it. */
-  startScan: internalQuery(z.object({ path: z.string(), salvage: z.boolean() })),
+  startScan: internalQuery(z.object({ path: z.string() })),
   archiveSource: internalQuery(z.void(), shape<ArchiveSource>()),
   excerpt: internalQuery(z.object({ selection }), shape<Excerpt>()),
   /** Shows the tarball that a node holds, in place of the archive that holds it. */

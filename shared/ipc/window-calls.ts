@@ -43,9 +43,7 @@ export const windowCalls = {
     z.object({ paths: z.array(userPath), replace: z.boolean().default(false) }),
   ),
   /** Scans afresh in a new worker; with `path`, the window moves to that file. */
-  reloadArchive: mainCall(
-    z.object({ path: userPath.optional(), salvage: z.boolean().default(false) }),
-  ),
+  reloadArchive: mainCall(z.object({ path: userPath.optional() })),
   closeArchive: mainCall(z.void()),
   openRecent: mainCall(z.object({ position: z.int().nonnegative() })),
   clearRecent: mainCall(z.void()),

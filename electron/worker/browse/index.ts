@@ -11,7 +11,7 @@ import * as session from './session.js';
 const { shown, shownArchive } = session;
 
 export const browseHandlers: Handlers<typeof browseCalls> = {
-  startScan: ({ path, salvage }) => session.start(path, salvage),
+  startScan: ({ path }) => session.start(path),
   archiveSource: session.source,
   archiveStatus: session.status,
   openNested: ({ node }, context) => session.openNested(node, context),

@@ -43,8 +43,8 @@ export function source(): ArchiveSource {
   return { path: file.path, stamp: file.stamp, outermostPath, name, encoding, salvage };
 }
 
-export function start(path: string, salvage: boolean): void {
-  const opening = { name: basename(path), salvage, cache: new IndexCache() };
+export function start(path: string): void {
+  const opening = { name: basename(path), salvage: false, cache: new IndexCache() };
   let file: ArchiveFile;
   try {
     file = ArchiveFile.at(path);
