@@ -18,6 +18,8 @@ const TABLE = {
   copy: { label: 'Copy', shortcut: 'CmdOrCtrl+C' },
   selectAll: { label: 'Select All', shortcut: 'CmdOrCtrl+A' },
   addFiles: { label: 'Add Files…' },
+  addFolder: { label: 'Add Folder…' },
+  move: { label: 'Move To…' },
   rename: { label: 'Rename…', shortcut: 'F2' },
   delete: { label: 'Delete', shortcut: 'Delete', macShortcut: 'CmdOrCtrl+Backspace' },
   find: { label: 'Find by Name', shortcut: 'CmdOrCtrl+F' },

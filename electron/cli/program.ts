@@ -3,7 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { WRITE_FORMATS } from '../../shared/entry-kind.js';
 import { LINK_MODES, UNSAFE_MODES } from '../../shared/extraction.js';
 import { visibleText } from '../../shared/visible-text.js';
-import type { Change } from './commands/edit.js';
+import type { Change, Flags as EditFlags } from './commands/edit.js';
 import { type Action, runAction } from './job.js';
 
 /** Each command's code is loaded only when it runs, which keeps the others quick to start. */
@@ -170,7 +170,8 @@ program
     'rename or move; a final / means into that folder',
     change('rename'),
   )
-  .action((archive: string, flags: { directory?: string }) =>
+  .option(...ENCODING)
+  .action((archive: string, flags: EditFlags) =>
     lazily(() => import('./commands/edit.js'))(archive, changes, flags),
   );
 

@@ -44,7 +44,7 @@ export class AppMenu {
           { role: 'paste' },
           ...commands('selectAll'),
           SEPARATOR,
-          ...commands('addFiles', 'rename', 'delete'),
+          ...commands('addFiles', 'addFolder', 'rename', 'move', 'delete'),
           SEPARATOR,
           ...commands('find', 'searchContents'),
         ],

@@ -29,6 +29,7 @@ export function Toolbar({ browsing }: { browsing: boolean }): ReactNode {
       <CommandButton command="compare" variant="quiet" icon={GitCompareArrows} />
       <Menu trigger={<IconButton icon={Ellipsis} label="More actions" />}>
         <CommandItem command="addFiles" />
+        <CommandItem command="addFolder" />
         <MenuSeparator />
         <CommandItem command="convert" />
         <CommandItem command="makePortable" />

@@ -36,7 +36,15 @@ export interface Row {
   readonly isReplaced: boolean;
   /** The gravest severity among the findings at or beneath it, and their headings. */
   readonly marker: { readonly severity: Severity; readonly titles: readonly string[] } | undefined;
+  /** What saving will do to it. One that is yet to be added has no `entry`. */
+  readonly edit?: RowEdit | undefined;
 }
+
+export type RowEdit =
+  | { readonly kind: 'added' | 'replaced'; readonly source: string | undefined }
+  | { readonly kind: 'renamed' | 'moved'; readonly from: string }
+  /** `within` marks a folder that has changes in it. */
+  | { readonly kind: 'deleted' | 'within' };
 
 export const COLUMN_IDS = ['name', 'size', 'mtime', 'mode', 'owner', 'linkTarget'] as const;
 export type ColumnId = (typeof COLUMN_IDS)[number];

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import type { Difference, LineDiff } from '../difference.js';
+import type { Edit } from '../edit.js';
 import type { NoticeSample } from '../notice-sample.js';
 import type { Notice } from '../notice.js';
-import { backgroundJob, job, shape } from './signature.js';
+import { selection } from './browse-calls.js';
+import { backgroundJob, internalQuery, job, query, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
 const whole = z.int().nonnegative();
@@ -45,6 +47,25 @@ const fileVersion = z.object({
   content: z.object({ entry: whole, path: z.string() }).optional(),
 });
 
+/** What the user asks of the tree. Each is one step to undo. */
+const editRequest = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('add'), folder: whole, paths: z.array(userPath) }),
+  z.object({ type: z.literal('delete'), selection }),
+  z.object({ type: z.literal('rename'), node: whole, name: z.string() }),
+  /** Into a node, or into a path, which need not exist yet. */
+  z.object({ type: z.literal('move'), selection, folder: z.union([whole, z.string()]) }),
+  z.object({ type: z.enum(['undo', 'redo', 'discard']) }),
+]);
+
+export type EditRequest = z.infer<typeof editRequest>;
+
+/** The changes that wait to be saved. */
+export interface Staged {
+  readonly counts: Readonly<Record<'added' | 'replaced' | 'renamed' | 'moved' | 'deleted', number>>;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
+}
+
 /** An archive that a job has written. */
 export interface Written {
   readonly path: string;
@@ -69,6 +90,14 @@ export const toolCalls = {
     sides.extend({ before: fileVersion.optional(), after: fileVersion.optional() }),
     shape<LineDiff | undefined>(),
   ),
+  /** Changes the tree, and not yet the file. It gives a node that shows what was done. */
+  stageEdit: query(
+    editRequest,
+    shape<Staged & { node: number | undefined; notices: NoticeSample }>(),
+  ),
+  stagedEdits: internalQuery(z.void(), shape<readonly Edit[]>()),
+  /** Without a path, over the archive itself. */
+  saveEdits: job(z.object({ saveAs: userPath.optional() }), shape<Written>()),
   planPortableCopy: backgroundJob(z.void(), shape<Notice[]>()),
   /** The output's name decides the compression. A name that does not say gets that of `compression`. */
   convertArchive: job(

@@ -1,6 +1,6 @@
+import type { Edit } from '../../../shared/edit.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { editArchive } from '../../engine/archive/edit/edit.js';
-import type { Edit } from '../../engine/archive/edit/stage.js';
 import { itemsUnder } from '../../engine/archive/pack/items.js';
 import { TarsierError } from '../../engine/error.js';
 import { fromText } from '../../engine/tar/name.js';
@@ -14,18 +14,23 @@ export interface Change {
   readonly value: string;
 }
 
+export interface Flags {
+  readonly directory?: string;
+  readonly encoding?: string;
+}
+
 export async function run(
   job: Job,
   archive: string,
   changes: readonly Change[],
-  { directory = '.' }: { readonly directory?: string },
+  { directory = '.', encoding }: Flags,
 ): Promise<undefined> {
   if (archive === '-') throw mistake('Standard input cannot be edited; name a file.');
   if (changes.length === 0)
     throw mistake('There is nothing to change; give --add, --remove or --rename.');
   job.cancelOnSignals();
   const edits = changes.flatMap((change) => editsFor(change, directory));
-  await editArchive(archive, edits, job.options).catch(
+  await editArchive(archive, edits, { ...job.options, encoding }).catch(
     explain(archive, { damage: 'a damaged archive is left as it is' }),
   );
 }

@@ -103,3 +103,17 @@ export async function recoderFor(encoding: string): Promise<Recoder> {
     return text.includes('\ufffd') ? name : fromText(text);
   };
 }
+
+/** The way back from `recoderFor`, which must have accepted `encoding`. */
+export async function encoderFor(encoding: string): Promise<Recoder> {
+  const { default: iconv } = await import('iconv-lite');
+  return (name) => {
+    if (isAscii(name) || !isValidUtf8(name)) return name;
+    const bytes = iconv.encode(toText(name), encoding);
+    if (iconv.decode(bytes, encoding) === toText(name)) return fromBytes(bytes);
+    throw new TarsierError(
+      'cannot-encode',
+      `${quotedName(name)} cannot be written in ${encoding}.`,
+    );
+  };
+}

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
 import type { Notice } from '../../../shared/notice.js';
-import { convertArchive } from '../../engine/archive/convert/convert.js';
+import { assertNotOriginal, convertArchive } from '../../engine/archive/convert/convert.js';
 import { makePortableCopy, planPortableCopy } from '../../engine/archive/convert/portable.js';
 import type { Handler } from '../call.js';
 import { withExtension } from '../jobs/create.js';
@@ -16,8 +16,14 @@ export const planPortable: Handler<'planPortableCopy'> = async (_, context) => {
 };
 
 export const convert: Handler<'convertArchive'> = async (request, context) => {
-  const { path: archive, name, encoding } = await askArchive('archiveSource', undefined);
+  const {
+    path: archive,
+    outermostPath,
+    name,
+    encoding,
+  } = await askArchive('archiveSource', undefined);
   const path = withExtension(request.output, request.compression);
+  assertNotOriginal(outermostPath, path);
   const notices = emptySample();
   // The user has agreed to replace only the file whose name they gave.
   const options = { ...context, force: path === request.output };

@@ -38,11 +38,14 @@ export async function writeCopy(
   fill: (sink: ByteSink) => Promise<void>,
 ): Promise<void> {
   if (typeof output !== 'string') return writeCompressed(output, options, fill);
-  if (typeof archive === 'string' && isSameFile(archive, output)) {
-    const message = `${quoted(output)} is the original; give the copy another name.`;
-    throw new TarsierError('invalid-argument', message);
-  }
+  if (typeof archive === 'string') assertNotOriginal(archive, output);
   const compression = options.compression ?? compressionForName(output);
   const file = new OutputFile(output, { replace: options.force });
   return writeCompressed(file, { ...options, compression }, fill);
+}
+
+export function assertNotOriginal(archive: string, output: string): void {
+  if (!isSameFile(archive, output)) return;
+  const message = `${quoted(output)} is the original; give the copy another name.`;
+  throw new TarsierError('invalid-argument', message);
 }

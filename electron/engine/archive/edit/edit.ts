@@ -1,27 +1,30 @@
 import path from 'node:path';
 import { type Compression, isBuiltIn } from '../../../../shared/compression.js';
+import type { Edit } from '../../../../shared/edit.js';
+import type { FileStamp } from '../../../../shared/excerpt.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../byte-stream.js';
 import { compressionForName } from '../../compression/index.js';
 import { fs } from '../../disk.js';
-import { diskError, TarsierError } from '../../error.js';
+import { TarsierError } from '../../error.js';
 import { asPass, type JobOptions, Pace } from '../../job.js';
-import { byteString, type ByteString } from '../../tar/name.js';
+import { byteString, type ByteString, encoderFor } from '../../tar/name.js';
 import { TarWriter } from '../../tar/writer.js';
 import { type ArchiveReader, type ReadOptions, withArchive } from '../archive-reader.js';
 import { writeCompressed } from '../archive-writer.js';
 import { Catalogue } from '../catalogue.js';
+import { ArchiveFile } from '../index/archive-file.js';
 import { isSameFile, OutputFile } from '../output-file.js';
 import { FileContent } from '../pack/file-content.js';
 import { rewrite, type RewritePlan } from '../rewrite.js';
 import type { EditedTree } from './edited-tree.js';
-import { type Edit, stage } from './stage.js';
+import { stage } from './stage.js';
 
-export interface EditOptions extends JobOptions, Pick<ReadOptions, 'onNotice'> {
+export interface EditOptions extends JobOptions, Pick<ReadOptions, 'encoding' | 'onNotice'> {
   /** Write to this file, replacing it, in the compression that its name says. */
   readonly saveAs?: string | undefined;
   /** The archive as the changes were made for it. By default, as it is when the job starts. */
-  readonly stamp?: string | undefined;
+  readonly stamp?: FileStamp | undefined;
 }
 
 /** The share of the work that is reading the headers. */
@@ -37,11 +40,10 @@ export async function editArchive(
   edits: readonly Edit[],
   options: EditOptions = {},
 ): Promise<void> {
-  const { saveAs = archive, signal, onNotice } = options;
-  const stats = statsOf(archive);
-  const stamp = options.stamp ?? stampOf(archive);
+  const { saveAs = archive, stamp, encoding, signal, onNotice } = options;
+  const file = stamp === undefined ? ArchiveFile.at(archive) : new ArchiveFile(archive, stamp);
   const assertUnchanged = (): void => {
-    if (stampOf(archive) === stamp) return;
+    if (!file.hasChanged()) return;
     const message = `${quoted(archive)} has changed on disk since it was read, so nothing was saved.`;
     throw new TarsierError('changed', message);
   };
@@ -59,15 +61,29 @@ export async function editArchive(
       : [compressionForName(saveAs)];
   });
   catalogue.finish();
-  const tree = await stage(catalogue, edits, { signal, onNotice, ownFiles: [stats] });
+  const tree = await stage(catalogue, edits, {
+    signal,
+    onNotice,
+    ownFiles: [fs.statSync(archive)],
+  });
+
+  const encode = encoding === undefined ? undefined : await encoderFor(encoding);
+  const pathOf = (node: number): ByteString => encode?.(tree.pathOf(node)) ?? tree.pathOf(node);
 
   const output = new OutputFile(saveAs, { replace: true, beforeRename: assertUnchanged });
-  const secondPass = { ...asPass(options, FIRST_PASS, 1), onNotice: undefined, keepBytes: true };
+  // Names stay as they are stored this time, since whatever is not changed is written back.
+  const { onProgress } = asPass(options, FIRST_PASS, 1);
+  const secondPass = { signal, onProgress, keepBytes: true };
   await writeLayers(output, layers, (sink) =>
     withArchive(archive, secondPass, async (reader) => {
       const writer = new TarWriter(sink);
-      await rewrite(reader, writer, planFor(catalogue, tree), path.dirname(output.path));
-      await writeAdditions(writer, tree, prefix, new Pace(secondPass, () => reader.progress));
+      await rewrite(reader, writer, planFor(catalogue, tree, pathOf), path.dirname(output.path));
+      await writeAdditions(
+        writer,
+        tree,
+        (node) => byteString(prefix + pathOf(node)),
+        new Pace(secondPass, () => reader.progress),
+      );
       await writer.finish();
       if (reader.leavesDataUnread) {
         const message = 'What followed the end of the archive is not in the saved one.';
@@ -75,21 +91,6 @@ export async function editArchive(
       }
     }),
   );
-}
-
-function statsOf(archive: string): { dev: number; ino: number } {
-  try {
-    const stats = fs.statSync(archive);
-    if (stats.isFile()) return stats;
-  } catch (error) {
-    throw diskError(error, `read ${quoted(archive)}`);
-  }
-  throw new TarsierError('invalid-argument', `Cannot edit ${quoted(archive)}: it is not a file.`);
-}
-
-function stampOf(file: string): string {
-  const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
-  return stats === undefined ? '' : `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;
 }
 
 /** The archive's own compression. Throws if writing over it would lose something. */
@@ -115,7 +116,9 @@ function writeLayers(
   );
 }
 
-function planFor(catalogue: Catalogue, tree: EditedTree): RewritePlan {
+type PathOf = (node: number) => ByteString;
+
+function planFor(catalogue: Catalogue, tree: EditedTree, pathOf: PathOf): RewritePlan {
   return {
     catalogue,
     fateOf(index) {
@@ -127,19 +130,15 @@ function planFor(catalogue: Catalogue, tree: EditedTree): RewritePlan {
       const node = catalogue.nodeOf(header.index);
       if (!tree.hasMoved(node)) return header;
       const prefix = /^\.?\//.exec(header.path)?.[0] ?? '';
-      return { ...header, path: withPrefix(prefix, tree.pathOf(node)) };
+      return { ...header, path: byteString(prefix + pathOf(node)) };
     },
   };
-}
-
-function withPrefix(prefix: string, name: ByteString): ByteString {
-  return byteString(prefix + name);
 }
 
 async function writeAdditions(
   writer: TarWriter,
   tree: EditedTree,
-  prefix: string,
+  pathOf: PathOf,
   pace: Pace,
 ): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);
@@ -148,10 +147,7 @@ async function writeAdditions(
     if (tree.isRemoved(node)) continue;
     const content = new FileContent(source, header.size, buffer);
     try {
-      await writer.add(
-        { ...header, path: withPrefix(prefix, tree.pathOf(node)) },
-        content.paced(pace),
-      );
+      await writer.add({ ...header, path: pathOf(node) }, content.paced(pace));
     } finally {
       content.close();
     }

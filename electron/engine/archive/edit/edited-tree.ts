@@ -38,11 +38,13 @@ export class EditedTree {
   /** By new node, the removed one whose name it took. */
   readonly replaced = new Map<number, number>();
 
+  private readonly storedSize: number;
+
   /** The inverse of `places`. */
   private readonly placed = new Map<string, number>();
 
   constructor(private readonly stored: StoredTree) {
-    this.size = stored.tree.size;
+    this.size = this.storedSize = stored.tree.size;
   }
 
   parentOf(node: number): number {
@@ -59,8 +61,17 @@ export class EditedTree {
     return byteString(names.reverse().join('/'));
   }
 
+  find(path: ByteString): number | undefined {
+    let node: number | undefined = ROOT;
+    for (const name of path === '' ? [] : path.split('/')) {
+      node = this.childAt({ parent: node, name: byteString(name) });
+      if (node === undefined) break;
+    }
+    return node;
+  }
+
   isNew(node: number): boolean {
-    return node >= this.stored.tree.size;
+    return node >= this.storedSize;
   }
 
   isRemoved(node: number): boolean {
@@ -110,7 +121,7 @@ export class EditedTree {
     this.replaced.set(node, old);
   }
 
-  private isFolder(node: number): boolean {
+  isFolder(node: number): boolean {
     if (!this.isNew(node)) return this.stored.isFolder(node);
     return (this.additions.get(node)?.header.type ?? 'directory') === 'directory';
   }
@@ -131,11 +142,9 @@ export class EditedTree {
 
   private existing(path: ByteString, verb: string): number {
     if (path === '') throw refusal(`${verb} the top level`, 'name something in it');
-    return path.split('/').reduce((parent, name) => {
-      const child = this.childAt({ parent, name: byteString(name) });
-      if (child !== undefined) return child;
-      throw refusal(`${verb} ${quotedName(path)}`, 'it is not in the archive', 'not-found');
-    }, ROOT);
+    const node = this.find(path);
+    if (node !== undefined) return node;
+    throw refusal(`${verb} ${quotedName(path)}`, 'it is not in the archive', 'not-found');
   }
 
   /** Makes the folders above `path` that are missing. */
