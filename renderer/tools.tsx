@@ -1,6 +1,9 @@
 import { Fragment, type ReactNode } from 'react';
 import { Compare } from './compare/compare.js';
 import { Convert } from './convert/convert.js';
+import { hasUnsaved, useEdits } from './edit/edit-store.js';
+import { Edit } from './edit/edit.js';
+import { UnsavedBar } from './edit/unsaved-bar.js';
 import { useWindow } from './frame/window-store.js';
 import { Search } from './search/search.js';
 
@@ -13,12 +16,15 @@ export function Tools(): ReactNode {
   const isSound = useWindow(
     ({ status }) => status?.failure === undefined && status?.lost === undefined,
   );
+  const isAsStored = !useEdits(hasUnsaved) && isCurrent && isSound;
   if (name === undefined) return null;
   return (
     <Fragment key={generation}>
+      <Edit />
+      <UnsavedBar />
       <Search enabled={isCurrent} />
-      <Compare name={name} enabled={isCurrent && isSound} />
-      <Convert name={name} enabled={isCurrent && isSound} />
+      <Compare name={name} enabled={isAsStored} />
+      <Convert name={name} enabled={isAsStored} />
     </Fragment>
   );
 }

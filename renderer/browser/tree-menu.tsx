@@ -41,7 +41,9 @@ export function TreeMenu(): ReactNode {
       )}
       <MenuSeparator />
       <CommandItem command="addFiles" />
+      <CommandItem command="addFolder" />
       {selection && <CommandItem command="rename" />}
+      {selection && <CommandItem command="move" />}
       {selection && <CommandItem command="delete" />}
     </>
   );

@@ -10,7 +10,8 @@ import {
 } from '../../shared/format.js';
 import type { PlacedRow } from '../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
-import { dragOut } from '../extract/take-out.js';
+import { EditMark } from '../edit/marks.js';
+import { dropHandlers, pickUp, useDropFolder } from '../edit/row-drags.js';
 import { ToneIcon } from '../ui/tone-icon.js';
 import { useBrowser } from './browser-store.js';
 import type { TreeColumn } from './columns.js';
@@ -45,6 +46,7 @@ function pickingFor({ shiftKey, ctrlKey, metaKey }: MouseEvent): Picking {
 
 export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
   const { row, origin, columns, totalBytes, isSelected, isCursor } = props;
+  const isDropFolder = useDropFolder(({ node }) => node === row.node);
   return (
     <div
       id={rowId(row.node)}
@@ -59,7 +61,9 @@ export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
       aria-selected={isSelected}
       data-cursor={isCursor || undefined}
       data-faint={row.isContext || row.isReplaced || undefined}
+      data-drop={isDropFolder || undefined}
       draggable
+      {...dropHandlers(row)}
       onMouseDown={(event) => {
         const how = event.button === 0 ? pickingFor(event) : 'only';
         // A press on the selection may be the start of a drag, or of a menu, for all of it.
@@ -72,7 +76,7 @@ export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
       onDragStart={(event) => {
         // A quick drag begins before the press that selects its row has been answered.
         const selection = isSelected ? useBrowser.getState().selection : undefined;
-        dragOut(event, selection ?? { nodes: [row.node] });
+        pickUp(event, selection ?? { nodes: [row.node] });
       }}
     >
       <NameCell row={row} showsTarget={columns.every(({ id }) => id !== 'linkTarget')} />
@@ -130,6 +134,7 @@ function NameCell({ row, showsTarget }: { row: PlacedRow; showsTarget: boolean }
           duplicate
         </span>
       )}
+      {row.edit && <EditMark edit={row.edit} />}
       {marker && (
         <span className="tree-marker" title={about}>
           <ToneIcon

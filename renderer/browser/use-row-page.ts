@@ -129,7 +129,7 @@ function topFor(
 function adopt({ matches, focused }: RowPage): void {
   const shown = useBrowser.getState().focused;
   const same = (key: keyof NonNullable<typeof shown>): boolean => shown?.[key] === focused?.[key];
-  const hasChanged =
-    same('node') && !(['entry', 'path', 'type', 'size', 'count'] as const).every(same);
+  const isAlike = (['entry', 'path', 'type', 'size', 'count'] as const).every(same);
+  const hasChanged = same('node') && !(isAlike && shown?.edit?.kind === focused?.edit?.kind);
   useBrowser.setState(hasChanged ? { matches, focused } : { matches });
 }

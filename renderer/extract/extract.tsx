@@ -6,6 +6,7 @@ import type { ArchiveStatus, Selection } from '../../shared/ipc/browse-calls.js'
 import type { Landing } from '../../shared/ipc/extract-calls.js';
 import { quoted, visibleText } from '../../shared/visible-text.js';
 import { useBrowser } from '../browser/browser-store.js';
+import { hasUnsaved, useEdits } from '../edit/edit-store.js';
 import { perform } from '../frame/announcements.js';
 import { useCommand } from '../frame/commands.js';
 import { api } from '../ipc/api.js';
@@ -38,7 +39,7 @@ const UNSAFE_CHOICES: readonly Option<'skip' | 'contain'>[] = [
 export function Extract({ status }: { status: ArchiveStatus }): ReactNode {
   const [scope, setScope] = useState<Scope>();
   const selection = useBrowser((browser) => browser.selection);
-  const isCurrent = !status.changedOnDisk;
+  const isCurrent = !useEdits(hasUnsaved) && !status.changedOnDisk;
   const open = (scope: Scope) => (): void => {
     setScope(scope);
   };

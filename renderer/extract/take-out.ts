@@ -15,22 +15,31 @@ let ready: { readonly key: string; readonly paths: string[] } | undefined;
  * Call from a row's `onDragStart`. The system can only drag files that exist, so the selection is
  * first copied to a private folder, and the drag begins if the button is still held by then.
  */
-export function dragOut(event: { preventDefault(): void }, selection: Selection): void {
+export function dragOut(
+  event: { preventDefault(): void },
+  selection: Selection,
+  cancel: AbortSignal,
+): void {
   event.preventDefault();
   const released = new AbortController();
   const release = (): void => {
     released.abort();
   };
   window.addEventListener('mouseup', release, { capture: true, signal: released.signal });
-  perform(drag(selection, released.signal).finally(release));
+  perform(drag(selection, released.signal, cancel).finally(release));
 }
 
-async function drag(selection: Selection, released: AbortSignal): Promise<void> {
+async function drag(
+  selection: Selection,
+  released: AbortSignal,
+  cancel: AbortSignal,
+): Promise<void> {
   const { archive, status } = useWindow.getState();
   const key = JSON.stringify([archive?.session, status, selection]);
   const waiting = ready?.key === key ? ready.paths : undefined;
   if (waiting !== undefined) announce(undefined);
-  const paths = waiting ?? (await copyOut(selection));
+  const paths = waiting ?? (await copyOut(selection, cancel));
+  if (cancel.aborted) return;
   ready = released.aborted ? { key, paths } : undefined;
   if (ready === undefined) await api.dragCopies({ paths });
   else if (paths.length > 0)
@@ -51,8 +60,8 @@ async function open(selection: Selection): Promise<void> {
   for (const path of await copyOut(selection)) await api.openCopy({ path });
 }
 
-async function copyOut(selection: Selection): Promise<string[]> {
-  const outcome = await runJob('Preparing', 'copyOut', { selection });
+async function copyOut(selection: Selection, signal?: AbortSignal): Promise<string[]> {
+  const outcome = await runJob('Preparing', 'copyOut', { selection }, { signal });
   if (outcome.type === 'failure') throw new CallError(outcome.failure);
   const { paths, notices } = outcome.value;
   const changes = notices.first.filter(({ kind }) => kind !== 'note');

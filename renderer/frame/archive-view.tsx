@@ -7,6 +7,7 @@ import { evidenceOf, type Evidence } from '../../shared/verdict.js';
 import { Browser } from '../browser/browser.js';
 import { leaveNested } from '../browser/nesting.js';
 import { addToNewArchive } from '../create/create-store.js';
+import { hasUnsaved, useEdits } from '../edit/edit-store.js';
 import { Extract } from '../extract/extract.js';
 import { useQuery } from '../ipc/use-query.js';
 import { hideReport, showReport, useReport } from '../report/report-store.js';
@@ -96,7 +97,8 @@ function Summary({ archive, browsing }: { archive: OpenArchive; browsing: boolea
 
 function Entries(): ReactNode {
   const isEmpty = useWindow(({ status }) => status?.phase === 'done' && status.entries === 0);
-  if (!isEmpty) return <Browser />;
+  const isEdited = useEdits(hasUnsaved);
+  if (!isEmpty || isEdited) return <Browser />;
   return (
     <EmptyState icon={PackageOpen} title="This archive is empty">
       It is a valid tar archive with no entries.

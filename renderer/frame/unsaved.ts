@@ -1,12 +1,15 @@
 import { useEffect, useEffectEvent } from 'react';
 import { api, listen } from '../ipc/api.js';
 import { perform } from './announcements.js';
+import { useWindow } from './window-store.js';
 
 let confirm: (() => Promise<boolean>) | undefined;
 
 /** Whether the archive may be closed or reloaded, asking the user if changes would be lost. */
 export async function mayLeaveArchive(): Promise<boolean> {
-  return confirm?.() ?? true;
+  const { archive } = useWindow.getState();
+  // Saving reads the archive anew, which overtakes whatever the caller meant to do.
+  return (await (confirm?.() ?? true)) && useWindow.getState().archive === archive;
 }
 
 /**
@@ -20,7 +23,7 @@ export function useCloseGuard(unsaved: boolean, ask: () => Promise<boolean>): vo
     confirm = () => onLeave();
     perform(api.setUnsaved({ unsaved: true }));
     const stop = listen('closeRequested', () => {
-      perform(mayLeaveArchive().then((close) => api.answerClose({ close })));
+      perform(onLeave().then((close) => api.answerClose({ close })));
     });
     return () => {
       stop();

@@ -4,6 +4,7 @@ import { useEffect, type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Row } from '../../shared/ipc/browse-calls.js';
 import { useBrowser } from '../browser/browser-store.js';
+import { NotYetStored } from '../edit/marks.js';
 import { EmptyState } from '../ui/empty-state.js';
 import { Tabs } from '../ui/tabs.js';
 import { ArchiveSummary } from './details/archive-summary.js';
@@ -32,7 +33,9 @@ export function Inspector(): ReactNode {
   return (
     <section className="inspector fill" aria-label="Inspector">
       <Tabs label="Views of the selection" names={TABS} current={tab} onChange={showTab}>
-        {tab === 'Header' ? (
+        {row?.edit?.isNew === true ? (
+          <NotYetStored row={row} />
+        ) : tab === 'Header' ? (
           <HeaderOf row={row} />
         ) : row === undefined ? (
           <ArchiveSummary />

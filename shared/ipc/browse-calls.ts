@@ -36,15 +36,18 @@ export interface Row {
   readonly isReplaced: boolean;
   /** The gravest severity among the findings at or beneath it, and their headings. */
   readonly marker: { readonly severity: Severity; readonly titles: readonly string[] } | undefined;
-  /** What saving will do to it. One that is yet to be added has no `entry`. */
+  /** What saving will do to it. */
   readonly edit?: RowEdit | undefined;
 }
 
-export type RowEdit =
-  | { readonly kind: 'added' | 'replaced'; readonly source: string | undefined }
-  | { readonly kind: 'renamed' | 'moved'; readonly from: string }
+export interface RowEdit {
   /** `within` marks a folder that has changes in it. */
-  | { readonly kind: 'deleted' | 'within' };
+  readonly kind: 'added' | 'replaced' | 'renamed' | 'moved' | 'deleted' | 'within';
+  /** Its old path in the archive, or for a new one its path on disk. */
+  readonly from?: string | undefined;
+  /** The archive does not hold it yet. */
+  readonly isNew: boolean;
+}
 
 export const COLUMN_IDS = ['name', 'size', 'mtime', 'mode', 'owner', 'linkTarget'] as const;
 export type ColumnId = (typeof COLUMN_IDS)[number];

@@ -2,7 +2,7 @@ import type { browseCalls } from '../../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../../shared/visible-text.js';
 import { IndexCache } from '../../engine/archive/index/cache.js';
 import { excerptOf } from '../../engine/archive/index/excerpt.js';
-import { toText } from '../../engine/tar/name.js';
+import { TarsierError } from '../../engine/error.js';
 import type { Handlers } from '../call.js';
 import { findRow, nodesBetween, rows } from './rows.js';
 import { summarize } from './selection-summary.js';
@@ -31,11 +31,14 @@ export const browseHandlers: Handlers<typeof browseCalls> = {
 
   summarizeSelection: ({ selection }) => summarize(shownArchive(), selection),
   selectedPaths: ({ selection }) => {
-    const { index } = shownArchive();
-    return selection.nodes.map((node) => visibleText(toText(index.pathOf(node)))).join('\n');
+    const { source } = shown().view;
+    return selection.nodes.map((node) => visibleText(source.row(node).path)).join('\n');
   },
   excerpt: async ({ selection }) => {
-    const { archive, scanned } = shown();
+    const { archive, scanned, view } = shown();
+    if (selection.nodes.some((node) => view.source.row(node).edit !== undefined)) {
+      throw new TarsierError('invalid-argument', 'The selection has unsaved changes; save first.');
+    }
     // More of a folder may be yet to come.
     if (selection.nodes.some((node) => archive.index.typeOf(node) !== 'file')) await scanned;
     return excerptOf(archive, selection.nodes);

@@ -199,16 +199,19 @@ export class EditedSource implements TreeSource {
 
   private editOf(node: number): RowEdit | undefined {
     const { tree, index } = this;
-    if (tree.isRemoved(node)) return { kind: 'deleted' };
-    if (tree.isNew(node)) {
+    const isNew = tree.isNew(node);
+    if (tree.isRemoved(node)) return { kind: 'deleted', isNew };
+    if (isNew) {
       const source = tree.additions.get(node)?.source;
       return {
         kind: tree.replaced.has(node) ? 'replaced' : 'added',
-        source: source && toText(source),
+        from: source && toText(source),
+        isNew,
       };
     }
-    if (!tree.places.has(node)) return this.totals.has(node) ? { kind: 'within' } : undefined;
+    if (!tree.places.has(node))
+      return this.totals.has(node) ? { kind: 'within', isNew } : undefined;
     const kind = tree.parentOf(node) === index.parentOf(node) ? 'renamed' : 'moved';
-    return { kind, from: toText(index.pathOf(node)) };
+    return { kind, from: toText(index.pathOf(node)), isNew };
   }
 }
