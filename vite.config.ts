@@ -44,9 +44,7 @@ function nodeEnvironment(
       emptyOutDir: false,
       rolldownOptions: {
         input: Object.fromEntries(
-          Object.entries(entries)
-            .map(([name, path]) => [name, join(root, path)] as const)
-            .filter(([, path]) => existsSync(path)),
+          Object.entries(entries).map(([name, path]) => [name, join(root, path)]),
         ),
         output,
       },

@@ -1,5 +1,30 @@
 // npm runs this after `npm install`, before `npm pack`, and when it installs from a git URL.
-import { script } from './commands.mjs';
+import { existsSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { npm, script } from './commands.mjs';
+import { PROJECT } from './project.mjs';
 import { setUp } from './setup.mjs';
 
-await script(setUp);
+/** For a git URL, npm clones into its cache, runs `npm install` there, and packs the result. */
+const isTemporaryClone = /_cacache[\\/]tmp[\\/]git-clone/.test(PROJECT);
+/** That inner install runs this script, and so does the packing, which is enough. */
+const isInnerInstall = isTemporaryClone && process.env._PACOTE_NO_PREPARE_ !== undefined;
+
+/**
+ * The inner install inherits `--global`, so in place of installing the clone's packages it turns
+ * the package's global folder into a link to the clone. npm would then unpack through that link,
+ * delete the clone, and report success.
+ */
+function restoreGlobalFolder() {
+  const root = npm(['root', '--global'], { stdio: ['ignore', 'pipe', 'inherit'] }).trim();
+  const folder = join(root, process.env.npm_package_name ?? '');
+  if (!existsSync(folder) || realpathSync(folder) !== realpathSync(PROJECT)) return;
+  unlinkSync(folder);
+  mkdirSync(folder);
+}
+
+await script(() => {
+  if (isInnerInstall) return;
+  if (isTemporaryClone) restoreGlobalFolder();
+  setUp({ isOnlyToBuild: isTemporaryClone });
+});

@@ -25,16 +25,22 @@ function isInstalled() {
   });
 }
 
-/** Installs the packages if any is missing or out of date, and builds. */
-export function setUp() {
-  if (isInstalled()) {
-    npm(['run', '--silent', 'build'], { cwd: PROJECT });
-    return;
+/**
+ * Installs the packages if any is missing or out of date, and builds.
+ *
+ * @param {{ isOnlyToBuild?: boolean }} [options] Whether nothing will be run from this folder, so
+ *   that its addon need not be compiled.
+ */
+export function setUp({ isOnlyToBuild = false } = {}) {
+  if (!isInstalled()) {
+    notify('Installing packages, which can take a few minutes.');
+    // While npm packs or installs from a git URL, its settings reach us through the environment.
+    const here = ['--global=false', '--location=project', '--dry-run=false', '--loglevel=error'];
+    const scripts = isOnlyToBuild ? ['--ignore-scripts'] : [];
+    // What a script prints would land in the output of `npm pack`.
+    npm(['ci', '--include=dev', ...scripts, ...here], { cwd: PROJECT, stdio: ['ignore', 2, 2] });
+    // `npm ci` builds too, through `prepare`, unless scripts are turned off.
+    if (!isOnlyToBuild && process.env.npm_config_ignore_scripts !== 'true') return;
   }
-  notify('Installing packages.');
-  // This builds too, through `prepare`. While npm installs from a git URL, its settings reach us
-  // through the environment, and would have the packages go to the global folder.
-  npm(['ci', '--include=dev', '--global=false', '--location=project', '--loglevel=error'], {
-    cwd: PROJECT,
-  });
+  npm(['run', '--silent', 'build'], { cwd: PROJECT });
 }
