@@ -158,17 +158,18 @@ test('links lead to their target, and a tarball opens in place', async ({ launch
   await expect(pane).toContainText('from within');
 });
 
-test('a file that is cut off says so, and the ones before it can be read', async ({
+test('a file that is cut off shows what there is of it, and says so', async ({
   launch,
   folder,
 }) => {
-  const archive = tar(file('whole.txt', 'fine'), file('cut.txt', 'x'.repeat(5000))).subarray(
+  const archive = tar(file('whole.txt', 'fine'), file('cut.txt', 'partial\n'.repeat(999))).subarray(
     0,
     2048,
   );
   const { page, pane, select } = await inspect(launch, folder, archive);
   await select('cut.txt');
   await expect(pane.getByRole('alert')).toContainText('cut.txt');
+  await expect(pane.locator('.text-row').first()).toHaveText('1partial');
   await expectAccessible(page);
   await select('whole.txt');
   await expect(pane.locator('.text-row')).toHaveText(['1fine']);

@@ -7,7 +7,8 @@ import { TarsierError } from '../../engine/error.js';
 import type { JobOptions } from '../../engine/job.js';
 import { detectEncoding, SAMPLE_BYTES } from '../../engine/text/detect.js';
 import type { TextEncoding } from '../../engine/text/encoding.js';
-import { type TextFile, type TextPager } from './text-pager.js';
+import type { EntryFile } from './entry-file.js';
+import type { TextPager } from './text-pager.js';
 
 /** The formats that Chromium draws, matched against the first bytes read as Latin-1. */
 const IMAGES: readonly (readonly [RegExp, string])[] = [
@@ -28,7 +29,7 @@ const PROBE_BYTES = 1024 * 1024;
 
 /** Finds out from its first bytes how a file can be shown. */
 export async function identify(
-  file: TextFile,
+  file: EntryFile,
   pagerFor: (encoding: TextEncoding) => TextPager,
   job: JobOptions,
 ): Promise<Content> {
@@ -59,7 +60,7 @@ function rootElement(text: string): string | undefined {
   return /^<([\w-]+)[\s>]/.exec(rest)?.[1];
 }
 
-async function holdsTar(file: TextFile, job: JobOptions): Promise<boolean> {
+async function holdsTar(file: EntryFile, job: JobOptions): Promise<boolean> {
   const start = await file.read(0, PROBE_BYTES, job);
   try {
     await withArchive(start, { signal: job.signal }, (reader) => reader.next());

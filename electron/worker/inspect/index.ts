@@ -1,6 +1,7 @@
 import type { inspectCalls } from '../../../shared/ipc/inspect-calls.js';
 import { shownArchive } from '../browse/session.js';
 import type { Handlers } from '../call.js';
+import { fileOf } from './entry-file.js';
 import { describeHeader, hashContent, showHeader } from './entry.js';
 import { pagerNamed, preview } from './preview.js';
 
@@ -16,7 +17,7 @@ export const inspectHandlers: Handlers<typeof inspectCalls> = {
   },
 
   async bytePage({ entry, start, length }, job) {
-    const bytes = new Uint8Array(await shownArchive().read(entry, start, length, job));
+    const bytes = new Uint8Array(await fileOf(shownArchive(), entry).read(start, length, job));
     return { start, end: start + bytes.length, bytes };
   },
 

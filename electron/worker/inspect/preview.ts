@@ -6,7 +6,8 @@ import { hasContent, isLink } from '../../engine/tar/header.js';
 import { toText } from '../../engine/tar/name.js';
 import { encodingNamed, type TextEncoding } from '../../engine/text/encoding.js';
 import { identify } from './content.js';
-import { type TextFile, TextPager } from './text-pager.js';
+import { fileOf } from './entry-file.js';
+import { TextPager } from './text-pager.js';
 
 export async function preview(
   archive: IndexedArchive,
@@ -43,13 +44,6 @@ async function subjectOf(archive: IndexedArchive, node: number, job: JobOptions)
       : undefined;
   const inside = index.countOf(node) - (entry === undefined ? 0 : 1);
   return { node, entry, path: toText(index.pathOf(node)), type, size, inside, content };
-}
-
-function fileOf(archive: IndexedArchive, entry: number): TextFile {
-  return {
-    size: archive.index.entries.sizeOf(entry),
-    read: (start, length, job) => archive.read(entry, start, length, job),
-  };
 }
 
 /** Going back to a large file should not mean counting its lines again. */

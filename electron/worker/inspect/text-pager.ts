@@ -3,6 +3,7 @@ import { eachRow } from '../../../shared/text-rows.js';
 import { type JobOptions, Pace } from '../../engine/job.js';
 import { decodeAll, type TextEncoding } from '../../engine/text/encoding.js';
 import { withoutByteOrderMark, withUnixLineEnds } from '../../engine/text/lines.js';
+import type { EntryFile } from './entry-file.js';
 
 /** Nearly every source file fits in one page, and is then coloured as a whole. */
 const PAGE_BYTES = 256 * 1024;
@@ -10,11 +11,6 @@ const PAGE_BYTES = 256 * 1024;
 const LINE_FEED = 0x0a;
 const RETURN = 0x0d;
 const LONGEST_CHARACTER = 4;
-
-export interface TextFile {
-  readonly size: number;
-  read(start: number, length: number, job: JobOptions): Promise<Buffer>;
-}
 
 interface PageStart {
   readonly offset: number;
@@ -33,7 +29,7 @@ export class TextPager {
   private readonly starts = [BEGINNING];
 
   constructor(
-    private readonly file: TextFile,
+    private readonly file: EntryFile,
     private readonly encoding: TextEncoding,
     private readonly pageBytes = PAGE_BYTES,
   ) {}
@@ -93,7 +89,8 @@ export class TextPager {
   ): Promise<{ text: string; next: PageStart }> {
     const left = this.file.size - start.offset;
     const bytes = await this.file.read(start.offset, Math.min(left, this.pageBytes), job);
-    const length = left <= this.pageBytes ? left : this.cut(bytes);
+    const length =
+      bytes.length === left || bytes.length < this.pageBytes ? bytes.length : this.cut(bytes);
     const decoded = withUnixLineEnds(decodeAll(this.encoding, bytes.subarray(0, length)));
     const text = start.offset === 0 ? withoutByteOrderMark(decoded) : decoded;
     let { row, line } = start;

@@ -21,6 +21,9 @@ export function ImageView({ entry, name, size, mediaType, controls }: ImageViewP
   const url = useBlobUrl(query.value?.bytes, mediaType);
   const [pixels, setPixels] = useState<string>();
   const [isBroken, setBroken] = useState(false);
+  const read = query.value?.end ?? size;
+  const bytes =
+    read < size ? `only ${formatSize(read)} of ${formatSize(size)} can be read` : formatSize(size);
   return (
     <>
       <Answer query={query}>
@@ -46,10 +49,7 @@ export function ImageView({ entry, name, size, mediaType, controls }: ImageViewP
           )
         }
       </Answer>
-      <PreviewBar
-        controls={controls}
-        facts={[pixels, formatSize(size)].filter(Boolean).join(' · ')}
-      />
+      <PreviewBar controls={controls} facts={[pixels, bytes].filter(Boolean).join(' · ')} />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { ArchiveFile } from '../../../electron/engine/archive/index/archive-file.js';
 import { IndexedArchive } from '../../../electron/engine/archive/index/indexed-archive.js';
 import { scan } from '../../../electron/engine/archive/index/scan.js';
@@ -10,13 +10,18 @@ import { scratch } from '../../support/scratch.js';
 /** An archive as the window holds it after the scan. */
 export async function opened(
   bytes: Buffer,
-  { encoding, salvage }: { encoding?: string; salvage?: boolean } = {},
+  {
+    encoding,
+    salvage,
+    isDamaged,
+  }: { encoding?: string; salvage?: boolean; isDamaged?: boolean } = {},
 ) {
   const path = join(scratch(), 'archive');
   fs.writeFileSync(path, bytes);
   const archive = new IndexedArchive(ArchiveFile.at(path), encoding);
   onTestFinished(() => archive.close());
-  await scan(archive, { salvage });
+  const scanning = scan(archive, { salvage });
+  await (isDamaged ? expect(scanning).rejects.toThrow() : scanning);
   return archive;
 }
 

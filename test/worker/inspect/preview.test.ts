@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { preview } from '../../../electron/worker/inspect/preview.js';
+import { pagerNamed, preview } from '../../../electron/worker/inspect/preview.js';
 import { file, folder, hardlink, symlink, tar } from '../../support/raw-tar.js';
 import { opened } from './opened.js';
 
@@ -65,4 +65,13 @@ test.each([
 test('a folder does not count itself', async () => {
   const bytes = tar(folder('dir'), file('dir/a', 'abc'), file('dir/b', 'more'));
   expect((await previewOf(bytes, 'dir')).subject).toMatchObject({ inside: 2, content: undefined });
+});
+
+test('a file that is cut off gives its start, and then the cause', async () => {
+  const bytes = tar(file('a', 'one\ntwo\nthree\n')).subarray(0, 512 + 6);
+  const archive = await opened(bytes, { isDamaged: true });
+  const { subject } = await preview(archive, archive.index.find('a'), {});
+  expect(subject.content.text.firstPage).toMatchObject({ text: 'one\ntw', isLast: false });
+  const counting = (await pagerNamed(archive, 0, 'UTF-8')).measure({}, () => {});
+  await expect(counting).rejects.toMatchObject({ code: 'truncated' });
 });

@@ -54,9 +54,11 @@ function meaningOf(block: Buffer, name: FieldName, field: Field, recode?: Recode
   if (field.kind === 'flag') return { value: 'yes' };
   if (field.kind !== 'text') return numberMeaning(block, name, field);
   const text = readText(block, field);
-  const value = toText(recode?.(text) ?? text);
+  const decoded = toText(recode?.(text) ?? text);
+  // Only a space tells GNU's magic from ustar's.
+  const value = decoded === decoded.trim() ? decoded : `“${decoded}”`;
   if (name === 'magic') return { value, reading: `This is ${FORMAT_NAMES[formatOf(block)]}.` };
-  return { value: value.trim() === '' ? `“${value}”` : value };
+  return { value };
 }
 
 function typeflagMeaning(flag: string): Meaning {
