@@ -116,7 +116,9 @@ function ViewMenu({ view, offered, guess, onChoose }: ViewMenuProps): ReactNode 
       }
     >
       <MenuLabel>Show as</MenuLabel>
-      {offered.map((name) => item(name, Object.values<string>(VIEWS).includes(name) ? undefined : 'Text'))}
+      {offered.map((name) =>
+        item(name, Object.values<string>(VIEWS).includes(name) ? undefined : 'Text'),
+      )}
       <MenuSeparator />
       <MenuLabel>Text in another encoding</MenuLabel>
       {TEXT_ENCODINGS.filter(([name]) => !offered.includes(name)).map(([name, use]) =>
