@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import {
   existsSync,
   lstatSync,
@@ -248,8 +247,8 @@ test('a job whose worker dies fails like any other, and the tree stays', async (
 });
 
 test('after a crash, the next launch offers to roll back', async ({ launch, folder, home }) => {
-  const { app, release } = await stalledExtraction({ launch, folder, home });
-  await Promise.all([stopApp(app), once(app.process(), 'exit').then(release)]);
+  const { app } = await stalledExtraction({ launch, folder, home });
+  await stopApp(app);
   expect(existsSync(join(folder, 'slow'))).toBe(true);
 
   const { page } = await launch();

@@ -45,7 +45,8 @@ export function startApp(home: string, options?: LaunchOptions): Promise<Electro
 /** Ends the app without the questions that quitting may ask. */
 export async function stopApp(app: ElectronApplication): Promise<void> {
   const closed = app.waitForEvent('close');
-  app.process().kill('SIGKILL');
+  // Its whole process group: a helper that lived on would hold the pipes open, or write to `home`.
+  process.kill(-app.process().pid!, 'SIGKILL');
   await closed;
 }
 
