@@ -27,6 +27,15 @@ const NODE_ENTRIES = {
   'random-access': 'electron/engine/random-access.ts',
 };
 
+/** Loading a file takes about a millisecond, so the many small modules that every job needs are joined. */
+const CORE_CHUNKS = [
+  { name: 'shared', test: /[\\/]shared[\\/][\w-]+\.ts$/ },
+  {
+    name: 'engine',
+    test: /[\\/]engine[\\/](tar[\\/].*|archive[\\/]archive-reader|path-tree)\.ts$/,
+  },
+];
+
 /** What is loaded from node_modules at run time. Every other package is bundled. */
 const ADDONS = Object.keys(manifest.optionalDependencies);
 
@@ -103,6 +112,7 @@ export default defineConfig({
     node: nodeEnvironment(NODE_ENTRIES, {
       entryFileNames: '[name].js',
       chunkFileNames: 'chunk-[name]-[hash].js',
+      codeSplitting: { groups: CORE_CHUNKS },
       postBanner: ({ fileName }) => (fileName === 'cli.js' ? '#!/usr/bin/env node' : ''),
     }),
     // A sandboxed preload must be one CommonJS file.

@@ -1,10 +1,14 @@
 /** Control characters, line separators, and the marks that reorder or hide the text around them. */
 const INVISIBLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\u200b\ufeff]/gu;
 
+/** Nearly every name, and several times quicker to tell. */
+const PRINTABLE_ASCII = /^[ -~]*$/;
+
 const NAMED: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 /** Text from an archive, made harmless for a terminal or a page: `a⏎b` becomes `a\nb`. */
 export function visibleText(text: string): string {
+  if (PRINTABLE_ASCII.test(text)) return text;
   return text.replace(INVISIBLE, (character) => {
     const code = character.charCodeAt(0);
     const escape = code < 0x80 ? `\\x${hex(code, 2)}` : `\\u${hex(code, 4)}`;

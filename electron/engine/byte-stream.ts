@@ -9,6 +9,11 @@ export interface ByteSource {
   /** The next chunk, never empty; undefined at the end. */
   read(): Promise<Buffer | undefined>;
   /**
+   * The same without waiting, or undefined where `read` must be used. A plain file has it, since
+   * listing one takes a read for nearly every entry, and each promise costs as much as the read.
+   */
+  readNow?(): Buffer | undefined;
+  /**
    * Passes over up to `length` bytes without reading them, and says how many: fewer only at the
    * end. Only sources that can seek have it.
    */

@@ -1,14 +1,13 @@
-import nodeFs from 'node:fs';
+import type NodeFs from 'node:fs';
 import { createRequire } from 'node:module';
 
 /**
  * The file system as it really is. Electron's `node:fs` takes any `*.asar` file for a folder,
  * which an archiver must not, so everything that touches the user's files goes through this.
  */
-export const fs: typeof nodeFs =
-  'electron' in process.versions
-    ? (createRequire(import.meta.url)('original-fs') as typeof nodeFs)
-    : nodeFs;
+export const fs = createRequire(import.meta.url)(
+  'electron' in process.versions ? 'original-fs' : 'node:fs',
+) as typeof NodeFs;
 
 /** Writes all of `bytes`, at `position` or else at the file's current position. */
 export function writeFully(fd: number, bytes: Uint8Array, position: number | null = null): void {

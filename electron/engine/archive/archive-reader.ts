@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { formatCount } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import type { Progress } from '../../../shared/progress.js';
@@ -100,6 +99,8 @@ export class ArchiveReader extends TarReader {
 
   /** Of the current entry's content, in hex. */
   async sha256(header: StoredHeader): Promise<string> {
+    // Loading it takes a tenth of a small job's time.
+    const { createHash } = await import('node:crypto');
     const hash = createHash('sha256');
     const content = this.content(header);
     for (let chunk; (chunk = await content.read()) !== undefined;) hash.update(chunk);
@@ -173,6 +174,10 @@ class Feed implements ByteSource {
       bytes: position,
       entries: entryCount,
     };
+  }
+
+  readNow(): Buffer | undefined {
+    return this.head === undefined || this.pace.due() ? undefined : this.stream.readNow?.();
   }
 
   async read(): Promise<Buffer | undefined> {

@@ -76,10 +76,10 @@ export async function decompress(input: Input, options: DecompressOptions): Prom
     throw error;
   }
 
+  if (layers.length === 0 && 'fd' in input) return new PlainFile(input);
   const outermost = decoded[0] ?? stored;
   return {
     read: () => source.read(),
-    ...(source.skip && { skip: source.skip }),
     close: () => source.close(),
     layers,
     seekPoints: (decoded.length === 1 ? decoded[0]?.seekPoints : undefined) ?? [],
@@ -90,6 +90,16 @@ export async function decompress(input: Input, options: DecompressOptions): Prom
       return decoded.reduce((sum, layer) => sum + layer.trailingBytes, 0);
     },
   };
+}
+
+class PlainFile extends FileSource implements Decompressed {
+  readonly layers = [];
+  readonly seekPoints = [];
+  readonly trailingBytes = 0;
+
+  get consumed(): number {
+    return this.position;
+  }
 }
 
 /**

@@ -10,6 +10,7 @@ export interface OpenFile {
 
 const SMALLEST_READ = 4 * 1024;
 const LARGEST_READ = 256 * 1024;
+const LARGER_READS = [8 * 1024, 16 * 1024, 64 * 1024, LARGEST_READ];
 
 /** Fills `into` from `position`, and says how many bytes it got: fewer only at the file's end. */
 export function readAt(file: OpenFile, into: Uint8Array, position: number): number {
@@ -33,7 +34,12 @@ export function readAt(file: OpenFile, into: Uint8Array, position: number): numb
  */
 export class FileSource implements ByteSource {
   private readonly buffer = Buffer.allocUnsafeSlow(LARGEST_READ);
-  private readSize = SMALLEST_READ;
+  private readonly smallest = this.buffer.subarray(0, SMALLEST_READ);
+  private readonly views = [
+    this.smallest,
+    ...LARGER_READS.map((size) => this.buffer.subarray(0, size)),
+  ];
+  private next: Buffer = this.smallest;
 
   constructor(
     private readonly file: OpenFile,
@@ -41,16 +47,22 @@ export class FileSource implements ByteSource {
   ) {}
 
   async read(): Promise<Buffer | undefined> {
-    const count = readAt(this.file, this.buffer.subarray(0, this.readSize), this.position);
+    return this.readNow();
+  }
+
+  readNow(): Buffer | undefined {
+    const into = this.next;
+    const count = readAt(this.file, into, this.position);
     this.position += count;
-    this.readSize = Math.min(this.readSize * 2, LARGEST_READ);
-    return count === 0 ? undefined : this.buffer.subarray(0, count);
+    this.next = this.views[this.views.indexOf(into) + 1] ?? into;
+    if (count === into.length) return into;
+    return count === 0 ? undefined : into.subarray(0, count);
   }
 
   skip(length: number): number {
     const skipped = Math.max(0, Math.min(length, this.file.size - this.position));
     this.position += skipped;
-    if (skipped >= SMALLEST_READ) this.readSize = SMALLEST_READ;
+    if (skipped >= SMALLEST_READ) this.next = this.smallest;
     return skipped;
   }
 

@@ -2,22 +2,11 @@ import type { ByteSource } from '../byte-stream.js';
 
 /** A source whose start can be looked at before it is read. */
 export class PeekableSource implements ByteSource {
-  /** Bytes read or skipped. */
+  /** Bytes read. */
   position = 0;
-  readonly skip?: (length: number) => number;
   private held: Buffer = Buffer.alloc(0);
 
-  constructor(private readonly source: ByteSource) {
-    const skipSource = source.skip?.bind(source);
-    if (skipSource === undefined) return;
-    this.skip = (length) => {
-      const fromHeld = Math.min(length, this.held.length);
-      this.held = this.held.subarray(fromHeld);
-      const skipped = fromHeld + (length > fromHeld ? skipSource(length - fromHeld) : 0);
-      this.position += skipped;
-      return skipped;
-    };
-  }
+  constructor(private readonly source: ByteSource) {}
 
   /** The next `length` bytes, or all there are. The next read gives at least these. */
   async peek(length: number): Promise<Buffer> {

@@ -15,8 +15,9 @@ export class Cursor {
     public position: number,
   ) {}
 
-  /** The next `length` bytes, borrowed, if the current chunk has them. */
+  /** The next `length` bytes, borrowed, if they can be had without waiting. */
   take(length: number): Buffer | undefined {
+    if (length > 0 && this.at === this.chunk.length) this.hold(this.source.readNow?.());
     if (length > this.chunk.length - this.at) return undefined;
     this.position += length;
     return this.chunk.subarray(this.at, (this.at += length));

@@ -1,7 +1,7 @@
 import { formatCount } from '../../../shared/format.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { badHeader, pastLimit } from './faults.js';
-import { formatOf, readFlag, readNumber, readText } from './fields.js';
+import { formatOf, readFlag, readNumber, readText, repetitiveText } from './fields.js';
 import {
   hasContent,
   isDevice,
@@ -56,6 +56,32 @@ export function isValidSize(size: number): boolean {
   return Number.isSafeInteger(size) && size >= 0;
 }
 
+type RecordLookup = (keyword: string) => ByteString | undefined;
+
+/** A name from its pax record, if it has one, and else from the blocks. */
+type NameLookup = (keyword: string, fromBlocks: ByteString) => ByteString;
+
+const noRecord: RecordLookup = () => undefined;
+const nameAsStored: NameLookup = (_keyword, fromBlocks) => fromBlocks;
+const readUname = repetitiveText(USTAR.uname);
+const readGname = repetitiveText(USTAR.gname);
+
+function lookupIn(pax: PaxRecords, globalPax: PaxRecords): RecordLookup {
+  return (keyword) => pax.get(keyword) ?? globalPax.get(keyword);
+}
+
+function namesFrom(record: RecordLookup, recode: Recoder | undefined): NameLookup {
+  return (keyword, fromBlocks) => {
+    const fromPax = record(keyword);
+    if (fromPax === undefined) return recode?.(fromBlocks) ?? fromBlocks;
+    const value = beforeNul(fromPax);
+    // Pax text is UTF-8, unless the archive says otherwise or its writer did not care.
+    const isLegacy =
+      recode !== undefined && (record('hdrcharset') === 'BINARY' || !isValidUtf8(value));
+    return isLegacy ? recode(value) : value;
+  };
+}
+
 /**
  * Folds a header block and its extensions into one header. Only a broken size is fatal, since the
  * next entry cannot be found without it; as in bsdtar, any other unreadable number counts as 0.
@@ -68,21 +94,12 @@ export function decodeHeader(
   const { globalPax, blockOffset, recode } = context;
   const format = formatOf(block);
   const pax = extensions.pax ?? NO_RECORDS;
-  const record = (keyword: string): ByteString | undefined =>
-    pax.get(keyword) ?? globalPax.get(keyword);
   const hasRecords = pax.size > 0 || globalPax.size > 0;
+  const record: RecordLookup = hasRecords ? lookupIn(pax, globalPax) : noRecord;
+  const name = hasRecords || recode !== undefined ? namesFrom(record, recode) : nameAsStored;
 
-  const name = (fromPax: ByteString | undefined, fromBlocks: ByteString): ByteString => {
-    if (fromPax === undefined) return recode?.(fromBlocks) ?? fromBlocks;
-    const value = beforeNul(fromPax);
-    // Pax text is UTF-8, unless the archive says otherwise or its writer did not care.
-    const isLegacy =
-      recode !== undefined && (record('hdrcharset') === 'BINARY' || !isValidUtf8(value));
-    return isLegacy ? recode(value) : value;
-  };
-
-  const paxPath = hasRecords ? (pax.get('GNU.sparse.name') ?? record('path')) : undefined;
-  const fullPath = name(paxPath, extensions.longName ?? pathIn(block, format));
+  const pathKeyword = hasRecords && pax.has('GNU.sparse.name') ? 'GNU.sparse.name' : 'path';
+  const fullPath = name(pathKeyword, extensions.longName ?? pathIn(block, format));
   const path = withoutTrailingSlashes(fullPath);
   const typeflag = readFlag(block, V7.typeflag);
   const flagType = typeOfFlag(typeflag);
@@ -90,14 +107,14 @@ export function decodeHeader(
     flagType === 'file' && path !== fullPath && typeflag !== SPECIAL_FLAGS.sparseFile;
   const type = isOldDirectory ? 'directory' : flagType;
   const linkTarget = isLink(type)
-    ? name(record('linkpath'), extensions.longLink ?? readText(block, V7.linkname))
+    ? name('linkpath', extensions.longLink ?? readText(block, V7.linkname))
     : NO_NAME;
   checkPathLimits(path, context.headerOffset);
   checkPathLimits(linkTarget, context.headerOffset);
 
   const blockSize = readNumber(block, V7.size);
   const hasBody = hasContent(type) || typeflag === SPECIAL_FLAGS.dumpDirectory;
-  const sizeRecord = hasRecords ? record('size') : undefined;
+  const sizeRecord = record('size');
   const hasPaxSize = sizeRecord !== undefined && sizeRecord !== '';
   const storedSize = hasPaxSize ? parseWhole(sizeRecord) : hasBody ? blockSize : 0;
   if (!isValidSize(storedSize)) throw badHeader(blockOffset, 'has an impossible size');
@@ -119,14 +136,8 @@ export function decodeHeader(
     mode: readNumber(block, V7.mode) & 0o7777,
     uid: readNumber(block, V7.uid) || 0,
     gid: readNumber(block, V7.gid) || 0,
-    uname: name(
-      hasRecords ? record('uname') : undefined,
-      hasNames ? readText(block, USTAR.uname) : NO_NAME,
-    ),
-    gname: name(
-      hasRecords ? record('gname') : undefined,
-      hasNames ? readText(block, USTAR.gname) : NO_NAME,
-    ),
+    uname: name('uname', hasNames ? readUname(block) : NO_NAME),
+    gname: name('gname', hasNames ? readGname(block) : NO_NAME),
     mtime: readNumber(block, V7.mtime) || 0,
     mtimeNanos: 0,
     linkTarget,
@@ -171,10 +182,7 @@ const NUMBER_RECORDS = [
 ] as const;
 
 /** An empty or unreadable record leaves the header's own value in force. */
-function applyNumberRecords(
-  header: DraftHeader,
-  record: (keyword: string) => string | undefined,
-): void {
+function applyNumberRecords(header: DraftHeader, record: RecordLookup): void {
   for (const [keyword, field] of NUMBER_RECORDS) {
     const value = parseWhole(record(keyword));
     if (!Number.isNaN(value)) header[field] = value;

@@ -11,6 +11,18 @@ export function readText(block: Buffer, { offset, length }: Field): ByteString {
   return end === offset ? NO_NAME : byteString(block.toString('latin1', offset, end));
 }
 
+/**
+ * Reads a field that seldom changes from one entry to the next, such as the owner's name. Comparing
+ * a few bytes is several times quicker than making a string of them.
+ */
+export function repetitiveText(field: Field): (block: Buffer) => ByteString {
+  let last = NO_NAME;
+  return (block) => {
+    const isSame = block[field.offset + last.length] === 0 && holds(block, field.offset, last);
+    return isSame ? last : (last = readText(block, field));
+  };
+}
+
 export function readFlag(block: Buffer, { offset }: Field): string {
   return String.fromCharCode(block[offset] ?? 0);
 }
