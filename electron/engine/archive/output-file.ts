@@ -1,10 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { quoted } from '../../../shared/visible-text.js';
 import type { ByteSink } from '../byte-stream.js';
 import { fs, writeFully } from '../disk.js';
 import { diskError, systemCode, TarsierError } from '../error.js';
+
+/** Windows replaces no file that is open, as it may be for a moment to a preview or a virus scan. */
+const RENAME_WAITS = process.platform === 'win32' ? 20 : 0;
+const IN_USE = new Set<string | undefined>(['EPERM', 'EACCES', 'EBUSY']);
 
 /** Tells of each temporary file, so that whoever may end this thread can clear up after it. */
 export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
@@ -48,8 +53,8 @@ export class OutputFile implements ByteSink {
     });
   }
 
-  end(): Promise<void> {
-    return this.attempt((fd) => {
+  async end(): Promise<void> {
+    await this.attempt((fd) => {
       fs.fsyncSync(fd);
       const existing = this.existing();
       if (existing !== undefined) {
@@ -57,10 +62,17 @@ export class OutputFile implements ByteSink {
         fs.fchmodSync(fd, existing.mode & 0o777);
       }
       this.closeFile();
-      this.options.beforeRename?.();
-      fs.renameSync(this.temporaryPath, this.path);
-      this.isSettled = true;
     });
+    for (let waitsLeft = RENAME_WAITS; !this.isSettled; waitsLeft--) {
+      try {
+        this.options.beforeRename?.();
+        fs.renameSync(this.temporaryPath, this.path);
+        this.isSettled = true;
+      } catch (error) {
+        if (waitsLeft === 0 || !IN_USE.has(systemCode(error))) throw this.failure(error);
+        await sleep(100);
+      }
+    }
   }
 
   abort(): Promise<void> {

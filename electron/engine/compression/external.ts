@@ -69,13 +69,21 @@ export async function* decode(
   }
 }
 
+function environment(): NodeJS.ProcessEnv {
+  const env = { ...process.env, LC_ALL: 'C' };
+  if (process.platform !== 'darwin') return env;
+  // An app that the Finder starts has no package manager's folder on its path.
+  const folders = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'];
+  return { ...env, PATH: [process.env.PATH ?? '/usr/bin', ...folders].join(':') };
+}
+
 async function start(format: ExternalCompression): Promise<ChildProcessWithoutNullStreams> {
   for (const [program, ...options] of COMMANDS[format]) {
     try {
       const child = spawn(program, options, {
         // Windows looks for a program in this folder first, so it must not be one of downloads.
         cwd: dirname(process.execPath),
-        env: { ...process.env, LC_ALL: 'C' },
+        env: environment(),
         windowsHide: true,
       });
       await once(child, 'spawn');

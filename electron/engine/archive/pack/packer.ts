@@ -31,7 +31,7 @@ export interface PackOptions extends JobOptions, DescribeOptions, ExcludeOptions
 
 export interface PackerOptions extends PackOptions {
   /** The archive being written, and the one it replaces: neither is packed. */
-  readonly ownFiles?: readonly Pick<Stats, 'dev' | 'ino'>[] | undefined;
+  readonly ownFiles?: readonly Stats[] | undefined;
   /** The size of all content, where a survey has found it. */
   readonly totalBytes?: number | undefined;
 }
@@ -150,8 +150,7 @@ export class Packer implements EntrySource {
     const { source, name } = item;
     const stats = statsOf(source);
     const isFolder = stats.isDirectory();
-    if (this.options.ownFiles?.some(({ dev, ino }) => ino === stats.ino && dev === stats.dev))
-      return undefined;
+    if (this.options.ownFiles?.some((own) => isSame(own, stats))) return undefined;
     if (
       name !== '' &&
       this.exclusions?.excludes(
@@ -213,4 +212,10 @@ function reading<Result>(source: ByteString, action: () => Result): Result {
   } catch (error) {
     throw diskError(error, `read ${quotedName(source)}`);
   }
+}
+
+/** Windows' inode numbers can be too long for a double, and some network drives give none. */
+function isSame(a: Stats, b: Stats): boolean {
+  if (a.ino !== b.ino || a.dev !== b.dev) return false;
+  return (a.ino !== 0 && Number.isSafeInteger(a.ino)) || a.birthtimeMs === b.birthtimeMs;
 }

@@ -43,6 +43,15 @@ export function freeName(parent: string, name: string, ours?: string): string {
   }
 }
 
+/** Gives the real path of the outermost folder that it had to make. */
+function makeFolders(folder: string): string | undefined {
+  const made = fs.mkdirSync(folder, { recursive: true });
+  if (made === undefined) return undefined;
+  // On Windows the answer starts with `\\?\`, which `realpathSync` cannot take.
+  const wayUp = path.relative(path.toNamespacedPath(folder), path.toNamespacedPath(made));
+  return fs.realpathSync(path.resolve(folder, wayUp));
+}
+
 export function prepareFolder(destination: Destination): PreparedFolder {
   const given = 'into' in destination ? destination.into : destination.inside;
   try {
@@ -52,8 +61,7 @@ export function prepareFolder(destination: Destination): PreparedFolder {
         `${quoted(given)} is a file; extract into an empty or new folder.`,
       );
     }
-    const made = fs.mkdirSync(path.resolve(given), { recursive: true });
-    const firstMade = made === undefined ? undefined : fs.realpathSync(made);
+    const firstMade = makeFolders(path.resolve(given));
     const real = fs.realpathSync(given);
     if ('inside' in destination) {
       const folder = path.join(real, freeName(real, destination.name));
