@@ -76,7 +76,7 @@ function useLibrary(installed: string, cwd: string) {
     import { read } from 'tarsier';
     for await (const entry of read('notes.tar.xz')) {
       const isTyped: 0 extends 1 & typeof entry.path ? false : true = true;
-      console.log(entry.type, isTyped);
+      console.log(entry.type, String(isTyped));
     }`,
   );
   const types = ['--typeRoots', join(PROJECT, 'node_modules/@types'), '--types', 'node'];
