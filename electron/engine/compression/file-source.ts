@@ -35,7 +35,7 @@ export function readAt(file: OpenFile, into: Uint8Array, position: number): numb
 export class FileSource implements ByteSource {
   private readonly buffer = Buffer.allocUnsafeSlow(LARGEST_READ);
   private readonly smallest = this.buffer.subarray(0, SMALLEST_READ);
-  private readonly views = [
+  private readonly views: Buffer[] = [
     this.smallest,
     ...LARGER_READS.map((size) => this.buffer.subarray(0, size)),
   ];
