@@ -1,6 +1,7 @@
 import type { Parts, Storable } from './storable.js';
 
-type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
+/** All columns share one `get` and one `set`, which V8 makes fast only for a few kinds of array. */
+type NumberArray = Uint8Array | Uint32Array | Float64Array;
 
 interface NumberArrayType {
   new (length: number): NumberArray;
@@ -19,7 +20,7 @@ export class Column implements Storable {
   }
 
   get(index: number): number {
-    return this.values[index] ?? 0;
+    return index >= 0 && index < this.values.length ? (this.values[index] ?? 0) : 0;
   }
 
   set(index: number, value: number): void {

@@ -17,7 +17,7 @@ export class PathTree implements Storable {
   /** An archive cannot aim its names at one slot of a table whose hash it cannot predict. */
   private seed = Math.floor(Math.random() * 2 ** 32) | 0;
   private readonly parents = new Column(Uint32Array);
-  private readonly hashes = new Column(Int32Array);
+  private readonly hashes = new Column(Uint32Array);
   /** A node's name begins where the previous node's ends. */
   private readonly nameEnds = new Column(Uint32Array);
   private names = Buffer.allocUnsafeSlow(4096);
@@ -26,20 +26,15 @@ export class PathTree implements Storable {
   // Neighbours in an archive nearly always share their folder.
   private lastFolder = '';
   private lastFolderNode = ROOT;
+  // All who share a tree ask for the same path in turn.
+  private lastPath = '';
+  private lastNode = ROOT;
 
   /** The node of `path`, made if need be. */
   add(path: ByteString): number {
-    if (path === '') return ROOT;
-    const cut = path.lastIndexOf('/');
-    if (cut < 0) return this.addChild(ROOT, path);
-    if (cut !== this.lastFolder.length || !path.startsWith(this.lastFolder)) {
-      this.lastFolder = path.slice(0, cut);
-      this.lastFolderNode = ROOT;
-      for (const name of this.lastFolder.split('/')) {
-        this.lastFolderNode = this.addChild(this.lastFolderNode, name);
-      }
-    }
-    return this.addChild(this.lastFolderNode, path.slice(cut + 1));
+    if (path !== this.lastPath) this.lastNode = this.addPath(path);
+    this.lastPath = path;
+    return this.lastNode;
   }
 
   find(path: ByteString): number | undefined {
@@ -106,6 +101,20 @@ export class PathTree implements Storable {
     for (const column of [this.parents, this.hashes, this.nameEnds]) column.load(parts);
   }
 
+  private addPath(path: ByteString): number {
+    if (path === '') return ROOT;
+    const cut = path.lastIndexOf('/');
+    if (cut < 0) return this.addChild(ROOT, path);
+    if (cut !== this.lastFolder.length || !path.startsWith(this.lastFolder)) {
+      this.lastFolder = path.slice(0, cut);
+      this.lastFolderNode = ROOT;
+      for (const name of this.lastFolder.split('/')) {
+        this.lastFolderNode = this.addChild(this.lastFolderNode, name);
+      }
+    }
+    return this.addChild(this.lastFolderNode, path.slice(cut + 1));
+  }
+
   private append(parent: number, name: string): number {
     const node = this.size++;
     const start = this.nameEnds.get(node - 1);
@@ -162,5 +171,5 @@ export class PathTree implements Storable {
 function hashOf(seed: number, parent: number, name: string): number {
   let hash = seed ^ Math.imul(parent, 0x9e3779b1);
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
-  return hash ^ (hash >>> 15);
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }

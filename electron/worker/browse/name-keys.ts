@@ -1,8 +1,14 @@
 import { StringPool } from '../../engine/archive/index/string-pool.js';
 import { byteString, type ByteString, fromText, isAscii, toText } from '../../engine/tar/name.js';
+import { counting, sortedByKeys } from './radix-sort.js';
 import type { TreeSource } from './tree-source.js';
 
 const ZERO = 0x30;
+/** A number holds this many bytes exactly. */
+const PIECE_BYTES = 6;
+/** Names that are fewer than this, or alike for more pieces than that, are compared instead. */
+const FEW_NAMES = 512;
+const MOST_PIECES = 8;
 
 /** Text without case or accents, as people expect a name to be found and sorted. */
 export function plain(text: string): string {
@@ -42,6 +48,32 @@ export class NameKeys {
     return true;
   }
 
+  /** The indexes of `nodes` in the order of `compare`. Their first pieces are all alike. */
+  order(nodes: Uint32Array, alike = 0): Uint32Array {
+    const places = counting(nodes.length);
+    if (nodes.length < FEW_NAMES || alike === MOST_PIECES) {
+      return places.sort((a, b) => this.compare(nodes[a] ?? 0, nodes[b] ?? 0));
+    }
+    const pieces = new Float64Array(nodes.length);
+    for (let at = 0; at < nodes.length; at++) pieces[at] = this.pieceOf(nodes[at] ?? 0, alike);
+    const order = sortedByKeys(places, pieces);
+    for (let start = 0, end = 1; start < order.length; start = end++) {
+      const piece = pieces[order[start] ?? 0];
+      while (end < order.length && pieces[order[end] ?? 0] === piece) end++;
+      if (end - start === 1) continue;
+      const run = order.slice(start, end);
+      const inner = this.order(
+        run.map((place) => nodes[place] ?? 0),
+        alike + 1,
+      );
+      order.set(
+        inner.map((at) => run[at] ?? 0),
+        start,
+      );
+    }
+    return order;
+  }
+
   /** Natural order: `file2` comes before `file10`. Equal keys keep the order of their arrival. */
   readonly compare = (a: number, b: number): number => {
     const { pool } = this;
@@ -73,6 +105,35 @@ export class NameKeys {
     }
     return endA - atA - (endB - atB) || a - b;
   };
+
+  /**
+   * A few bytes of a key, as a number. A run of digits is spelled as a zero, its length and then
+   * the digits, so that the order of the bytes is the natural one.
+   */
+  private pieceOf(node: number, index: number): number {
+    const { bytes } = this.pool;
+    const end = this.pool.endOf(node);
+    let at = this.pool.endOf(node - 1);
+    let digitsEnd = at;
+    let length = -1;
+    let piece = 0;
+    for (let spelled = 0; spelled < (index + 1) * PIECE_BYTES; spelled++) {
+      let byte = at < end ? (bytes[at] ?? 0) : 0;
+      if (length >= 0) {
+        byte = Math.min(length, 255);
+        length = -1;
+      } else if (at >= digitsEnd && isDigit(byte)) {
+        while (at < end && bytes[at] === ZERO) at++;
+        for (digitsEnd = at; digitsEnd < end && isDigit(bytes[digitsEnd] ?? 0);) digitsEnd++;
+        length = digitsEnd - at;
+        byte = ZERO;
+      } else {
+        at++;
+      }
+      if (spelled >= index * PIECE_BYTES) piece = piece * 256 + byte;
+    }
+    return piece;
+  }
 }
 
 function isDigit(byte: number): boolean {

@@ -69,8 +69,9 @@ export class TreeView {
   async prepare(signal: { readonly aborted: boolean }): Promise<void> {
     while (!signal.aborted && !this.keys.catchUp(SLICE)) await nextTurn();
     for (let node = ROOT; node < this.source.nodeCount; node++) {
-      if (this.source.childCountOf(node) <= SLICE) continue;
-      while (!signal.aborted && !this.ordering.catchUp(node, SLICE)) await nextTurn();
+      if (signal.aborted || this.source.childCountOf(node) <= SLICE) continue;
+      this.ordering.catchUp(node);
+      await nextTurn();
     }
   }
 

@@ -25,7 +25,7 @@ export class EntryTable implements Storable {
   private readonly offsets = new Column(Float64Array);
   private readonly sizes = new Column(Float64Array);
   private readonly mtimes = new Column(Float64Array);
-  private readonly modes = new Column(Uint16Array);
+  private readonly modes = new Column(Uint32Array);
   private readonly types = new Column(Uint8Array);
   private readonly owners = new Column(Uint32Array);
   private readonly linkTargets = new Column(Uint32Array);

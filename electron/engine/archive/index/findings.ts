@@ -14,8 +14,8 @@ export class Findings implements Storable {
   revision = 0;
   private lists: FindingList[] = [];
   // Sets of lists, with a bit for each: the checks know fewer than 32 kinds.
-  private readonly byEntry = new Column(Int32Array);
-  private readonly beneathNode = new Column(Int32Array);
+  private readonly byEntry = new Column(Uint32Array);
+  private readonly beneathNode = new Column(Uint32Array);
 
   constructor(private readonly index: ArchiveIndex) {}
 

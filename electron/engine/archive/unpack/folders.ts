@@ -19,8 +19,8 @@ export interface FolderAttributes {
 
 /** Makes the folders of an extraction. They get their modes and times when nothing more goes in. */
 export class Folders {
-  private readonly madeModes = new Column(Uint16Array);
-  private readonly statedModes = new Column(Uint16Array);
+  private readonly madeModes = new Column(Uint32Array);
+  private readonly statedModes = new Column(Uint32Array);
   private readonly times = new Column(Float64Array);
 
   constructor(private readonly site: Site) {}
