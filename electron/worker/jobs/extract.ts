@@ -68,7 +68,7 @@ async function write(
     return extractArchive(path, destination, { ...options, archivePath, encoding, salvage });
   }
   const excerpt = await askArchive('excerpt', { selection });
-  const entries = await readExcerpt(excerpt, { signal: options.signal });
+  const entries = await readExcerpt(excerpt, options);
   return extractEntries(entries, destination, {
     ...options,
     archivePath,

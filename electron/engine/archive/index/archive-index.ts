@@ -50,16 +50,18 @@ export class ArchiveIndex implements Storable {
 
     const node = tree.add(path);
     const isNew = !this.has(node);
+    // The node that is added to its folder: a twin, if the path has had an entry before.
+    let added = node;
     if (header.type !== 'directory' && (node === ROOT || this.childCountOf(node) > 0)) {
-      this.addTwin(node, entry);
+      added = this.addTwin(node, entry);
     } else {
       const earlier = this.entryOf(node);
-      if (earlier !== undefined) this.addTwin(node, earlier);
+      if (earlier !== undefined) added = this.addTwin(node, earlier);
       this.hold(node, entry);
     }
     if (isNew) this.attach(node);
 
-    for (let above = node; above !== ROOT;) {
+    for (let above = added; above !== ROOT;) {
       above = tree.parentOf(above);
       this.bytesBeneath.add(above, header.size);
       this.entriesBeneath.add(above, 1);
@@ -182,12 +184,13 @@ export class ArchiveIndex implements Storable {
     this.nodes.set(entry, node);
   }
 
-  private addTwin(node: number, entry: number): void {
+  private addTwin(node: number, entry: number): number {
     const twin = this.tree.addTwin(node);
     this.hold(twin, entry);
     this.olderTwins.set(twin, this.olderTwins.get(node));
     this.olderTwins.set(node, twin);
     this.link(twin);
+    return twin;
   }
 
   /** Links a new node to its folder, and any new folders above it to theirs. */

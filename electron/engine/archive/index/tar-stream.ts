@@ -12,6 +12,8 @@ const RECENT_BYTES = 16 * MiB;
 const RECENT_CHUNKS = 128;
 /** One for a long read, such as a checksum, and one for whatever is looked at meanwhile. */
 const IDLE_DECODERS = 2;
+/** Decoders hold memory, threads and processes, so those that nobody uses are let go. */
+const IDLE_MS = 60_000;
 /** A shorter way to go is over before its progress could be seen. */
 const LONG_WAY_BYTES = 32 * MiB;
 
@@ -37,6 +39,7 @@ export class TarStream {
   private recent: Chunk[] = [];
   private readonly decoders: Decoder[] = [];
   private queue: Promise<unknown> = Promise.resolve();
+  private idle: NodeJS.Timeout | undefined;
 
   constructor(private readonly file: ArchiveFile) {}
 
@@ -61,6 +64,8 @@ export class TarStream {
   /** Releases the decoders and the file. Reading again takes them up again. */
   close(): Promise<void> {
     return this.inTurn(async () => {
+      clearTimeout(this.idle);
+      this.idle = undefined;
       this.recent = [];
       await Promise.all(this.decoders.splice(0).map(({ source }) => source.close()));
       this.file.close();
@@ -92,6 +97,7 @@ export class TarStream {
     const known = this.recall(offset);
     if (known !== undefined) return known;
     this.file.assertUnchanged();
+    this.idle = this.idle?.refresh() ?? setTimeout(() => void this.close(), IDLE_MS).unref();
     const decoder = await this.decoderFor(offset);
     const start = decoder.position;
     const progress = (): Progress => {

@@ -1,0 +1,34 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { ArchiveFile } from '../../electron/engine/archive/index/archive-file.js';
+import { IndexedArchive } from '../../electron/engine/archive/index/indexed-archive.js';
+import { scan, type ScanOptions } from '../../electron/engine/archive/index/scan.js';
+import { scratch } from './scratch.js';
+
+export function onDisk(bytes: Buffer) {
+  const path = join(scratch(), 'archive');
+  fs.writeFileSync(path, bytes);
+  return path;
+}
+
+/** Not yet scanned. */
+export function archiveAt(path: string, encoding?: string) {
+  const archive = new IndexedArchive(ArchiveFile.at(path), encoding);
+  onTestFinished(() => archive.close());
+  return archive;
+}
+
+export async function indexed(bytes: Buffer, options: ScanOptions = {}) {
+  const archive = archiveAt(onDisk(bytes));
+  await scan(archive, { check: true, ...options });
+  return archive;
+}
+
+/** A line for each node: its path, with a slash for a folder, and the number of its entry. */
+export function outline({ index }: IndexedArchive, folder = 0): string[] {
+  return [...index.childrenOf(folder)].flatMap((node) => [
+    `${index.pathOf(node)}${index.typeOf(node) === 'directory' ? '/' : ''} ${index.entryOf(node) ?? 'implied'}`,
+    ...outline({ index } as IndexedArchive, node),
+  ]);
+}
