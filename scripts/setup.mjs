@@ -1,8 +1,11 @@
 // Takes a fresh clone to a built one. It runs before anything is installed, so it imports only Node.
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { notify, npm } from './commands.mjs';
 import { PROJECT } from './project.mjs';
+import { ensurePrograms } from './system-packages.mjs';
+
+const ADDON = join(PROJECT, 'node_modules/zstd-napi');
 
 /** @typedef {{ version?: string, optional?: boolean }} Package */
 
@@ -26,6 +29,35 @@ function isInstalled() {
 }
 
 /**
+ * Runs npm on the project. While npm packs it or installs it from a git URL, other settings reach
+ * us through the environment, and standard output is not ours.
+ *
+ * @param {string[]} args
+ * @param {NodeJS.ProcessEnv} [env]
+ */
+function npmHere(args, env = process.env) {
+  const here = ['--global=false', '--location=project', '--dry-run=false', '--loglevel=error'];
+  npm([...args, ...here], { cwd: PROJECT, env, stdio: ['ignore', 2, 2] });
+}
+
+/** The one package whose install script is needed. All but zstd works without it. */
+function installAddon() {
+  notify('Fetching or compiling the zstd addon.');
+  // npm removes an optional package that it could not build.
+  if (!existsSync(ADDON)) npmHere(['install', '--no-save', '--include=dev', '--ignore-scripts']);
+  // Left to itself, node-gyp downloads the headers that most installations of Node already hold.
+  const nodedir = dirname(dirname(process.execPath));
+  const headers = existsSync(join(nodedir, 'include/node')) && { npm_config_nodedir: nodedir };
+  const build = () => npmHere(['rebuild', 'zstd-napi'], { ...headers, ...process.env });
+  try {
+    build();
+  } catch {
+    ensurePrograms({ 'g++': 'g++', make: 'make', python3: 'python3' });
+    build();
+  }
+}
+
+/**
  * Installs the packages if any is missing or out of date, and builds.
  *
  * @param {{ isOnlyToBuild?: boolean }} [options] Whether nothing will be run from this folder, so
@@ -33,14 +65,13 @@ function isInstalled() {
  */
 export function setUp({ isOnlyToBuild = false } = {}) {
   if (!isInstalled()) {
-    notify('Installing packages, which can take a few minutes.');
-    // While npm packs or installs from a git URL, its settings reach us through the environment.
-    const here = ['--global=false', '--location=project', '--dry-run=false', '--loglevel=error'];
-    const scripts = isOnlyToBuild ? ['--ignore-scripts'] : [];
-    // What a script prints would land in the output of `npm pack`.
-    npm(['ci', '--include=dev', ...scripts, ...here], { cwd: PROJECT, stdio: ['ignore', 2, 2] });
-    // `npm ci` builds too, through `prepare`, unless scripts are turned off.
-    if (!isOnlyToBuild && process.env.npm_config_ignore_scripts !== 'true') return;
+    notify('Installing packages.');
+    npmHere(['ci', '--include=dev', '--ignore-scripts']);
+  }
+  try {
+    if (!isOnlyToBuild && !existsSync(join(ADDON, 'build/Release/binding.node'))) installAddon();
+  } catch (error) {
+    notify(`zstd will not work. ${error instanceof Error ? error.message : String(error)}`);
   }
   npm(['run', '--silent', 'build'], { cwd: PROJECT });
 }

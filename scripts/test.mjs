@@ -1,11 +1,15 @@
 // npm test
 import { npm, script } from './commands.mjs';
+import { hasDisplay } from './display.mjs';
 import { setUp } from './setup.mjs';
 import { ensurePrograms, PEER_PROGRAMS } from './system-packages.mjs';
 
-await script(() => {
-  ensurePrograms({ ...PEER_PROGRAMS, xwininfo: 'x11-utils' });
+await script(async () => {
+  // All that could be missing is looked for first, not minutes into the run.
+  const display = hasDisplay() ? {} : { Xvfb: 'xvfb' };
+  ensurePrograms({ ...PEER_PROGRAMS, ...display, xwininfo: 'x11-utils' });
   setUp();
+  await (await import('./electron-runtime.mjs')).electronRuntime();
   npm(['exec', '--', 'vitest', 'run']);
   npm(['exec', '--', 'playwright', 'test']);
 });
