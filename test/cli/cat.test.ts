@@ -76,3 +76,14 @@ test('keeps and uses the index of a large archive, unless told not to', () => {
   expect(cat('small').out).toBe('two');
   expect(indexes()).not.toEqual(kept);
 });
+
+test('tells of entries after the end marker, with an index as without', () => {
+  const archive = onDisk(
+    Buffer.concat([
+      tar(file('a', 'seen'), file('b', Buffer.alloc(33e6))),
+      tar(file('a', 'hidden')),
+    ]),
+  );
+  const told = { status: 1, out: 'seen', err: expect.stringContaining('More entries follow') };
+  expect([1, 2].map(() => tarsier(['cat', archive, 'a']))).toMatchObject([told, told]);
+});

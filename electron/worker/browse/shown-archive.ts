@@ -1,7 +1,6 @@
 import type { Failure } from '../../../shared/failure.js';
 import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
-import type { Notice } from '../../../shared/notice.js';
 import type { Progress } from '../../../shared/progress.js';
 import type { ArchiveFile } from '../../engine/archive/index/archive-file.js';
 import type { IndexCache } from '../../engine/archive/index/cache.js';
@@ -41,7 +40,6 @@ export class ShownArchive {
   private phase: ArchiveStatus['phase'] = 'scanning';
   private failure: Failure | undefined;
   private progress: Progress;
-  private readonly lost: { start: number; end: number }[] = [];
   private guessedEncoding: string | undefined;
   private wantedRoot: string | undefined;
 
@@ -57,8 +55,11 @@ export class ShownArchive {
   }
 
   get status(): Omit<ArchiveStatus, 'trail' | 'generation' | 'changedOnDisk'> {
-    const { index, findings, tar, file, encoding } = this.archive;
+    const { index, findings, tar, file, encoding, notices } = this.archive;
     const { phase, failure, progress, expectedRoot, guessedEncoding } = this;
+    const lost = notices
+      .filter(({ kind }) => kind === 'lost')
+      .map(({ start = 0, end = 0 }) => ({ start, end }));
     return {
       ...{ phase, failure, progress, expectedRoot, encoding, guessedEncoding },
       name: this.opening.name,
@@ -69,7 +70,7 @@ export class ShownArchive {
       formats: Object.entries(index.entries.formats)
         .sort(([, a], [, b]) => b - a)
         .map(([format]) => FORMAT_NAMES[format] ?? format),
-      lost: this.opening.salvage ? this.lost : undefined,
+      lost: this.opening.salvage ? lost : undefined,
       findings: findings.all.map(({ kind: { check, code, severity }, count }) => {
         return { check, code, severity, count, title: titleOf({ code, severity }) };
       }),
@@ -120,9 +121,6 @@ export class ShownArchive {
       onProgress: (progress) => {
         this.progress = progress;
         this.onChange();
-      },
-      onNotice: ({ kind, start = 0, end = 0 }: Notice) => {
-        if (kind === 'lost') this.lost.push({ start, end });
       },
       onEntry: ({ index }) => {
         if (index === 0) this.onChange();

@@ -10,9 +10,10 @@ const STALL_AT = 12 << 20;
 /**
  * An archive whose reading stops in the middle of its last file for as long as the test holds it,
  * so that a test can act during a scan or a job without racing it. The app reads lz4 through the
- * system's program, and `env` puts a script in that program's place.
+ * system's program, and `env` puts a script in that program's place. `bytes` is a tar of the
+ * test's own, to stop 12 MiB into.
  */
-export function stallingArchive(home: string, folder: string) {
+export function stallingArchive(home: string, folder: string, bytes?: Buffer) {
   const bin = join(home, 'bin');
   const gate = join(bin, 'held');
   mkdirSync(bin);
@@ -21,6 +22,7 @@ export function stallingArchive(home: string, folder: string) {
     'slow/b.txt': 'second',
     'slow/large.bin': Buffer.alloc(2 * STALL_AT, randomBytes(64)),
   });
+  if (bytes !== undefined) writeFileSync(tar, bytes);
   const script = `#!/bin/sh
     cat > /dev/null
     head -c ${STALL_AT} '${tar}'

@@ -44,7 +44,9 @@ export async function copyFileOut(
   let damage: TarsierError | undefined;
   const slot = options.cache?.slotFor(archive);
   try {
-    if (slot?.load() !== true) {
+    if (slot?.load() === true) {
+      for (const notice of archive.notices) options.onNotice?.(notice);
+    } else {
       await scan(archive, { ...options, check: slot !== undefined, onEntry });
       slot?.store();
     }

@@ -1,4 +1,5 @@
 import type { StreamMap } from '../../../../shared/excerpt.js';
+import type { Notice } from '../../../../shared/notice.js';
 import { TarsierError } from '../../error.js';
 import type { JobOptions } from '../../job.js';
 import { jsonPart, type Parts, readJson, type Storable } from '../../storable.js';
@@ -17,6 +18,8 @@ export class IndexedArchive implements Storable {
   readonly index = new ArchiveIndex();
   readonly findings = new Findings(this.index);
   readonly tar: TarStream;
+  /** What the scan had to say about the archive as a whole. */
+  notices: Notice[] = [];
 
   private reader: EntryReader | undefined;
   /** Paging through a file asks for its header again and again. */
@@ -64,7 +67,8 @@ export class IndexedArchive implements Storable {
     const { layers, seekPoints } = this.tar.map;
     const map: SavedMap = [layers, seekPoints.map(({ input, output }) => [input, output])];
     const states = seekPoints.map(({ state }) => state);
-    return [jsonPart(map), ...states, ...this.index.save(), ...this.findings.save()];
+    const { notices, index, findings } = this;
+    return [jsonPart(map), ...states, jsonPart(notices), ...index.save(), ...findings.save()];
   }
 
   load(parts: Parts): void {
@@ -75,6 +79,7 @@ export class IndexedArchive implements Storable {
       state: new Uint8Array(parts.next()),
     }));
     this.tar.map = { layers, seekPoints };
+    this.notices = readJson(parts) as Notice[];
     this.index.load(parts);
     this.findings.load(parts);
   }

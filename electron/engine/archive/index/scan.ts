@@ -1,4 +1,5 @@
 import { formatCount } from '../../../../shared/format.js';
+import type { Notice } from '../../../../shared/notice.js';
 import { allChecks } from '../../checks/all-checks.js';
 import { TarsierError } from '../../error.js';
 import type { DataReader, StoredHeader } from '../../tar/header.js';
@@ -18,27 +19,35 @@ export async function scan(archive: IndexedArchive, options: ScanOptions = {}): 
   const { file, encoding, index, findings, tar } = archive;
   const { maxEntries = Infinity, onEntry } = options;
   const checks = options.check === true ? allChecks({}, index.tree) : undefined;
+  const onNotice = (notice: Notice): void => {
+    archive.notices.push(notice);
+    options.onNotice?.(notice);
+  };
 
-  await withArchive(file.path, { ...options, encoding, seekPoints: true }, async (reader) => {
-    const { layers, seekPoints } = reader.stream;
-    tar.map = { layers, seekPoints, hasGaps: options.salvage };
-    try {
-      for (let header; (header = await reader.next()) !== undefined;) {
-        // Folders that are only implied take as much memory as entries do.
-        if (header.index >= maxEntries || index.nodeCount > 2 * maxEntries) {
-          throw tooMany(maxEntries, header.headerOffset);
+  await withArchive(
+    file.path,
+    { ...options, encoding, onNotice, seekPoints: true },
+    async (reader) => {
+      const { layers, seekPoints } = reader.stream;
+      tar.map = { layers, seekPoints, hasGaps: options.salvage };
+      try {
+        for (let header; (header = await reader.next()) !== undefined;) {
+          // Folders that are only implied take as much memory as entries do.
+          if (header.index >= maxEntries || index.nodeCount > 2 * maxEntries) {
+            throw tooMany(maxEntries, header.headerOffset);
+          }
+          index.add(header);
+          for (const found of checks?.inspect(header, header.index) ?? []) findings.add(found);
+          const current = header;
+          const reading = onEntry?.(header, () => reader.content(current));
+          if (reading !== undefined) await reading;
         }
-        index.add(header);
-        for (const found of checks?.inspect(header, header.index) ?? []) findings.add(found);
-        const current = header;
-        const reading = onEntry?.(header, () => reader.content(current));
-        if (reading !== undefined) await reading;
+      } finally {
+        for (const found of checks?.finish(reader.ending) ?? []) findings.add(found);
+        findings.revision++;
       }
-    } finally {
-      for (const found of checks?.finish(reader.ending) ?? []) findings.add(found);
-      findings.revision++;
-    }
-  });
+    },
+  );
 }
 
 function tooMany(limit: number, offset: number): TarsierError {
