@@ -13,8 +13,7 @@ const isInnerInstall = isTemporaryClone && process.env._PACOTE_NO_PREPARE_ !== u
 /**
  * The inner install inherits `--global`, so in place of installing the clone's packages it turns
  * the package's global folder into a link to the clone. npm would then unpack through that link,
- * delete the clone, and report success. Dependencies that were in the folder are lost too, which is
- * why package.json has the addon bundled: it then arrives with the package.
+ * delete the clone, and report success.
  */
 function restoreGlobalFolder() {
   const root = npm(['root', '--global'], { stdio: ['ignore', 'pipe', 'inherit'] }).trim();
