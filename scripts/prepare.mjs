@@ -1,9 +1,9 @@
 // npm runs this after `npm install`, before `npm pack`, and when it installs from a git URL.
-import { existsSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { npm, script } from './commands.mjs';
 import { PROJECT } from './project.mjs';
-import { setUp } from './setup.mjs';
+import { npmHere, setUp } from './setup.mjs';
 
 /** For a git URL, npm clones into its cache, runs `npm install` there, and packs the result. */
 const isTemporaryClone = /_cacache[\\/]tmp[\\/]git-clone/.test(PROJECT);
@@ -21,6 +21,12 @@ function restoreGlobalFolder() {
   if (!existsSync(folder) || realpathSync(folder) !== realpathSync(PROJECT)) return;
   unlinkSync(folder);
   mkdirSync(folder);
+  // The dependencies that npm had already put there went with the folder. Their scripts are still
+  // npm's to run, once it has unpacked the package itself.
+  const manifests = ['package.json', 'package-lock.json'];
+  for (const name of manifests) copyFileSync(join(PROJECT, name), join(folder, name));
+  npmHere(['ci', '--omit=dev', '--ignore-scripts'], { cwd: folder });
+  for (const name of manifests) unlinkSync(join(folder, name));
 }
 
 await script(() => {

@@ -33,11 +33,15 @@ function isInstalled() {
  * us through the environment, and standard output is not ours.
  *
  * @param {string[]} args
- * @param {NodeJS.ProcessEnv} [env]
+ * @param {import('./commands.mjs').RunOptions} [options]
  */
-function npmHere(args, env = process.env) {
+export function npmHere(args, options = {}) {
   const here = ['--global=false', '--location=project', '--dry-run=false', '--loglevel=error'];
-  npm([...args, ...here], { cwd: PROJECT, env, stdio: ['ignore', 2, 2] });
+  npm([...args, ...here], { cwd: PROJECT, stdio: ['ignore', 2, 2], ...options });
+}
+
+function hasAddon() {
+  return existsSync(join(ADDON, 'build/Release/binding.node'));
 }
 
 /** The one package whose install script is needed. All but zstd works without it. */
@@ -48,13 +52,14 @@ function installAddon() {
   // Left to itself, node-gyp downloads the headers that most installations of Node already hold.
   const nodedir = dirname(dirname(process.execPath));
   const headers = existsSync(join(nodedir, 'include/node')) && { npm_config_nodedir: nodedir };
-  const build = () => npmHere(['rebuild', 'zstd-napi'], { ...headers, ...process.env });
+  const build = () => npmHere(['rebuild', 'zstd-napi'], { env: { ...headers, ...process.env } });
   try {
     build();
   } catch {
     ensurePrograms({ 'g++': 'g++', make: 'make', python3: 'python3' });
     build();
   }
+  if (!hasAddon()) throw new Error('npm is set not to run its install script.');
 }
 
 /**
@@ -69,7 +74,7 @@ export function setUp({ isOnlyToBuild = false } = {}) {
     npmHere(['ci', '--include=dev', '--ignore-scripts']);
   }
   try {
-    if (!isOnlyToBuild && !existsSync(join(ADDON, 'build/Release/binding.node'))) installAddon();
+    if (!isOnlyToBuild && !hasAddon()) installAddon();
   } catch (error) {
     notify(`zstd will not work. ${error instanceof Error ? error.message : String(error)}`);
   }
