@@ -5,15 +5,14 @@ import { Lanes } from '../lanes.js';
 import { Dispatcher, type Slice } from './dispatch.js';
 
 const MOST_LANES = 4;
-/** In slices of 1 MiB. `xz -T` writes blocks of 24 MiB by default, and this spans over two. */
-const FAR_AHEAD = 56;
+/** So many slices keep one lane at work. */
 const NEAR_AHEAD = 4;
 
 export async function* decode(input: InputWindow, context: DecodeContext): DecodeEvents {
   const lanes = new Lanes('xz-decoder', MOST_LANES);
   const dispatcher = new Dispatcher(input, context, lanes);
   try {
-    for await (const item of readAhead(dispatcher.run(), lanes.count > 1)) {
+    for await (const item of readAhead(dispatcher.run())) {
       if (item.type !== 'slice') {
         yield item;
         continue;
@@ -37,17 +36,16 @@ export async function* decode(input: InputWindow, context: DecodeContext): Decod
  */
 async function* readAhead(
   items: AsyncGenerator<Slice | Notice, void>,
-  mayGoFar: boolean,
 ): AsyncGenerator<Slice | Notice, void> {
   const queue: (Slice | Notice)[] = [];
   let depth = NEAR_AHEAD;
   try {
     for await (const item of items) {
       queue.push(item);
-      if (item.type === 'slice' && !(item.parallel && mayGoFar)) depth = NEAR_AHEAD;
+      if (item.type === 'slice') depth = Math.min(depth, NEAR_AHEAD + item.span);
       if (queue.length < depth) continue;
       yield* queue.splice(0, queue.length - depth + 1);
-      depth = Math.min(depth + 2, FAR_AHEAD);
+      depth += 2;
     }
   } catch (error) {
     yield* queue;

@@ -12,8 +12,8 @@ const SLICE_BYTES = MiB;
 const CHUNK_ROOM = 65 * 1024;
 /** More than the filters for machine code can hold back until they see what follows. */
 const FILTER_ROOM = 256;
-/** Output must be held until its turn, so only blocks up to this size are decoded side by side. */
-const PARALLEL_BLOCK_BYTES = 32 * MiB;
+/** Output must be held until its turn. This is room for two blocks as `xz -T` writes them. */
+const HELD_BYTES = 48 * MiB;
 /** Less input than this is decoded sooner than a thread starts. */
 const THREAD_WORTHY_BYTES = 512 * 1024;
 
@@ -26,8 +26,8 @@ export interface Slice {
   readonly start: number;
   /** The offset up to which the lane has been given it. */
   readonly end: number;
-  /** Whether reading far ahead would set more lanes to work. */
-  readonly parallel: boolean;
+  /** How many slices must be under way for blocks like this one to be decoded side by side. */
+  readonly span: number;
 }
 
 /** Walks the container without decoding anything, and hands its blocks to lanes in slices. */
@@ -75,9 +75,11 @@ export class Dispatcher {
     const start = input.position;
     const header = await input.need(container.blockHeaderBytes((await input.need(1)).readUInt8()));
     if (!container.isBlockHeader(header, 0)) throw input.fault('corrupt');
-    const parallel = (container.declaredSize(header) ?? Infinity) <= PARALLEL_BLOCK_BYTES;
-    const lane = this.isSmall ? this.lanes.local : this.lanes.idlest(parallel ? undefined : 1);
-    const slicer = new Slicer(input, lane, this.spare, { start, parallel });
+    const size = Math.max(container.declaredSize(header) ?? Infinity, SLICE_BYTES);
+    const abreast = Math.max(1, Math.min(Math.round(HELD_BYTES / size), this.lanes.count));
+    const span = abreast > 1 ? Math.ceil(Math.min(abreast * size, HELD_BYTES) / SLICE_BYTES) : 0;
+    const lane = this.isSmall ? this.lanes.local : this.lanes.idlest(abreast);
+    const slicer = new Slicer(input, lane, this.spare, { start, span });
 
     let uncompressed = 0;
     try {
@@ -116,7 +118,7 @@ class Slicer {
     private readonly input: InputWindow,
     private readonly lane: Lane,
     private readonly spare: Buffer[],
-    private readonly block: Pick<Slice, 'start' | 'parallel'>,
+    private readonly block: Pick<Slice, 'start' | 'span'>,
   ) {}
 
   get isFull(): boolean {
