@@ -3,10 +3,8 @@ import type { Parts, Storable } from './storable.js';
 /** All columns share one `get` and one `set`, which V8 makes fast only for a few kinds of array. */
 type NumberArray = Uint8Array | Uint32Array | Float64Array;
 
-interface NumberArrayType {
-  new (length: number): NumberArray;
-  new (buffer: ArrayBuffer): NumberArray;
-}
+type NumberArrayType = (new (length: number) => NumberArray) &
+  (new (buffer: ArrayBuffer) => NumberArray);
 
 /**
  * A number for each of very many things, 0 until set. A million objects cost a hundred megabytes

@@ -33,7 +33,7 @@ interface Fit {
 }
 
 /** As many columns as fit. */
-export function useColumns(available: number, hasLinks: boolean): Fit {
+export function useColumns(available: number): Fit {
   const layout = useWindow((state) => state.layout);
   return useMemo(() => {
     const columns: TreeColumn[] = [];
@@ -42,11 +42,11 @@ export function useColumns(available: number, hasLinks: boolean): Fit {
       const wanted = Math.max(layout[widthKey(column.id)] ?? column.width, MIN_COLUMN_WIDTH);
       // One that was widened in a larger window gives way, down to its usual width.
       const width = Math.min(wanted, Math.max(spare, column.width));
-      const needed = width + (columns.length < 2 ? 0 : NAME_COMFORT);
-      if (needed > spare || (column.id === 'linkTarget' && !hasLinks)) break;
+      const needed = Math.min(width, column.width) + (columns.length < 2 ? 0 : NAME_COMFORT);
+      if (needed > spare) break;
       columns.push({ ...column, width });
       spare -= width;
     }
     return { columns, spare };
-  }, [layout, available, hasLinks]);
+  }, [layout, available]);
 }

@@ -33,7 +33,7 @@ export const TREE_ID = 'tree';
 export function Tree(): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const { page, scroll } = useRowPage(ref);
-  const { columns, spare } = useColumns(useWidth(ref), page?.hasLinks ?? false);
+  const { columns, spare } = useColumns(useWidth(ref));
   const selection = useBrowser((state) => state.selection);
   const cursor = useBrowser((state) => state.cursor?.node);
   const selected = useMemo(() => new Set(selection?.nodes), [selection]);

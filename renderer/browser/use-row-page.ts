@@ -42,7 +42,7 @@ export function useRowPage(ref: RefObject<HTMLElement | null>): {
 } {
   const view = useBrowser((state) => state.view);
   const request = useBrowser((state) => state.request);
-  const revision = useWindow(({ status }) => `${status?.entries} ${status?.findingsRevision}`);
+  const revision = useWindow(({ status }) => [status?.entries, status?.findingsRevision].join());
   const [loaded, setLoaded] = useState<Loaded>();
   const page = loaded?.page;
   const scroll = useLongScroll(ref, (page?.total ?? 0) * ROW_HEIGHT, HEADER_HEIGHT);

@@ -87,8 +87,6 @@ export interface RowPage {
   readonly matches: number | undefined;
   /** The size of everything, which the bars are shares of. */
   readonly bytes: number;
-  /** Whether the archive has any link. */
-  readonly hasLinks: boolean;
   /** The node that was asked after, as it is now. */
   readonly focused: Row | undefined;
 }

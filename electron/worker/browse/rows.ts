@@ -10,7 +10,7 @@ function rowAt(tree: TreeView, place: Place): PlacedRow {
 
 export const rows: Handler<'rows'> = ({ view, start, count, anchor, focused }) => {
   const tree = shown().view.arrange(view);
-  const { contentBytes, hasLinks } = shown().archive.index.entries;
+  const { contentBytes } = shown().archive.index.entries;
   const shift = anchor ? (tree.positionOf(anchor.node) ?? anchor.position) - anchor.position : 0;
   const first = Math.max(0, Math.min(start + shift, tree.total - count));
   return {
@@ -19,7 +19,6 @@ export const rows: Handler<'rows'> = ({ view, start, count, anchor, focused }) =
     shift,
     matches: tree.matches,
     bytes: contentBytes,
-    hasLinks,
     focused:
       focused !== undefined && tree.source.has(focused) ? tree.source.row(focused) : undefined,
   };

@@ -11,7 +11,6 @@ const REMEMBERED_OWNERS = 4096;
 interface Totals {
   count: number;
   contentBytes: number;
-  hasLinks: boolean;
   readonly formats: Partial<Record<TarFormat, number>>;
   readonly globals: GlobalRecords[];
 }
@@ -21,7 +20,7 @@ interface Totals {
  * rest of a header is read again when somebody asks for it.
  */
 export class EntryTable implements Storable {
-  private totals: Totals = { count: 0, contentBytes: 0, hasLinks: false, formats: {}, globals: [] };
+  private totals: Totals = { count: 0, contentBytes: 0, formats: {}, globals: [] };
   private readonly offsets = new Column(Float64Array);
   private readonly sizes = new Column(Float64Array);
   private readonly mtimes = new Column(Float64Array);
@@ -42,10 +41,6 @@ export class EntryTable implements Storable {
     return this.totals.contentBytes;
   }
 
-  get hasLinks(): boolean {
-    return this.totals.hasLinks;
-  }
-
   /** How many entries there are of each. */
   get formats(): Readonly<Totals['formats']> {
     return this.totals.formats;
@@ -59,7 +54,6 @@ export class EntryTable implements Storable {
     const { totals } = this;
     const entry = totals.count++;
     totals.contentBytes += header.size;
-    totals.hasLinks ||= header.linkTarget !== '';
     totals.formats[header.format] = (totals.formats[header.format] ?? 0) + 1;
     this.offsets.set(entry, header.headerOffset);
     this.sizes.set(entry, header.size);
