@@ -1,13 +1,15 @@
 // npm run dev [-- ARCHIVE...]: the page reloads in place, and a change on the Node side restarts the app.
 import { once } from 'node:events';
 import { watch } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { notify, script } from './commands.mjs';
 import { hasDisplay } from './display.mjs';
 import { PROJECT } from './project.mjs';
 import { setUp } from './setup.mjs';
 
 const configFile = join(PROJECT, 'vite.config.ts');
+// npm moves to the project's folder, but the user named archives from their own.
+const archives = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? '', path));
 /** An editor saves in several steps, and a checkout changes many files. */
 const SETTLE_MS = 150;
 
@@ -21,7 +23,7 @@ await script(async () => {
   process.env.TARSIER_DEV_SERVER = server.resolvedUrls?.local[0];
 
   const start = async () => {
-    const started = await spawnApp(process.argv.slice(2));
+    const started = await spawnApp(archives);
     started.once('exit', () => {
       if (!started.killed) process.exit();
     });
