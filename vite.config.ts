@@ -13,7 +13,7 @@ const APP_ENTRIES = {
   main: 'electron/main/index.ts',
   worker: 'electron/worker/index.ts',
   'compression-thread': 'electron/engine/compression/thread.ts',
-  'writer-thread': 'electron/engine/archive/unpack/thread.ts',
+  'disk-thread': 'electron/engine/archive/thread.ts',
 };
 
 /** One build makes all of these, so that they share chunks and each class exists once. */

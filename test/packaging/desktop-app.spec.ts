@@ -69,7 +69,7 @@ test('the app is hardened, and holds what runs and the licences', async ({ launc
     'dist/preload.cjs',
     'dist/renderer/index.html',
     'dist/worker.js',
-    'dist/writer-thread.js',
+    'dist/disk-thread.js',
     'node_modules/zstd-napi/binding.js',
     'node_modules/zstd-napi/build/Release/binding.node',
     'node_modules/zstd-napi/package.json',

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quoted } from '../../../shared/visible-text.js';
 import type { ByteSink } from '../byte-stream.js';
-import { fs, writeFully } from '../disk.js';
+import { fs } from '../disk.js';
 import { diskError, systemCode, TarsierError } from '../error.js';
 
 /** Windows replaces no file that is open, as it may be for a moment to a preview or a virus scan. */
@@ -24,6 +24,9 @@ export class OutputFile implements ByteSink {
 
   private fd: number | undefined;
   private isSettled = false;
+  private copy = Buffer.alloc(0);
+  /** The last write. It gives its fault, if it had one. */
+  private writing: Promise<Error | null> | undefined;
 
   /** `beforeRename` is the last chance to refuse, by throwing. */
   constructor(
@@ -47,9 +50,13 @@ export class OutputFile implements ByteSink {
     }
   }
 
-  write(chunk: Uint8Array): Promise<void> {
-    return this.attempt((fd) => {
-      writeFully(fd, chunk);
+  /** The system writes a copy in the background, so a fault is told by the next call. */
+  async write(chunk: Uint8Array): Promise<void> {
+    await this.attempt((fd) => {
+      if (this.copy.length < chunk.length) this.copy = Buffer.allocUnsafeSlow(chunk.length);
+      this.copy.set(chunk);
+      const bytes = this.copy.subarray(0, chunk.length);
+      this.writing = new Promise((resolve) => fs.writeFile(fd, bytes, resolve));
     });
   }
 
@@ -75,13 +82,12 @@ export class OutputFile implements ByteSink {
     }
   }
 
-  abort(): Promise<void> {
-    if (!this.isSettled) {
-      this.isSettled = true;
-      this.closeFile();
-      fs.rmSync(this.temporaryPath, { force: true });
-    }
-    return Promise.resolve();
+  async abort(): Promise<void> {
+    if (this.isSettled) return;
+    this.isSettled = true;
+    await this.writing;
+    this.closeFile();
+    fs.rmSync(this.temporaryPath, { force: true });
   }
 
   /** What is under the name now; throws if that may not be replaced. */
@@ -99,13 +105,14 @@ export class OutputFile implements ByteSink {
     return stats;
   }
 
-  private attempt(action: (fd: number) => void): Promise<void> {
+  private async attempt(action: (fd: number) => void): Promise<void> {
     try {
+      const fault = await this.writing;
+      if (fault) throw fault;
       if (this.fd === undefined) throw new Error('the file is closed');
       action(this.fd);
-      return Promise.resolve();
     } catch (error) {
-      return Promise.reject(this.failure(error));
+      throw this.failure(error);
     }
   }
 

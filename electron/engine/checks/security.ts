@@ -193,8 +193,9 @@ export class SecurityCheck implements Check {
     const { header, place } = facts;
     const node = tree.add(place);
     for (let above = tree.parentOf(node); above !== ROOT; above = tree.parentOf(above)) {
-      states.set(above, states.get(above) | HAS_ENTRIES_BENEATH);
-      facts.beneath = this.symlinks.get(above)?.path ?? facts.beneath;
+      const state = states.get(above);
+      states.set(above, state | HAS_ENTRIES_BENEATH);
+      if (state & NOT_A_FOLDER) facts.beneath = this.symlinks.get(above)?.path ?? facts.beneath;
     }
 
     const state = states.get(node);

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
 import type { Fault } from './faults.js';
-import { HelperThread } from './helper-thread.js';
+import { HelperThread } from '../helper-thread.js';
 
 export interface BlockJob {
   /** Shared memory. The input is its first `length` bytes, and the output takes their place. */
@@ -84,7 +84,7 @@ export class Lanes {
   }
 
   private start(): HelperThread<BlockResult> {
-    const thread = new HelperThread<BlockResult>(this.assignment);
+    const thread = new HelperThread<BlockResult>('#compression-thread', this.assignment);
     this.threads.push(thread);
     return thread;
   }

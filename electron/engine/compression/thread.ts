@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { type LaneAssignment, serveLane } from './lanes.js';
 import { serveDecoding, type DecodingAssignment } from './threaded-decoding.js';
 
-export type Assignment = LaneAssignment | DecodingAssignment;
+type Assignment = LaneAssignment | DecodingAssignment;
 
 if (parentPort === null) throw new Error('This module runs only as a worker thread.');
 const assignment = workerData as Assignment;

@@ -7,7 +7,7 @@ import { type DecodeEvents, type DecodeSettings, type Notice, OUTPUT_BYTES } fro
 import { decodeLayer, verifyLayer } from './adapters.js';
 import type { Decoding } from './decoded-source.js';
 import { FileSource, type OpenFile } from './file-source.js';
-import { HelperThread } from './helper-thread.js';
+import { HelperThread } from '../helper-thread.js';
 import { InputWindow } from './input-window.js';
 
 const SLOTS = 8;
@@ -44,7 +44,7 @@ export function decodeOnThread(
     const ring = new SharedArrayBuffer(SLOTS * OUTPUT_BYTES);
     const filled = new Int32Array(new SharedArrayBuffer(4));
     const file = { fd, size };
-    const thread = new HelperThread<Report>({
+    const thread = new HelperThread<Report>('#compression-thread', {
       role: 'decoding',
       format,
       file,

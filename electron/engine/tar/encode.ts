@@ -9,6 +9,7 @@ import {
   BLOCK_SIZE,
   type Field,
   MAGIC,
+  MAGIC_AND_VERSION,
   padded,
   SPECIAL_FLAGS,
   TYPEFLAGS,
@@ -238,7 +239,7 @@ function headerBlock(
     header.type === 'other' ? (header.typeflag ?? '') : TYPEFLAGS[header.type],
   );
   writeText(block, USTAR.linkname, truncated(header.linkTarget, USTAR.linkname.length));
-  block.write(MAGIC[magic], USTAR.magic.offset, 'latin1');
+  writeText(block, MAGIC_AND_VERSION, MAGIC[magic]);
   writeText(block, USTAR.uname, header.uname);
   writeText(block, USTAR.gname, header.gname);
   writeChecksum(block);

@@ -50,8 +50,11 @@ function readBase256(bytes: Buffer): number {
   return Number(BigInt.asIntN(bytes.length * 8 - 1, BigInt(`0x${bytes.toString('hex')}`)));
 }
 
+/** By number of digits. Worked out each time, they cost a twentieth of creating an archive. */
+const OCTAL_LIMITS = Array.from({ length: 12 }, (_, digits) => 8 ** digits);
+
 export function fitsOctal(value: number, { length }: Field): boolean {
-  return value >= 0 && value < 8 ** (length - 1);
+  return value >= 0 && value < (OCTAL_LIMITS[length - 1] ?? 0);
 }
 
 export function fitsBase256(value: number, { length }: Field): boolean {
@@ -63,7 +66,7 @@ export function writeNumber(block: Buffer, field: Field, value: number): void {
   const { offset, length } = field;
   if (fitsOctal(value, field)) {
     for (let at = offset + length - 2, rest = value; at >= offset; at--) {
-      block[at] = DIGIT_ZERO + (rest % 8);
+      block[at] = DIGIT_ZERO + (rest & 7);
       rest = Math.floor(rest / 8);
     }
     return;
@@ -72,9 +75,14 @@ export function writeNumber(block: Buffer, field: Field, value: number): void {
   block.write(bits.toString(16), offset, length, 'hex');
 }
 
+/** Up to here a loop is quicker than a call into Node. */
+const SHORT_TEXT = 16;
+
 /** Cuts what does not fit. The block must be zeroed. */
 export function writeText(block: Buffer, { offset, length }: Field, bytes: string): void {
-  if (bytes !== '') block.write(bytes, offset, length, 'latin1');
+  const count = Math.min(bytes.length, length);
+  if (count > SHORT_TEXT) block.write(bytes, offset, length, 'latin1');
+  else for (let at = 0; at < count; at++) block[offset + at] = bytes.charCodeAt(at);
 }
 
 const words = new Uint32Array(BLOCK_SIZE / 4);
@@ -107,10 +115,12 @@ export function hasValidChecksum(block: Buffer): boolean {
   );
 }
 
+/** By custom the checksum has one digit less, and ends in a NUL and a space. */
+const CHECKSUM_DIGITS: Field = { ...V7.checksum, length: V7.checksum.length - 1 };
+
 export function writeChecksum(block: Buffer): void {
-  const { offset, length } = V7.checksum;
-  writeNumber(block, { ...V7.checksum, length: length - 1 }, computeChecksum(block));
-  block[offset + length - 1] = SPACE;
+  writeNumber(block, CHECKSUM_DIGITS, computeChecksum(block));
+  block[CHECKSUM_DIGITS.offset + CHECKSUM_DIGITS.length] = SPACE;
 }
 
 const ZEROS = Buffer.alloc(64 * 1024);

@@ -88,7 +88,8 @@ export const LAYOUTS: Readonly<Record<BlockFormat, Readonly<Record<string, Field
   star: STAR,
 };
 
-/** The magic and version fields together. */
+export const MAGIC_AND_VERSION = field(USTAR.magic.offset, 8, 'text');
+
 export const MAGIC = { ustar: 'ustar\x0000', gnu: 'ustar  \0' } as const;
 
 export const TYPEFLAGS = {

@@ -59,7 +59,9 @@ export function packInto(
 ): Promise<Packed> {
   return writeCompressed(output, options, async (sink) => {
     const writer = new TarWriter(sink, options.format);
-    const packed = await packEach(items, options, (header, packer) => writer.add(header, packer));
+    const packed = await packEach(items, { ...options, readAhead: true }, (header, packer) =>
+      writer.add(header, packer),
+    );
     await writer.finish();
     return packed;
   });

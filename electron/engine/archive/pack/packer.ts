@@ -21,6 +21,7 @@ import { type DescribeOptions, Describer } from './describe.js';
 import type { ExcludeOptions, Exclusions, IgnoreFiles } from './exclusions.js';
 import { FileContent } from './file-content.js';
 import { distinctItems, type PackItem } from './items.js';
+import { type Found, ReadAhead } from './read-ahead.js';
 
 export interface PackOptions extends JobOptions, DescribeOptions, ExcludeOptions {
   /** Wrap everything in one folder of this name. */
@@ -34,6 +35,8 @@ export interface PackerOptions extends PackOptions {
   readonly ownFiles?: readonly Stats[] | undefined;
   /** The size of all content, where a survey has found it. */
   readonly totalBytes?: number | undefined;
+  /** All content will be read, so files may be opened before their turn. */
+  readonly readAhead?: boolean | undefined;
 }
 
 /** Something on disk that has yet to be looked at. `name` is its path in the archive, less the root. */
@@ -61,6 +64,8 @@ export class Packer implements EntrySource {
   private readonly buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);
   private needsRootEntry: boolean;
   private folderToList: Waiting | undefined;
+  private readonly ahead: ReadAhead | undefined;
+  private current: Found | undefined;
   private content: FileContent | undefined;
   private entries = 0;
   private bytes = 0;
@@ -74,6 +79,7 @@ export class Packer implements EntrySource {
     this.root = rootName(options.root);
     this.needsRootEntry = this.root !== '' && items[0]?.name !== '';
     this.pace = new Pace(options, () => this.progress);
+    if (options.readAhead === true) this.ahead = new ReadAhead(() => this.walk());
     this.waiting = items.toReversed().map(({ source, name }) => ({
       // The separator makes the system follow a folder that is given through a symlink.
       source: fromText(path.resolve(source) + (name === '' ? path.sep : '')),
@@ -107,23 +113,22 @@ export class Packer implements EntrySource {
   async next(): Promise<Header | undefined> {
     this.content?.close();
     this.content = undefined;
-    let header = this.needsRootEntry ? this.rootEntry() : undefined;
-    while (header === undefined) {
-      if (this.pace.due()) await this.pace.pause();
-      if (this.folderToList !== undefined) this.list(this.folderToList);
-      const item = this.waiting.pop();
-      if (item === undefined) {
-        this.pace.report();
-        return undefined;
-      }
-      header = this.visit(item);
-    }
-    this.entries++;
-    return header;
+    this.current = await (this.ahead?.next() ?? this.walk());
+    if (this.current === undefined) this.pace.report();
+    else this.entries++;
+    return this.current?.header;
   }
 
   async read(): Promise<Buffer | undefined> {
-    const chunk = this.content?.read();
+    const { current } = this;
+    if (current?.header.type !== 'file') return undefined;
+    let chunk = current.bytes;
+    if (chunk === undefined) {
+      this.content ??= new FileContent(current.source, current.header.size, this.buffer);
+      chunk = this.content.read();
+    } else {
+      this.current = undefined;
+    }
     this.bytes += chunk?.length ?? 0;
     if (chunk?.length === BUFFER_SIZE && this.pace.due()) await this.pace.pause();
     return chunk;
@@ -131,6 +136,19 @@ export class Packer implements EntrySource {
 
   async close(): Promise<void> {
     this.content?.close();
+    await this.ahead?.close();
+  }
+
+  private async walk(): Promise<Found | undefined> {
+    if (this.needsRootEntry) return { header: this.rootEntry(), source: NO_NAME };
+    for (;;) {
+      if (this.pace.due()) await this.pace.pause();
+      if (this.folderToList !== undefined) this.list(this.folderToList);
+      const item = this.waiting.pop();
+      if (item === undefined) return undefined;
+      const header = this.visit(item);
+      if (header !== undefined) return { header, source: item.source };
+    }
   }
 
   private rootEntry(): Header {
@@ -171,8 +189,6 @@ export class Packer implements EntrySource {
         ? 'A socket cannot be stored in an archive.'
         : `A ${stats.isFIFO() ? 'named pipe' : 'device'} is stored only in a preserving archive.`;
       this.options.onNotice?.({ kind: 'skipped', path: toText(stored), message });
-    } else if (header.type === 'file') {
-      this.content = new FileContent(source, header.size, this.buffer);
     }
     return header;
   }

@@ -1,14 +1,14 @@
 import { availableParallelism } from 'node:os';
+import { HelperThread } from '../../helper-thread.js';
 import type { DataReader } from '../../tar/header.js';
 import type { ByteString } from '../../tar/name.js';
-import { type BatchedFile, type BatchResult, writeBatch } from './file-batch.js';
+import { type BatchedFile, type BatchResult, type FileBatch, writeBatch } from './file-batch.js';
 import type { RollbackRecord } from './record.js';
-import { WriterThread } from './writer-thread.js';
 
 const BATCH_BYTES = 2 * 1024 * 1024;
 const BATCH_FILES = 256;
-/** One being written and two in hand, so that the thread works on while this one writes a batch. */
-const THREAD_QUEUE = 3;
+/** Enough that the thread works on while this one writes a batch, and until its answers are seen. */
+const THREAD_QUEUE = 4;
 /** Starting a thread takes about as long as writing this many batches. */
 const BATCHES_BEFORE_THREAD = 4;
 
@@ -34,7 +34,7 @@ export class BatchWriter {
   private nodes: number[] = [];
   private readonly spare: ArrayBuffer[] = [];
   private readonly sent: Sent[] = [];
-  private thread: WriterThread | undefined;
+  private thread: HelperThread<BatchResult> | undefined;
   private batches = 0;
 
   constructor(
@@ -82,14 +82,14 @@ export class BatchWriter {
 
   private async dispatch(): Promise<void> {
     if (++this.batches === BATCHES_BEFORE_THREAD && availableParallelism() > 1)
-      this.thread = new WriterThread();
+      this.thread = new HelperThread('#disk-thread');
     const { thread } = this;
     for (let result; (result = thread?.poll()) !== undefined;)
       await this.finish(this.sent.shift(), result);
     if (thread === undefined || this.sent.length === THREAD_QUEUE) return this.writeHere();
     const { data, sent } = this.take();
     this.sent.push(sent);
-    thread.send({ base: this.base, data, files: sent.files });
+    thread.send({ base: this.base, data, files: sent.files } satisfies FileBatch, [data]);
   }
 
   private writeHere(): Promise<void> {

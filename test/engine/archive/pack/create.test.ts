@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { create, type CreateOptions, pack } from '../../../../electron/engine/index.js';
 import { readAll } from '../../../support/reading.js';
 import { makeTree, scratch, treeOf } from '../../../support/scratch.js';
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => vi.unstubAllEnvs().restoreAllMocks());
 
 async function packed(base: string, paths: string[], options: CreateOptions = {}) {
   const archive = join(scratch(), 'a.tar');
@@ -154,6 +154,32 @@ test.each(['', 'longer'])(
     });
   },
 );
+
+describe('with so many files that another thread reads them', () => {
+  const nameOf = (at: number) => `${at}`.padStart(4, '0');
+  const sizeOf = (at: number) => (at % 400 === 0 ? at * 900 : at % 7);
+  const files = Object.fromEntries(
+    Array.from({ length: 2600 }, (_, at) => [nameOf(at), `${at % 10}`.repeat(sizeOf(at))]),
+  );
+
+  test('each gets its own content', async () => {
+    const [base, archive, out] = [makeTree(scratch(), files), join(scratch(), 'a.tar'), scratch()];
+    await create(archive, ['.'], { base });
+    execFileSync('tar', ['-xf', archive, '-C', out]);
+    expect(treeOf(out)).toEqual(files);
+  });
+
+  test('one that has gone is still named', async () => {
+    const base = makeTree(scratch(), files);
+    const lstat = fs.lstatSync;
+    vi.spyOn(fs, 'lstatSync').mockImplementation((path, options) => {
+      const stats = lstat(path, options);
+      if (path === join(base, '2001')) fs.rmSync(path);
+      return stats;
+    });
+    await expect(packed(base, ['.'])).rejects.toThrow('2001”: there is no such file');
+  });
+});
 
 test('pack looks at a folder only when its turn comes', async () => {
   const base = makeTree(scratch(), { 'a/x': '', b: '/' });

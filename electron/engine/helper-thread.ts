@@ -1,22 +1,24 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { causeOf, TarsierError } from '../error.js';
-import type { Assignment } from './thread.js';
+import { causeOf, TarsierError } from './error.js';
 
 interface Waiter<Reply> {
   resolve(reply: Reply): void;
   reject(error: TarsierError): void;
 }
 
-/** A thread that runs `thread.ts`. It keeps the process alive only while a reply is awaited. */
+/** The `thread.ts` of `compression` or of `archive`, as `package.json` names their builds. */
+type ThreadEntry = '#compression-thread' | '#disk-thread';
+
+/** A thread that answers in order. It keeps the process alive only while a reply is awaited. */
 export class HelperThread<Reply> {
   private readonly worker: Worker;
   private readonly replies: Reply[] = [];
   private readonly waiters: Waiter<Reply>[] = [];
   private death: TarsierError | undefined;
 
-  constructor(assignment: Assignment) {
-    this.worker = new Worker(createRequire(import.meta.url).resolve('#compression-thread'), {
+  constructor(entry: ThreadEntry, assignment?: unknown) {
+    this.worker = new Worker(createRequire(import.meta.url).resolve(entry), {
       workerData: assignment,
       // Flags such as `--input-type` describe the program's own entry, and would stop this one.
       execArgv: [],
@@ -28,7 +30,7 @@ export class HelperThread<Reply> {
     this.worker.on('message', (reply: Reply) => this.deliver(reply));
     this.worker.on('error', (error) => (cause = error));
     this.worker.on('exit', () => {
-      const message = `A compression thread ended unexpectedly: ${causeOf(cause)}.`;
+      const message = `A helper thread ended unexpectedly: ${causeOf(cause)}.`;
       this.death = new TarsierError('internal', message, { cause });
       for (const waiter of this.waiters.splice(0)) waiter.reject(this.death);
     });
@@ -40,8 +42,13 @@ export class HelperThread<Reply> {
     return this.waiters.length;
   }
 
-  send(request: unknown): void {
-    this.worker.postMessage(request);
+  send(request: unknown, transfer?: readonly ArrayBuffer[]): void {
+    this.worker.postMessage(request, transfer);
+  }
+
+  /** The next reply, if it has arrived. */
+  poll(): Reply | undefined {
+    return this.replies.shift();
   }
 
   /** The next reply that no earlier call has claimed. */
