@@ -174,7 +174,7 @@ describe('with so many files that another thread reads them', () => {
     const lstat = fs.lstatSync;
     vi.spyOn(fs, 'lstatSync').mockImplementation((path, options) => {
       const stats = lstat(path, options);
-      if (path === join(base, '2001')) fs.rmSync(path);
+      if (path === join(base, '2001')) fs.unlinkSync(path);
       return stats;
     });
     await expect(packed(base, ['.'])).rejects.toThrow('2001”: there is no such file');
