@@ -80,7 +80,7 @@ function summaryLine(difference: Difference): string {
 function hunkText({ oldStart, oldLines, newStart, newLines, lines }: Hunk): string {
   // An empty range is named after the line before it.
   const range = (start: number, count: number): string =>
-    `${count === 0 ? start - 1 : start},${count}`;
+    count === 1 ? `${start}` : `${count === 0 ? start - 1 : start},${count}`;
   return [
     `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,
     ...lines.map(visibleLine),

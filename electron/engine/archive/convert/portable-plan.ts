@@ -89,7 +89,11 @@ export class PortablePlan implements RewritePlan {
   }
 
   /** Reads every header. The reader must keep bytes. `rootName` is used where a root is needed. */
-  static async make(reader: ArchiveReader, rootName: ByteString): Promise<PortablePlan> {
+  static async make(
+    reader: ArchiveReader,
+    rootName: ByteString,
+    encoding: string | undefined,
+  ): Promise<PortablePlan> {
     const survey = new Survey();
     for (let header; (header = await reader.next()) !== undefined;) survey.add(header);
     survey.catalogue.finish();
@@ -97,6 +101,7 @@ export class PortablePlan implements RewritePlan {
     const changes: Notice[] = [];
     const add = (kind: Notice['kind'], message: string): unknown =>
       changes.push({ kind, path: '', message });
+    if (encoding !== undefined) add('note', `Names in ${encoding} become UTF-8.`);
     if (survey.dialects > 0) {
       const headers = countOf(survey.dialects, 'header becomes', 'headers become');
       add('note', `${headers} plain ustar where that fits, with times in whole seconds.`);
@@ -198,6 +203,8 @@ export class PortablePlan implements RewritePlan {
     }
     const type = catalogue.typeOf(catalogue.originOf(entry));
     if (type === 'hardlink') return 'It is a hard link to no file in the archive.';
+    if (this.survey.symlinks.get(catalogue.originOf(entry)) === '')
+      return 'The link has no target.';
     const isOrdinary = type === 'file' || type === 'directory' || type === 'symlink';
     return isOrdinary ? undefined : 'It is a device, a pipe or another special entry.';
   }

@@ -5,6 +5,7 @@ import { asPass } from '../../job.js';
 import { type ByteString, fromText } from '../../tar/name.js';
 import { TarWriter } from '../../tar/writer.js';
 import { type ReadOptions, withArchive } from '../archive-reader.js';
+import { ArchiveFile } from '../index/archive-file.js';
 import type { ArchiveInput } from '../input-file.js';
 import { NO_DATA, rewrite } from '../rewrite.js';
 import { withRereadable } from '../spool.js';
@@ -26,7 +27,7 @@ export async function planPortableCopy(
 ): Promise<PortablePlan> {
   const reading = { ...options, onNotice: undefined, keepBytes: true };
   const plan = await withArchive(archive, reading, (reader) =>
-    PortablePlan.make(reader, rootNameFor(options.name)),
+    PortablePlan.make(reader, rootNameFor(options.name), options.encoding),
   );
   for (const change of plan.changes()) options.onNotice?.(change);
   return plan;
@@ -40,12 +41,15 @@ export function makePortableCopy(
 ): Promise<void> {
   return writeCopy(archive, output, options, (sink) =>
     withRereadable(archive, options, async (input) => {
+      const file = typeof input === 'string' ? ArchiveFile.at(input) : undefined;
       const plan = await planPortableCopy(input, asPass(options, 0, FIRST_PASS));
       const writer = new TarWriter(sink);
       const { rootEntry } = plan;
       if (rootEntry !== undefined) await writer.add(rootEntry, NO_DATA);
       const reading = { ...asPass(options, FIRST_PASS, 1), onNotice: undefined };
       await withArchive(input, reading, (reader) => rewrite(reader, writer, plan));
+      // The plan holds only for the archive that it was made from.
+      file?.assertUnchanged();
       await writer.finish();
     }),
   );
