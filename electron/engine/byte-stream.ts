@@ -63,3 +63,15 @@ function isIterable(value: unknown): boolean {
 function notBytes(): TarsierError {
   return new TarsierError('invalid-argument', 'The input must be bytes, or a stream of bytes.');
 }
+
+/** A source whose every byte also goes to `sink`. It offers none of the short cuts, which would miss some. */
+export function teed(source: ByteSource, sink: Pick<ByteSink, 'write'>): ByteSource {
+  return {
+    async read() {
+      const chunk = await source.read();
+      if (chunk !== undefined) await sink.write(chunk);
+      return chunk;
+    },
+    close: () => source.close(),
+  };
+}

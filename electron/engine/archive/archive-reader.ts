@@ -1,7 +1,7 @@
 import { formatCount } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import type { Progress } from '../../../shared/progress.js';
-import type { ByteSink, ByteSource } from '../byte-stream.js';
+import { type ByteSink, type ByteSource, teed } from '../byte-stream.js';
 import { decompress, type Decompressed } from '../compression/index.js';
 import { diskError, TarsierError } from '../error.js';
 import { type JobOptions, Pace } from '../job.js';
@@ -40,14 +40,14 @@ export class ArchiveReader extends TarReader {
   private constructor(
     private readonly feed: Feed,
     private readonly onNotice: ReadOptions['onNotice'],
-    options: ReaderOptions,
+    options: ReaderOptions & Pick<OpenOptions, 'tee'>,
   ) {
-    super(feed, options);
+    super(options.tee === undefined ? feed : teed(feed, options.tee), options);
     feed.reader = this;
   }
 
   static async open(archive: ArchiveInput, options: OpenOptions = {}): Promise<ArchiveReader> {
-    const { encoding, keepBytes, onNotice } = options;
+    const { encoding, keepBytes, tee, onNotice } = options;
     const recode = encoding === undefined ? undefined : await recoderFor(encoding);
     const feed = await Feed.open(openInput(archive), options);
     const onLoss = ({ start, end, cause }: Loss): void => {
@@ -63,6 +63,7 @@ export class ArchiveReader extends TarReader {
     };
     return new ArchiveReader(feed, onNotice, {
       keepBytes,
+      tee,
       recode,
       onLoss: options.salvage ? onLoss : undefined,
     });
@@ -141,11 +142,10 @@ class Feed implements ByteSource {
     readonly stream: Decompressed,
     private readonly file: OpenInput,
     private readonly gaps: { start: number; end: number }[],
-    private readonly options: OpenOptions,
+    private readonly options: ReadOptions,
   ) {
     this.pace = new Pace(options, () => this.progress());
-    if (stream.skip !== undefined && options.tee === undefined)
-      this.skip = stream.skip.bind(stream);
+    if (stream.skip !== undefined) this.skip = stream.skip.bind(stream);
   }
 
   static async open(file: OpenInput, options: OpenOptions): Promise<Feed> {
@@ -196,7 +196,6 @@ class Feed implements ByteSource {
       this.head = Buffer.from(chunk?.subarray(0, BLOCK_SIZE) ?? []);
       if (!this.options.salvage || chunk === undefined) this.assertIsTar();
     }
-    if (chunk !== undefined) await this.options.tee?.write(chunk);
     const gaps = this.gaps.splice(0);
     const [first] = gaps;
     if (first === undefined) return chunk;

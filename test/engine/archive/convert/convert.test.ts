@@ -33,6 +33,14 @@ test.each([
   },
 );
 
+test('keeps every byte of a plain tar, which is otherwise read by its headers alone', async () => {
+  const bytes = tar(...Array.from({ length: 2000 }, (_, at) => file(`${at}`, 'x'.repeat(at))));
+  const [original, copy] = ['a.tar', 'b.tar'].map((name) => join(scratch(), name));
+  fs.writeFileSync(original, bytes);
+  await convertArchive(original, copy);
+  expect(fs.readFileSync(copy).equals(bytes)).toBe(true);
+});
+
 test.each([
   ['truncated', tar(file('a', 'x'.repeat(5000))).subarray(0, 2000)],
   ['not-tar', gzipSync('just some text')],
