@@ -100,8 +100,8 @@ function AftermathDialog({ stopped }: { stopped: Stopped }): ReactNode {
 async function rollBack({ unfinished: { folder } }: Stopped): Promise<void> {
   const outcome = await runJob('Rolling back', 'rollBack', { folder });
   if (outcome.type === 'failure') throw new CallError(outcome.failure);
-  const { removed, kept } = outcome.value;
-  const message = `Rolled back: ${countOf(removed, 'entry was', 'entries were')} removed.`;
+  const kept = outcome.value;
+  const message = 'Rolled back: what the extraction wrote has been removed.';
   if (kept.first.length === 0) announce({ tone: 'success', message });
   else summarize({ title: 'Rolled Back', message, path: folder, notices: kept });
 }

@@ -166,7 +166,7 @@ function ExtractDialog({ status, selected, scope, onScope }: ExtractDialogProps)
       )}
       {contents !== undefined && contents.links > 0 && (
         <Checkbox
-          label={`Replace ${countOf(contents.links, 'link')} with copies`}
+          label={`Replace ${countOf(contents.links, 'link with a copy', 'links with copies')}`}
           hint="For disks and programs that do not understand links."
           checked={copyLinks}
           onChange={setCopyLinks}

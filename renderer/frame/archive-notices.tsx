@@ -22,7 +22,7 @@ export function ArchiveNotices({ status }: { status: ArchiveStatus }): ReactNode
       )}
       {failure && entries > 0 && (
         <Notice tone="error" actions={<SalvageButton failure={failure} status={status} />}>
-          {failure.message} {countOf(entries, 'entry', 'entries')} could be read.
+          {failure.message} Before that, {countOf(entries, 'entry', 'entries')} could be read.
         </Notice>
       )}
       {lost && phase === 'done' && lost.length > 0 && (

@@ -130,7 +130,7 @@ function Unreadable({ archive, status, failure }: UnreadableProps): ReactNode {
   return (
     <EmptyState
       icon={isOtherFile ? FileQuestion : FileX}
-      title={isOtherFile ? 'This is not a tar archive' : title}
+      title={title}
       actions={
         <>
           <SalvageButton failure={failure} status={status} />

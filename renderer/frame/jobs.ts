@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import type { Output, PageChannel, Payload } from '../../shared/ipc/map.js';
 import type { Outcome } from '../../shared/ipc/wire.js';
 import type { Progress } from '../../shared/progress.js';
+import { Speedometer, type Speed } from '../../shared/speedometer.js';
 import { attempt, type CallOptions } from '../ipc/api.js';
 
 export interface RunningJob {
@@ -10,7 +11,7 @@ export interface RunningJob {
   /** What the status bar calls it: "Extracting". */
   readonly label: string;
   readonly progress?: Progress;
-  readonly elapsedSeconds: number;
+  readonly speed?: Speed | undefined;
   readonly cancelling: boolean;
   readonly cancel: () => void;
 }
@@ -31,7 +32,7 @@ export async function runJob<C extends PageChannel>(
   options: CallOptions<C> = {},
 ): Promise<Outcome<Output<C>>> {
   const id = nextId++;
-  const startedAt = performance.now();
+  const speedometer = new Speedometer();
   const controller = new AbortController();
   const signal = AbortSignal.any([controller.signal, ...(options.signal ? [options.signal] : [])]);
   const update = (changes: Partial<RunningJob>): void => {
@@ -44,12 +45,12 @@ export async function runJob<C extends PageChannel>(
     update({ cancelling: true });
   });
 
-  changeJobs((jobs) => [...jobs, { id, label, elapsedSeconds: 0, cancelling: false, cancel }]);
+  changeJobs((jobs) => [...jobs, { id, label, cancelling: false, cancel }]);
   const outcome = await attempt(channel, payload, {
     ...options,
     signal,
     onProgress: (progress) => {
-      update({ progress, elapsedSeconds: (performance.now() - startedAt) / 1000 });
+      update({ progress, speed: speedometer.add(progress, performance.now() / 1000) });
       options.onProgress?.(progress);
     },
   });

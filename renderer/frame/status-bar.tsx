@@ -1,14 +1,13 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { countOf, formatDuration, formatSize } from '../../shared/format.js';
 import type { Progress } from '../../shared/progress.js';
+import type { Speed } from '../../shared/speedometer.js';
 import { Button } from '../ui/button.js';
 import { Notice } from '../ui/notice.js';
 import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
 import { announce, perform, useAnnouncement } from './announcements.js';
 import { useRunningJobs, type RunningJob } from './jobs.js';
 
-/** Before this, a rate says more about starting up than about the job. */
-const SETTLING_SECONDS = 0.5;
 /** A job that is over sooner than this would only make the window flicker. */
 const BRIEF_MS = 250;
 
@@ -48,7 +47,7 @@ export function StatusBar(): ReactNode {
 }
 
 function JobRow({ job }: { job: RunningJob }): ReactNode {
-  const { label, progress, elapsedSeconds, cancelling, cancel } = job;
+  const { label, progress, speed, cancelling, cancel } = job;
   const [isBrief, setIsBrief] = useState(true);
   useEffect(() => {
     const timer = setTimeout(() => setIsBrief(false), BRIEF_MS);
@@ -60,7 +59,7 @@ function JobRow({ job }: { job: RunningJob }): ReactNode {
       <strong>{label}</strong>
       <ProgressBar label={label} fraction={fractionOf(progress)} />
       <span className="job-figures muted truncate">
-        {cancelling ? 'Cancelling…' : progress && figures(progress, elapsedSeconds)}
+        {cancelling ? 'Cancelling…' : progress && figures(progress, speed)}
       </span>
       <Button disabled={cancelling} onClick={cancel}>
         Cancel
@@ -70,15 +69,14 @@ function JobRow({ job }: { job: RunningJob }): ReactNode {
 }
 
 /** `62% · 410 MB/s · 2 s left`, or as much of that as is known. */
-function figures(progress: Progress, seconds: number): string {
+function figures(progress: Progress, speed: Speed | undefined): string {
   const fraction = fractionOf(progress);
-  const settled = seconds >= SETTLING_SECONDS;
   return [
     fraction === undefined
       ? countOf(progress.entries, 'entry', 'entries')
-      : `${Math.floor(fraction * 100)}%`,
-    settled && progress.bytes > 0 && `${formatSize(progress.bytes / seconds)}/s`,
-    settled && fraction && `${formatDuration((seconds * (1 - fraction)) / fraction)} left`,
+      : `${Math.min(99, Math.floor(fraction * 100))}%`,
+    speed && speed.bytesPerSecond > 0 && `${formatSize(speed.bytesPerSecond)}/s`,
+    speed?.secondsLeft !== undefined && `${formatDuration(speed.secondsLeft)} left`,
   ]
     .filter(Boolean)
     .join(' · ');

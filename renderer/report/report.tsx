@@ -1,9 +1,9 @@
 import { ChevronDown } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { Fragment, useEffect, useState, type ComponentProps, type ReactNode } from 'react';
 import { stripArchiveExtensions } from '../../shared/compression.js';
 import type { CheckName } from '../../shared/finding.js';
 import { formatCount } from '../../shared/format.js';
-import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
+import type { ArchiveStatus, FindingGroup } from '../../shared/ipc/browse-calls.js';
 import {
   CHECK_NAMES,
   CHECK_TITLES,
@@ -56,18 +56,9 @@ export function Report({ status }: { status: ArchiveStatus }): ReactNode {
   return (
     <ResultsPanel title="Report" controls={<ReportControls status={status} />} onClose={hideReport}>
       <div className="report">
-        <nav className="report-kinds" aria-label="Kinds of finding">
-          {CHECK_NAMES.map((check) => (
-            <CheckSection
-              key={check}
-              check={check}
-              status={status}
-              current={check === view.check ? (group ? groupKey(group) : check) : undefined}
-            />
-          ))}
-        </nav>
+        <Kinds status={status} current={group ? groupKey(group) : view.check} />
         {group ? (
-          <FindingList key={groupKey(group)} group={group} revision={status.findingsRevision} />
+          <FindingList key={groupKey(group)} group={group} />
         ) : (
           <p className="report-nothing muted">
             {coverage === 'complete' ? PASSED[view.check] : UNFINISHED[coverage]}
@@ -78,49 +69,42 @@ export function Report({ status }: { status: ArchiveStatus }): ReactNode {
   );
 }
 
-interface CheckSectionProps {
-  readonly check: CheckName;
-  readonly status: ArchiveStatus;
-  /** A group's key, or the check's name where it has no groups. */
-  readonly current: string | undefined;
-}
-
-function CheckSection({ check, status, current }: CheckSectionProps): ReactNode {
-  const groups = groupsOf(check, status.findings);
-  const { tone } = verdictOf(check, evidenceOf(status));
-  const rows = groups.length > 0 ? groups : [undefined];
+/** `current` is a group's key, or the name of a check that has no groups. */
+function Kinds({ status, current }: { status: ArchiveStatus; current: string }): ReactNode {
+  const evidence = evidenceOf(status);
+  const clean = CHECK_NAMES.filter((check) => groupsOf(check, status.findings).length === 0);
+  const choosing = (check: CheckName, group?: FindingGroup): ComponentProps<'button'> => {
+    const isCurrent = (group ? groupKey(group) : check) === current;
+    return {
+      type: 'button',
+      className: 'report-kind',
+      'aria-current': isCurrent,
+      ref: isCurrent ? scrollIntoView : undefined,
+      onClick: () => showReport(check, group),
+    };
+  };
   return (
-    <>
-      <h3>{CHECK_TITLES[check]}</h3>
-      {rows.map((group) => {
-        const key = group ? groupKey(group) : check;
-        return (
-          <button
-            key={key}
-            type="button"
-            className="report-kind"
-            aria-current={key === current}
-            ref={key === current ? scrollIntoView : undefined}
-            onClick={() => {
-              showReport(check, group);
-            }}
-          >
-            {group ? (
-              <>
-                <ToneIcon tone={group.severity} label={group.severity} />
-                <span className="truncate">{group.title}</span>
-                <span className="report-count muted">{formatCount(group.count)}</span>
-              </>
-            ) : (
-              <>
-                <VerdictIcon tone={tone} />
-                {tone === 'success' ? 'Nothing found' : 'Nothing found so far'}
-              </>
-            )}
-          </button>
-        );
-      })}
-    </>
+    <nav className="report-kinds" aria-label="Kinds of finding">
+      {CHECK_NAMES.filter((check) => !clean.includes(check)).map((check) => (
+        <Fragment key={check}>
+          <h3>{CHECK_TITLES[check]}</h3>
+          {groupsOf(check, status.findings).map((group) => (
+            <button key={groupKey(group)} {...choosing(check, group)}>
+              <ToneIcon tone={group.severity} label={group.severity} />
+              {group.title}
+              <span className="report-count muted">{formatCount(group.count)}</span>
+            </button>
+          ))}
+        </Fragment>
+      ))}
+      {clean.length > 0 && <h3>Nothing found{evidence.coverage !== 'complete' && ' so far'}</h3>}
+      {clean.map((check) => (
+        <button key={check} {...choosing(check)}>
+          <VerdictIcon tone={verdictOf(check, evidence).tone} />
+          {CHECK_TITLES[check]}
+        </button>
+      ))}
+    </nav>
   );
 }
 

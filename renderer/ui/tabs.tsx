@@ -1,5 +1,5 @@
 import { Tabs as Radix } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 
 interface TabsProps<Name extends string> {
   readonly label: string;
@@ -14,6 +14,8 @@ interface TabsProps<Name extends string> {
 
 export function Tabs<Name extends string>(props: TabsProps<Name>): ReactNode {
   const { label, names, current, onChange, controls, children } = props;
+  // Radix moves the focus by script, which Chromium rings even when a click was the cause.
+  const [wasClicked, setWasClicked] = useState(false);
   return (
     <Radix.Root
       className="fill"
@@ -23,7 +25,13 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactNode {
       }}
     >
       <div className="tab-strip">
-        <Radix.List className="tab-list" aria-label={label}>
+        <Radix.List
+          className="tab-list"
+          aria-label={label}
+          data-clicked={wasClicked}
+          onPointerDown={() => setWasClicked(true)}
+          onKeyUp={() => setWasClicked(false)}
+        >
           {names.map((name) => (
             <Radix.Trigger key={name} value={name} className="tab">
               {name}

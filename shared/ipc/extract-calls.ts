@@ -39,12 +39,6 @@ export type Extraction = { readonly notices: NoticeSample } & (
   | { readonly type: 'stopped'; readonly failure: Failure; readonly unfinished: Unfinished }
 );
 
-export interface RolledBack {
-  readonly removed: number;
-  /** What the user has added or changed since, which stays. */
-  readonly kept: NoticeSample;
-}
-
 export const extractCalls = {
   planExtraction: backgroundJob(target, shape<Landing>()),
   /** Streams its folder before it writes. Fails only if it wrote nothing, or its worker died. */
@@ -62,6 +56,7 @@ export const extractCalls = {
   unfinishedExtractions: backgroundJob(z.void(), shape<Unfinished[]>()),
   /** What an extraction whose worker is gone has written, if anything. */
   leftBehind: backgroundJob(z.object({ folder: userPath }), shape<Unfinished | undefined>()),
-  rollBack: job(z.object({ folder: userPath }), shape<RolledBack>()),
+  /** Gives what the user has added or changed since, which stays. */
+  rollBack: job(z.object({ folder: userPath }), shape<NoticeSample>()),
   keepFiles: job(z.object({ folder: userPath })),
 };

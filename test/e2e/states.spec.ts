@@ -75,8 +75,7 @@ test('bad input gets one sentence, and the next drop takes its window', async ({
   await expect(page.getByRole('alert')).toContainText('no such file');
 
   await dropFiles(page, [join(folder, 'page.tar.gz')]);
-  await expect(page.getByText('This is not a tar archive')).toBeVisible();
-  await expect(page.getByRole('alert')).toContainText(/HTML|web page/);
+  await expect(page.getByRole('alert')).toContainText(/web page.*not a tar archive/);
   await expectAccessible(page);
 
   await dropFiles(page, [makeTarball(join(folder, 'good.tar'), THREE_FILES)]);

@@ -19,11 +19,11 @@ export const leftBehind: Handler<'leftBehind'> = ({ folder }) =>
   fs.existsSync(folder) ? describeUnfinished(folder) : undefined;
 
 export const rollBack: Handler<'rollBack'> = async ({ folder }, context) => {
-  const { removed, kept } = await rollback.rollBack(folder, context);
+  const { kept } = await rollback.rollBack(folder, context);
   const notices = emptySample();
   const message = 'It was added or changed since, so it stays.';
   for (const path of kept) addNotice(notices, { kind: 'note', path, message });
-  return { removed, kept: notices };
+  return notices;
 };
 
 export const keepFiles: Handler<'keepFiles'> = ({ folder }) => rollback.keepFiles(folder);
