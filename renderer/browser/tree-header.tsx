@@ -1,5 +1,5 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
-import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef } from 'react';
+import { type KeyboardEvent, memo, type PointerEvent, type ReactNode, useRef } from 'react';
 import type { ColumnId } from '../../shared/ipc/browse-calls.js';
 import { useRememberedSize, useWindow } from '../frame/window-store.js';
 import { useBrowser } from './browser-store.js';
@@ -13,7 +13,7 @@ interface Props {
   readonly spare: number;
 }
 
-export function TreeHeader({ columns, spare }: Props): ReactNode {
+export const TreeHeader = memo(function TreeHeader({ columns, spare }: Props): ReactNode {
   return (
     <div role="rowgroup" className="tree-header">
       <div role="row" className="tree-row" aria-rowindex={1}>
@@ -24,7 +24,7 @@ export function TreeHeader({ columns, spare }: Props): ReactNode {
       </div>
     </div>
   );
-}
+});
 
 interface HeadingProps {
   readonly id: ColumnId;

@@ -27,10 +27,26 @@ import { useRowPage } from './use-row-page.js';
 
 /** Rows that are drawn beyond each end of the view, for the frames in which scrolling is ahead. */
 const OVERSCAN = 8;
+/** Rows are placed from a nearby position that seldom changes, since huge offsets lose precision. */
+const ORIGIN_STEP = 4096;
 
 export const TREE_ID = 'tree';
 
 export function Tree(): ReactNode {
+  const pane = (
+    <div className="tree-pane fill">
+      <Grid />
+    </div>
+  );
+  return (
+    <ContextMenu trigger={pane}>
+      <TreeMenu />
+    </ContextMenu>
+  );
+}
+
+/** Drawn again for each frame of scrolling, in which only the rows that come into view are new. */
+function Grid(): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const { page, scroll } = useRowPage(ref);
   const { columns, spare } = useColumns(useWidth(ref));
@@ -46,61 +62,56 @@ export function Tree(): ReactNode {
 
   const first = Math.floor(scroll.top / ROW_HEIGHT);
   const inView = Math.floor(scroll.viewHeight / ROW_HEIGHT);
-  const origin = page?.rows[0]?.position ?? 0;
+  const origin = first - (first % ORIGIN_STEP);
   const rows = (page?.rows ?? []).filter(
     ({ position }) => position >= first - OVERSCAN && position <= first + inView + OVERSCAN,
   );
   const hasCursor = cursor !== undefined && rows.some(({ node }) => node === cursor);
   const tracks = ['minmax(0, 1fr)', ...columns.map(({ width }) => `${width}px`)];
 
-  const grid = (
-    <div
-      ref={ref}
-      id={TREE_ID}
-      role="treegrid"
-      className="tree"
-      aria-label="Entries"
-      aria-multiselectable
-      aria-rowcount={(page?.total ?? 0) + 1}
-      aria-activedescendant={hasCursor ? rowId(cursor) : undefined}
-      tabIndex={0}
-      style={{ '--columns': tracks.join(' ') } as CSSProperties}
-      onKeyDown={(event) => onTreeKey(event, Math.max(1, inView - 1))}
-      onMouseDown={({ target, currentTarget, nativeEvent }) => {
-        const isOnScrollbar = nativeEvent.offsetX >= currentTarget.clientWidth;
-        if (target === currentTarget && !isOnScrollbar) inTurn(clearSelection);
-      }}
-      {...scroll.handlers}
-    >
-      <TreeHeader columns={columns} spare={spare} />
-      <div className="tree-extent" style={{ height: scroll.extent }}>
-        <div
-          role="rowgroup"
-          className="tree-rows"
-          style={{ top: origin * ROW_HEIGHT + scroll.shift }}
-        >
-          {rows.map((row) => (
-            <TreeRow
-              key={row.node}
-              row={row}
-              origin={origin}
-              columns={columns}
-              totalBytes={page?.bytes ?? 0}
-              isSelected={selected.has(row.node)}
-              isCursor={row.node === cursor}
-            />
-          ))}
+  return (
+    <>
+      <div
+        ref={ref}
+        id={TREE_ID}
+        role="treegrid"
+        className="tree"
+        aria-label="Entries"
+        aria-multiselectable
+        aria-rowcount={(page?.total ?? 0) + 1}
+        aria-activedescendant={hasCursor ? rowId(cursor) : undefined}
+        tabIndex={0}
+        style={{ '--columns': tracks.join(' ') } as CSSProperties}
+        onKeyDown={(event) => onTreeKey(event, Math.max(1, inView - 1))}
+        onMouseDown={({ target, currentTarget, nativeEvent }) => {
+          const isOnScrollbar = nativeEvent.offsetX >= currentTarget.clientWidth;
+          if (target === currentTarget && !isOnScrollbar) inTurn(clearSelection);
+        }}
+        {...scroll.handlers}
+      >
+        <TreeHeader columns={columns} spare={spare} />
+        <div className="tree-extent" style={{ height: scroll.extent }}>
+          <div
+            role="rowgroup"
+            className="tree-rows"
+            style={{ top: origin * ROW_HEIGHT + scroll.shift }}
+          >
+            {rows.map((row) => (
+              <TreeRow
+                key={row.node}
+                row={row}
+                origin={origin}
+                columns={columns}
+                totalBytes={page?.bytes ?? 0}
+                isSelected={selected.has(row.node)}
+                isCursor={row.node === cursor}
+              />
+            ))}
+          </div>
         </div>
       </div>
-    </div>
-  );
-  return (
-    <div className="tree-pane fill">
-      <ContextMenu trigger={grid}>
-        <TreeMenu />
-      </ContextMenu>
       {page?.total === 0 && <NoRows isFiltered={page.matches !== undefined} />}
-    </div>
+    </>
   );
 }
 

@@ -77,7 +77,8 @@ export function useRowPage(ref: RefObject<HTMLElement | null>): {
       .finally(() => (isLoading.current = false));
     if (!isMounted.current) return;
     const restUntil = startedAt + (performance.now() - startedAt) * SCAN_SHARE;
-    setLoaded({ page: answer, view, request, revision, top, restUntil });
+    const fresh = isAsked || isBehind ? answer : withKnownRows(answer, page);
+    setLoaded({ page: fresh, view, request, revision, top, restUntil });
     adopt(answer);
   });
 
@@ -109,6 +110,16 @@ function covers({ rows, total }: RowPage, first: number, count: number): boolean
   const start = rows[0]?.position ?? 0;
   const wantedEnd = Math.min(total, first + count + MARGIN / 2);
   return start <= Math.max(0, first - MARGIN / 2) && start + rows.length >= wantedEnd;
+}
+
+/** Rows that are as they were keep their objects, and so are not drawn again. */
+function withKnownRows(page: RowPage, before: RowPage | undefined): RowPage {
+  const known = new Map(before?.rows.map((row) => [row.position, row]));
+  const rows = page.rows.map((row) => {
+    const old = known.get(row.position);
+    return old?.node === row.node ? old : row;
+  });
+  return { ...page, rows };
 }
 
 /** Where to scroll to so that a row is in view, unless it is already. */
