@@ -18,6 +18,7 @@ export function visibleText(text: string): string {
 
 /** A line of a file's text, made harmless in the same way. Its tabs stay. */
 export function visibleLine(line: string): string {
+  if (/^[\t -~]*$/.test(line)) return line;
   return line.replace(INVISIBLE, (character) =>
     character === '\t' ? character : visibleText(character),
   );

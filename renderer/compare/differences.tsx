@@ -5,6 +5,7 @@ import type { Sides } from '../../shared/ipc/tool-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
 import { reveal } from '../browser/navigation.js';
 import { Split } from '../frame/split.js';
+import { PathLabel } from '../ui/path-label.js';
 import { VirtualList } from '../ui/virtual-list.js';
 import { ChangedLines } from './changed-lines.js';
 
@@ -65,13 +66,11 @@ function DifferenceRow({ difference }: { difference: Difference | undefined }): 
   const { change, fields, before, after } = difference;
   const [Icon, tone] = ICONS[change];
   const isMinor = isOnlyMetadata(difference);
-  const path = visibleText(difference.path) + ((after ?? before)?.type === 'directory' ? '/' : '');
+  const path = difference.path + ((after ?? before)?.type === 'directory' ? '/' : '');
   return (
     <>
       <Icon size={16} className={isMinor ? 'muted' : tone} aria-hidden />
-      <span className="truncate" title={path}>
-        {path}
-      </span>
+      <PathLabel path={path} />
       <span className="compare-kind hint">
         {isMinor ? 'only metadata' : fields[0] === undefined ? change : FIELD_NAMES[fields[0]]}
       </span>

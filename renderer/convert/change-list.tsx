@@ -2,9 +2,9 @@ import { CircleMinus, Info, Pencil, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf, formatCount } from '../../shared/format.js';
 import type { Notice as Change } from '../../shared/notice.js';
-import { visibleText } from '../../shared/visible-text.js';
 import type { QueryState } from '../ipc/use-query.js';
 import { Notice } from '../ui/notice.js';
+import { PathLabel } from '../ui/path-label.js';
 import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
 import { VirtualList } from '../ui/virtual-list.js';
 
@@ -58,16 +58,18 @@ function tallyOf(changes: readonly Change[]): string {
 function ChangeRow({ change }: { change: Change | undefined }): ReactNode {
   if (change === undefined) return null;
   const [Icon, what] = KINDS[change.kind];
-  const path = visibleText(change.path) || 'The whole archive';
+  const path = change.path || 'The whole archive';
   return (
     <>
       <span className="change-kind row muted">
         <Icon size={14} aria-hidden />
         {what}
       </span>
-      <div className="fill" title={`${path}\n${change.message}`}>
-        <span className="truncate">{path}</span>
-        <span className="hint truncate">{change.message}</span>
+      <div className="fill">
+        <PathLabel path={path} />
+        <span className="hint truncate" title={change.message}>
+          {change.message}
+        </span>
       </div>
     </>
   );

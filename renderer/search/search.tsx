@@ -2,7 +2,7 @@ import './search.css';
 import { CaseSensitive, FileDigit, FileText, Regex, SearchX, TextSearch } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import { countOf } from '../../shared/format.js';
-import { visibleLine, visibleText } from '../../shared/visible-text.js';
+import { visibleLine } from '../../shared/visible-text.js';
 import { reveal } from '../browser/navigation.js';
 import { useCommand } from '../frame/commands.js';
 import { useJob, type JobHandle } from '../frame/jobs.js';
@@ -11,6 +11,7 @@ import { Button, IconButton } from '../ui/button.js';
 import { EmptyState } from '../ui/empty-state.js';
 import { TextField } from '../ui/fields.js';
 import { Notice } from '../ui/notice.js';
+import { PathLabel } from '../ui/path-label.js';
 import { VirtualList } from '../ui/virtual-list.js';
 import { NO_RESULTS, withFound, type ResultRow, type Results } from './results.js';
 
@@ -147,12 +148,11 @@ function Result({ row }: { row: ResultRow | undefined }): ReactNode {
   if (row === undefined) return null;
   if ('path' in row) {
     const Icon = row.isBinary ? FileDigit : FileText;
-    const path = visibleText(row.path);
     return (
       <>
         <Icon size={16} className="muted" aria-hidden />
-        <strong className="truncate" title={path}>
-          {path}
+        <strong className="row">
+          <PathLabel path={row.path} />
         </strong>
         {row.isBinary && <span className="muted">binary file matches</span>}
       </>

@@ -155,9 +155,9 @@ test('converts, and makes the portable copy that the report offers', async ({ la
     await page.getByRole('button', { name: 'Make Portable Copy…' }).click();
     await expect(dialog.getByRole('listitem')).toHaveText([
       /Everything goes into one folder, “site”/,
+      /Left out.*\.DS_Store/,
       /Renamed.*aux\.c.*“site\/aux_\.c”/,
       /Renamed.*readme.*“site\/readme \(2\)”/,
-      /Left out.*\.DS_Store/,
       /latest.*now points to “aux_\.c”/,
     ]);
     await expectAccessible(page);

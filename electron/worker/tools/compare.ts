@@ -6,6 +6,7 @@ import { addNotice, emptySample, type NoticeSample } from '../../../shared/notic
 import { quoted } from '../../../shared/visible-text.js';
 import { Comparison, type Side } from '../../engine/archive/compare/compare.js';
 import { lineDiffs } from '../../engine/archive/compare/line-diff.js';
+import { IndexCache } from '../../engine/archive/index/cache.js';
 import { TarsierError } from '../../engine/error.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
@@ -34,6 +35,7 @@ export const diffLines: Handler<'diffLines'> = async (request, context) => {
 async function sidesOf({ other, otherFirst }: Sides, notices: NoticeSample): Promise<[Side, Side]> {
   const side = (input: string, name: string): Side => ({
     input,
+    cache: new IndexCache(),
     onNotice: (notice) => addNotice(notices, { ...notice, path: notice.path || name }),
     explain: (error) => {
       const isAboutContent =

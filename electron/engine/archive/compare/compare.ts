@@ -1,5 +1,5 @@
 import type { Difference, DifferingField, Version } from '../../../../shared/difference.js';
-import { formatDateTime, formatSize } from '../../../../shared/format.js';
+import { countOf, formatDateTime } from '../../../../shared/format.js';
 import { Column } from '../../column.js';
 import { asPass, type JobOptions, Pace } from '../../job.js';
 import { type PathTree, ROOT } from '../../path-tree.js';
@@ -7,6 +7,7 @@ import { hasContent } from '../../tar/header.js';
 import { byteString, type ByteString, NO_NAME, toText } from '../../tar/name.js';
 import { joined } from '../../tar/path.js';
 import type { ReadOptions } from '../archive-reader.js';
+import type { IndexCache } from '../index/cache.js';
 import type { ArchiveInput } from '../input-file.js';
 import { align } from './alignment.js';
 import { Snapshot, type Traits } from './snapshot.js';
@@ -14,6 +15,8 @@ import { Snapshot, type Traits } from './snapshot.js';
 /** An archive or a folder, with how to read it. */
 export interface Side extends Omit<ReadOptions, keyof JobOptions | 'salvage'> {
   readonly input: ArchiveInput;
+  /** For line diffs that are asked for one by one: a large archive is then read by its index. */
+  readonly cache?: IndexCache | undefined;
   /** Rewords a failure to read this side. */
   readonly explain?: ((error: unknown) => never) | undefined;
 }
@@ -191,7 +194,7 @@ function versionOf(side: Snapshot, node: number, fields: readonly DifferingField
   const size = origin === undefined ? 0 : side.sizes.get(origin);
   const valueOf = (field: DifferingField): string | undefined => {
     if (field === 'type' || origin === undefined) return type;
-    if (field === 'content') return formatSize(size);
+    if (field === 'content') return countOf(size, 'byte');
     return field === 'mtime'
       ? formatDateTime(side.times.get(origin))
       : side.traitsOf(origin)?.[field];

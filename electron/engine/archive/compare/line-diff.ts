@@ -6,12 +6,15 @@ import { fs } from '../../disk.js';
 import { diskError, TarsierError } from '../../error.js';
 import { asPass, type JobOptions, Pace } from '../../job.js';
 import { mebibytes } from '../../tar/faults.js';
-import type { DataReader } from '../../tar/header.js';
+import type { DataReader, StoredHeader } from '../../tar/header.js';
 import { byteString, type ByteString, fromText, quotedName, toDiskPath } from '../../tar/name.js';
 import { hasParentComponent } from '../../tar/path.js';
 import { detectEncoding } from '../../text/detect.js';
 import { decodeAll } from '../../text/encoding.js';
 import { withArchive } from '../archive-reader.js';
+import { ArchiveFile } from '../index/archive-file.js';
+import { IndexedArchive } from '../index/indexed-archive.js';
+import { scan } from '../index/scan.js';
 import { Stash, type Stashed } from '../stash.js';
 import type { Side } from './compare.js';
 import { isFolder, openInFolder } from './snapshot.js';
@@ -105,11 +108,12 @@ type Files = (version: FileVersion | undefined) => Promise<Buffer>;
 
 /** Gives a way to get at each of these files of one side. */
 async function gather(
-  { input, explain }: Side,
+  side: Side,
   versions: readonly (FileVersion | undefined)[],
   stash: Stash,
   options: JobOptions,
 ): Promise<Files> {
+  const { input, explain } = side;
   if (isFolder(input)) {
     return async (version) =>
       version?.content
@@ -119,18 +123,10 @@ async function gather(
 
   const wanted = new Set(versions.flatMap((version) => version?.content?.entry ?? []));
   const kept = new Map<number, Stashed>();
-  if (wanted.size > 0) {
-    await withArchive(
-      input,
-      { signal: options.signal, onProgress: options.onProgress },
-      async (reader) => {
-        for (let header; kept.size < wanted.size && (header = await reader.next()) !== undefined;) {
-          if (!wanted.has(header.index) || header.size > LIMITS.lineDiffBytes) continue;
-          kept.set(header.index, await stash.keep(reader.content(header)));
-        }
-      },
-    ).catch(explain);
-  }
+  const keep: Take = async (header, content) => {
+    if (header.size <= LIMITS.lineDiffBytes) kept.set(header.index, await stash.keep(content));
+  };
+  if (wanted.size > 0) await readEntries(side, wanted, keep, options).catch(explain);
   return async (version) => {
     if (version?.content === undefined) return NOTHING;
     const place = kept.get(version.content.entry);
@@ -141,6 +137,45 @@ async function gather(
       'An archive has changed since it was compared; compare again.',
     );
   };
+}
+
+type Take = (header: StoredHeader, content: DataReader) => Promise<void>;
+
+async function readEntries(
+  { input, encoding, cache }: Side,
+  entries: ReadonlySet<number>,
+  take: Take,
+  { signal, onProgress }: JobOptions,
+): Promise<void> {
+  const job = { signal, onProgress };
+  const archive =
+    cache && typeof input === 'string'
+      ? new IndexedArchive(ArchiveFile.at(input), encoding)
+      : undefined;
+  const slot = archive && cache?.slotFor(archive);
+  if (archive === undefined || slot === undefined) {
+    return withArchive(input, job, async (reader) => {
+      for (
+        let left = entries.size, header;
+        left > 0 && (header = await reader.next()) !== undefined;
+      ) {
+        if (!entries.has(header.index)) continue;
+        await take(header, reader.content(header));
+        left--;
+      }
+    });
+  }
+  try {
+    if (!slot.load()) {
+      await scan(archive, { ...job, check: true });
+      slot.store();
+    }
+    for (const entry of entries) {
+      await take(await archive.header(entry, job), await archive.content(entry, 0, job));
+    }
+  } finally {
+    await archive.close();
+  }
 }
 
 async function readInFolder(folder: string, name: ByteString, size: number): Promise<Buffer> {

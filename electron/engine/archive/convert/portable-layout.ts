@@ -7,7 +7,7 @@ import { NameRegister, objectionTo, portableName } from './portable-names.js';
 
 interface NewName {
   readonly name: ByteString;
-  /** Completes "It becomes …, because". */
+  /** Completes "It becomes …:". */
   readonly reason: string;
 }
 
@@ -57,7 +57,7 @@ export class PortableLayout {
     }
     for (const node of faulty) {
       const name = tree.nameOf(node);
-      const reason = objectionTo(name) ?? 'macOS and Windows cannot tell it from a name beside it';
+      const reason = objectionTo(name) ?? 'the name collides on macOS and Windows';
       this.renamed.set(node, { name: register.claim(tree.parentOf(node), name), reason });
     }
 

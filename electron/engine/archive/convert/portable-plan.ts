@@ -154,7 +154,7 @@ export class PortablePlan implements RewritePlan {
     });
     const renaming = (path: ByteString, newPath: ByteString, reason: string): Notice => {
       const shown = folderOf(path) === folderOf(newPath) ? lastName(newPath) : newPath;
-      const message = `It becomes ${quotedName(shown)}, because ${reason}.`;
+      const message = `It becomes ${quotedName(shown)}: ${reason}.`;
       return { ...notice('renamed', path, message), newPath: toText(newPath) };
     };
 
@@ -162,6 +162,7 @@ export class PortablePlan implements RewritePlan {
       yield notice('note', NO_NAME, `Everything goes into one folder, ${quotedName(layout.root)}.`);
     }
     yield* this.generalChanges;
+    for (const [entry, reason] of this.dropped) yield notice('skipped', pathOf(entry), reason);
     for (const [node, { reason }] of layout.renamed) {
       yield renaming(catalogue.tree.pathOf(node), layout.pathOfNode(node), reason);
     }
@@ -170,7 +171,6 @@ export class PortablePlan implements RewritePlan {
       const reason = layout.displaced.get(entry)?.reason ?? strays;
       if (reason !== undefined) yield renaming(pathOf(entry), layout.pathOfEntry(entry), reason);
     }
-    for (const [entry, reason] of this.dropped) yield notice('skipped', pathOf(entry), reason);
     for (const [entry, target] of this.targets) {
       if (target === survey.symlinks.get(entry)) continue;
       yield notice('note', pathOf(entry), `The link now points to ${quotedName(target)}.`);

@@ -29,11 +29,11 @@ export class FileSearcher {
     const size = isMostlyHoles ? header.storedSize : header.size;
     const start = await this.startOf(data, size);
     const encoding = isMostlyHoles ? undefined : await detectEncoding(start);
-    const { bytes } = this.pattern;
+    const { bytes, mayMatch } = this.pattern;
 
     if (encoding !== undefined) {
-      const canTell = bytes !== undefined && encoding.name === UTF8.name && start.length === size;
-      if (!canTell || start.includes(bytes)) yield* this.linesIn(start, data, encoding);
+      const canTell = encoding.name === UTF8.name && start.length === size;
+      if (!canTell || mayMatch(start)) yield* this.linesIn(start, data, encoding);
     } else if (bytes !== undefined) {
       if (await holds(bytes, start, data)) yield undefined;
     } else if ((await this.linesIn(start, data, UTF8).next()).done !== true) {

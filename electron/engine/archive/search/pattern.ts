@@ -1,5 +1,6 @@
 import { quoted } from '../../../../shared/visible-text.js';
 import { causeOf, TarsierError } from '../../error.js';
+import { isAscii } from '../../tar/name.js';
 
 export interface Query {
   /** A JavaScript regular expression, which may use POSIX classes such as `[[:digit:]]`. */
@@ -16,6 +17,8 @@ export interface Pattern {
   readonly isPlain: boolean;
   /** What a file in UTF-8 holds if it matches, and only then; where there is such a thing. */
   readonly bytes: Buffer | undefined;
+  /** A quick look at a whole file in UTF-8, without decoding it: false means no match. */
+  readonly mayMatch: (file: Buffer) => boolean;
 }
 
 const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
@@ -42,11 +45,19 @@ export function compile({ pattern, fixed = false, ignoreCase = false }: Query): 
     : pattern.replace(/\[:(\w+):\]/g, (whole, name: string) => POSIX_CLASSES[name] ?? whole);
   // Decoding makes U+FFFD of broken bytes, and drops a leading U+FEFF.
   const isVerbatim = isPlain && !ignoreCase && !/[\ufffd\ufeff]/.test(pattern);
-  return {
-    expression: expressionFor(source, ignoreCase ? 'gsi' : 'gs'),
-    isPlain,
-    bytes: isVerbatim ? Buffer.from(pattern) : undefined,
-  };
+  if (isVerbatim) {
+    const bytes = Buffer.from(pattern);
+    const mayMatch = (file: Buffer): boolean => file.includes(bytes);
+    return { expression: expressionFor(source, 'g'), isPlain, bytes, mayMatch };
+  }
+  if (isPlain && isAscii(pattern)) {
+    // Outside Unicode mode only ASCII matches ASCII, so the bytes can stand for the text.
+    const expression = new RegExp(source, 'gi');
+    const mayMatch = (file: Buffer): boolean => file.toString('latin1').search(expression) >= 0;
+    return { expression, isPlain, bytes: undefined, mayMatch };
+  }
+  const expression = expressionFor(source, ignoreCase ? 'gsi' : 'gs');
+  return { expression, isPlain, bytes: undefined, mayMatch: () => true };
 }
 
 function expressionFor(source: string, flags: string): RegExp {

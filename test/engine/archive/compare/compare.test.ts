@@ -9,6 +9,7 @@ import {
   Comparison,
 } from '../../../../electron/engine/archive/compare/compare.js';
 import { lineDiffs } from '../../../../electron/engine/archive/compare/line-diff.js';
+import { IndexCache } from '../../../../electron/engine/archive/index/cache.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { file, folder, hardlink, pax, symlink, tar } from '../../../support/raw-tar.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
@@ -179,6 +180,24 @@ test('gives the changed lines of text, and a reason for all else', async () => {
     ['-a', '+a\r'],
     ['-q', '+r', '\\ No newline at end of file'],
   ]);
+});
+
+test('gives the same lines by the index of an archive, which it keeps', async () => {
+  const work = scratch();
+  const [a, b, folder] = ['a.tgz', 'b.tgz', 'cache'].map((name) => join(work, name));
+  fs.writeFileSync(a, gzipSync(tar(file('x'), file('y', 'old\n'))));
+  fs.writeFileSync(b, gzipSync(tar(file('y', 'new\n'), file('x'))));
+  const cache = new IndexCache({ folder, minArchiveBytes: 0 });
+  for (const stored of ['by a scan', 'from the cache']) {
+    const { value } = await lineDiffs(
+      { input: a, cache },
+      { input: b, cache },
+      await differences(a, b),
+      {},
+    ).next();
+    expect(value[1], stored).toMatchObject({ hunks: [{ lines: ['-old', '+new'] }] });
+    expect(fs.readdirSync(folder)).toHaveLength(2);
+  }
 });
 
 test('reads lines from a folder, and from nowhere outside it', async () => {
