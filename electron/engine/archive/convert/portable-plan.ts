@@ -103,8 +103,11 @@ export class PortablePlan implements RewritePlan {
       changes.push({ kind, path: '', message });
     if (encoding !== undefined) add('note', `Names in ${encoding} become UTF-8.`);
     if (survey.dialects > 0) {
-      const headers = countOf(survey.dialects, 'header becomes', 'headers become');
-      add('note', `${headers} plain ustar where that fits, with times in whole seconds.`);
+      const headers = countOf(survey.dialects, 'header is', 'headers are');
+      add(
+        'note',
+        `${headers} rewritten in the standard form (ustar), with times in whole seconds.`,
+      );
     }
     if (reader.takeRecords(Infinity).length > 0) {
       add('note', 'Global pax records and volume labels are dropped.');
