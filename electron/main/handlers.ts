@@ -29,10 +29,6 @@ export const mainHandlers: MainHandlers = {
     const target = path ?? window.archive?.path;
     if (target !== undefined) desktop.scan(window, target);
   },
-  closeArchive: (_input, window, desktop) => {
-    window.closeArchive();
-    desktop.publish(window);
-  },
   clearRecent: (_input, _window, desktop) => {
     desktop.setRecent([]);
   },

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { app } from 'electron';
 import { z } from 'zod';
 import { archiveArguments } from './arguments.js';
@@ -62,6 +63,10 @@ function start(archives: string[]): void {
     await sweepScratch();
   });
 }
+
+// In Electron 33, optimised code that looks for a byte in a Buffer over shared memory, such as a
+// chunk from a decompressing thread, ends the whole process. This holds for every thread.
+if (process.versions.electron.startsWith('33.')) setFlagsFromString('--no-turbo-fast-api-calls');
 
 const archives = archiveArguments(process.argv, process.cwd()).slice(
   // A stock Electron takes the app's own folder as its first argument.

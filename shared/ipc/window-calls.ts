@@ -44,7 +44,6 @@ export const windowCalls = {
   ),
   /** Scans afresh in a new worker; with `path`, the window moves to that file. */
   reloadArchive: mainCall(z.object({ path: userPath.optional() })),
-  closeArchive: mainCall(z.void()),
   openRecent: mainCall(z.object({ position: z.int().nonnegative() })),
   clearRecent: mainCall(z.void()),
 

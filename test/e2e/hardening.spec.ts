@@ -172,3 +172,14 @@ test('a page that is not the app’s gets no answer', async ({ launch }) => {
   await arrived.evaluate(({ promise }) => promise);
   expect(await app.evaluate(({ clipboard }) => clipboard.readText())).toBe('before');
 });
+
+test('a hot search for a byte in shared memory does not end the app', async ({ launch }) => {
+  const { app } = await launch();
+  const exitCode = await app.evaluate(() => {
+    const { Worker } = process.getBuiltinModule('node:worker_threads');
+    const code = `const chunk = Buffer.from(new SharedArrayBuffer(64));
+      for (let round = 0; round < 2e7; round++) if (chunk.includes(1)) process.exit(1);`;
+    return new Promise((resolve) => new Worker(code, { eval: true }).on('exit', resolve));
+  });
+  expect(exitCode).toBe(0);
+});
