@@ -1,33 +1,34 @@
-import type { Parts, Storable } from './storable.js';
+import { jsonPart, type Parts, readJson, type Storable } from './storable.js';
 
 /** All columns share one `get` and one `set`, which V8 makes fast only for a few kinds of array. */
 type NumberArray = Uint8Array | Uint32Array | Float64Array;
 
-type NumberArrayType = (new (length: number) => NumberArray) &
-  (new (buffer: ArrayBuffer) => NumberArray);
+const PAGE_BITS = 13;
+const PAGE_LENGTH = 1 << PAGE_BITS;
 
 /**
  * A number for each of very many things, 0 until set. A million objects cost a hundred megabytes
- * and slow the garbage collector; a million numbers in a typed array cost neither.
+ * and slow the garbage collector; a million numbers in typed arrays cost neither. It grows by
+ * pages, which leaves no outgrown copies behind, and a page of zeros takes no room.
  */
 export class Column implements Storable {
-  private values: NumberArray;
+  private readonly pages: (NumberArray | undefined)[] = [];
 
-  constructor(private readonly ArrayType: NumberArrayType) {
-    this.values = new ArrayType(256);
-  }
+  constructor(private readonly ArrayType: new (length: number) => NumberArray) {}
 
   get(index: number): number {
-    return index >= 0 && index < this.values.length ? (this.values[index] ?? 0) : 0;
+    const number = index >>> PAGE_BITS;
+    if (number >= this.pages.length) return 0;
+    return this.pages[number]?.[index & (PAGE_LENGTH - 1)] ?? 0;
   }
 
   set(index: number, value: number): void {
-    if (index >= this.values.length) {
-      const grown = new this.ArrayType(Math.ceil((index + 1) * 1.5));
-      grown.set(this.values);
-      this.values = grown;
-    }
-    this.values[index] = value;
+    const { pages } = this;
+    const number = index >>> PAGE_BITS;
+    while (number >= pages.length) pages.push(undefined);
+    if (value !== 0) pages[number] ??= new this.ArrayType(PAGE_LENGTH);
+    const page = pages[number];
+    if (page !== undefined) page[index & (PAGE_LENGTH - 1)] = value;
   }
 
   add(index: number, amount: number): void {
@@ -35,13 +36,19 @@ export class Column implements Storable {
   }
 
   save(): Uint8Array[] {
-    const { values } = this;
-    let length = values.length;
-    while (length > 0 && values[length - 1] === 0) length--;
-    return [new Uint8Array(values.buffer, 0, length * values.BYTES_PER_ELEMENT)];
+    const used = (page: NumberArray = new Uint8Array(0)): Uint8Array => {
+      const length = page.findLastIndex((value) => value !== 0) + 1;
+      return new Uint8Array(page.buffer, 0, length * page.BYTES_PER_ELEMENT);
+    };
+    return [jsonPart(this.pages.length), ...this.pages.map((page) => used(page))];
   }
 
   load(parts: Parts): void {
-    this.values = new this.ArrayType(parts.next());
+    for (let left = readJson(parts) as number; left > 0; left--) {
+      const bytes = new Uint8Array(parts.next());
+      const page = bytes.length === 0 ? undefined : new this.ArrayType(PAGE_LENGTH);
+      if (page !== undefined) new Uint8Array(page.buffer).set(bytes);
+      this.pages.push(page);
+    }
   }
 }

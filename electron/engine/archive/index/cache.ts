@@ -11,7 +11,7 @@ import type { IndexedArchive } from './indexed-archive.js';
 import { readParts, writeParts } from './parts-file.js';
 
 /** Raise it with any change to what a `Storable` saves, or to what a check finds. */
-const FORMAT_VERSION = 3;
+const FORMAT_VERSION = 4;
 const SAMPLE_BYTES = 64 * 1024;
 
 export interface CacheSettings {
