@@ -148,7 +148,7 @@ export class PortabilityCheck implements Check {
     let at = tree.add(normalised(header.path));
     for (; at !== ROOT && foldedNodes.get(at) === ROOT; at = tree.parentOf(at)) newNodes.push(at);
 
-    let twin: ByteString | undefined;
+    let twinNode = ROOT;
     const newNames = newNodes.reverse().map((node) => {
       const name = tree.nameOf(node);
       const foldedNode = this.foldedTree.addChild(
@@ -158,7 +158,7 @@ export class PortabilityCheck implements Check {
       foldedNodes.set(node, foldedNode);
       const first = this.firstNodes.get(foldedNode);
       if (first === ROOT) this.firstNodes.set(foldedNode, node);
-      else twin = tree.pathOf(first);
+      else twinNode = first;
       return name;
     });
     return applyRules('portability', PORTABILITY_RULES, {
@@ -166,7 +166,7 @@ export class PortabilityCheck implements Check {
       path: header.path,
       index,
       newNames,
-      twin,
+      twin: twinNode === ROOT ? undefined : tree.pathOf(twinNode),
     });
   }
 

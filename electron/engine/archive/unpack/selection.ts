@@ -22,6 +22,8 @@ type Stored = EntrySource<StoredHeader>;
 export class Selection implements EntrySource {
   /** The paths that were asked for, each with whether any entry has matched it. */
   private readonly wanted: Map<string, { given: string; isFound: boolean }>;
+  /** In bytes. No longer path need be looked up. */
+  private readonly longestWanted: number;
   private readonly tree = new PathTree();
   /** For a path, one more than the index of the entry that holds its content. */
   private readonly holders = new Column(Float64Array);
@@ -38,6 +40,10 @@ export class Selection implements EntrySource {
   ) {
     const key = (given: string): string => toText(normalised(fromText(given)));
     this.wanted = new Map(options.paths?.map((given) => [key(given), { given, isFound: false }]));
+    this.longestWanted = [...this.wanted.keys()].reduce(
+      (most, path) => Math.max(most, Buffer.byteLength(path)),
+      0,
+    );
   }
 
   /** The paths that matched nothing, once all entries have been read. */
@@ -116,7 +122,7 @@ export class Selection implements EntrySource {
   private isWanted(path: ByteString): boolean {
     let isWanted = this.wanted.size === 0;
     for (let at = normalised(path); this.wanted.size > 0; at = folderOf(at)) {
-      const match = this.wanted.get(toText(at));
+      const match = at.length > this.longestWanted ? undefined : this.wanted.get(toText(at));
       if (match !== undefined) isWanted = match.isFound = true;
       if (at === '') break;
     }
