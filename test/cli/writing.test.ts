@@ -109,6 +109,7 @@ describe('create', () => {
 
 describe('as an ordinary user', () => {
   const READ_ONLY = [
+    folder('.', { mode: 0o555 }),
     folder('p', { mode: 0o555 }),
     folder('p/d', { mode: 0 }),
     file('p/d/a', 'x', { mode: 0o400 }),

@@ -135,6 +135,8 @@ export function liftRoot(
   // Moving a folder to another parent needs leave to write to it.
   const isLocked = (mode & 0o200) === 0;
   if (isLocked) fs.chmodSync(inner, mode | 0o200);
+  // The entry `./` may have made the wrapper read-only too.
+  if ((fs.lstatSync(wrapper).mode & 0o200) === 0) fs.chmodSync(wrapper, 0o700);
   for (const name of companions) {
     fs.renameSync(inside(wrapper, name), inside(inner, name));
     const message = 'This macOS metadata lay beside the top-level folder, and was put inside it.';

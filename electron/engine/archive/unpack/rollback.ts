@@ -35,7 +35,7 @@ export function pendingRollbacks(): PendingRollback[] {
 export function rollBack(folder: string, options: JobOptions = {}): Promise<RolledBack> {
   return settle(folder, 'roll back', async (record) => {
     const sweep = new Sweep(record, 'everything', options);
-    await sweep.visit(NO_NAME);
+    await sweep.run();
     const { head } = record;
     const removed =
       sweep.removed +
@@ -46,7 +46,7 @@ export function rollBack(folder: string, options: JobOptions = {}): Promise<Roll
 
 /** Forgets an unfinished extraction. Its files stay, but for any that a kill left half-written. */
 export function keepFiles(folder: string): Promise<void> {
-  return settle(folder, 'tidy', (record) => new Sweep(record, 'half-written', {}).visit(NO_NAME));
+  return settle(folder, 'tidy', (record) => new Sweep(record, 'half-written', {}).run());
 }
 
 async function settle<Result>(
@@ -118,7 +118,11 @@ class Sweep {
     }));
   }
 
-  async visit(folder: ByteString): Promise<void> {
+  run(): Promise<void> {
+    return this.visitOwnFolder(NO_NAME, fs.lstatSync(this.onDisk(NO_NAME)).mode & 0o7777);
+  }
+
+  private async visit(folder: ByteString): Promise<void> {
     for (const name of fs.readdirSync(this.onDisk(folder), 'latin1')) {
       if (this.pace.due()) await this.pace.pause();
       const item = joined(folder, byteString(name));
@@ -135,10 +139,13 @@ class Sweep {
   }
 
   private async visitOwnFolder(folder: ByteString, mode: number): Promise<void> {
-    const isLocked = (mode & 0o700) !== 0o700;
+    const isOurs = folder !== '' || this.record.head.firstMade !== null;
+    const isLocked = isOurs && (mode & 0o700) !== 0o700;
     if (isLocked) fs.chmodSync(this.onDisk(folder), mode | 0o700);
     await this.visit(folder);
-    if (this.scope === 'everything' && removeIfEmpty(this.onDisk(folder))) this.removed++;
+    // The destination itself goes later, with the folders that were made above it.
+    const mayGo = this.scope === 'everything' && folder !== '';
+    if (mayGo && removeIfEmpty(this.onDisk(folder))) this.removed++;
     else if (isLocked) fs.chmodSync(this.onDisk(folder), mode);
   }
 
