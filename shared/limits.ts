@@ -11,6 +11,8 @@ export const LIMITS = {
   globalKeywords: 4096,
   pathBytes: 64 * KiB,
   pathComponents: 2048,
+  /** What copies of links may add to an extraction, beyond as many entries as it has itself. */
+  linkCopies: 1_000_000,
   /** Streaming commands have no such limit. */
   windowEntries: 10_000_000,
   decompressorBytes: 2048 * MiB,

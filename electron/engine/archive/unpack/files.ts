@@ -2,10 +2,11 @@ import { isDamage } from '../../../../shared/failure.js';
 import { countOf } from '../../../../shared/format.js';
 import { fs, writeFully } from '../../disk.js';
 import { diskError, systemCode, TarsierError } from '../../error.js';
-import type { DataReader, Header } from '../../tar/header.js';
+import type { DataReader, Extent, Header } from '../../tar/header.js';
 import { byteString, type ByteString, quotedName, toText } from '../../tar/name.js';
 import { placedData } from '../../tar/sparse.js';
 import { BatchWriter, LARGEST_BATCHED_FILE } from './batch-writer.js';
+import { copyFile } from './copy-file.js';
 import { timeArgument } from './file-batch.js';
 import { type Site, timeOf } from './site.js';
 
@@ -37,6 +38,8 @@ interface FilesOptions {
 export class Files {
   private batches: BatchWriter | undefined;
   private count = 0;
+  /** Where the sparse files have data, by node. */
+  private readonly extents = new Map<number, readonly Extent[]>();
 
   constructor(
     private readonly site: Site,
@@ -49,6 +52,7 @@ export class Files {
     const { size, sparse } = header;
     const mode = header.mode & 0o777;
     const time = timeOf(header);
+    this.noteExtents(node, sparse);
     const isSmall = size <= LARGEST_BATCHED_FILE && sparse === undefined;
     if (++this.count <= FILES_BEFORE_BATCHES || !isSmall || this.options.oneByOne) {
       return this.writeNow(node, { size, sparse, mode, time }, data);
@@ -83,16 +87,23 @@ export class Files {
     const from = site.onDisk(site.leafPath(original));
     const { size, mode, mtimeMs } = fs.lstatSync(from);
     const time = mtimeMs / 1000 + (mtimeMs % 1000 === 0 ? 0 : 5e-7);
+    const sparse = this.extents.get(original);
+    this.noteExtents(node, sparse);
     site.makeLeaf(node, 'file', (path) => {
       const settle = site.record?.addFiles([{ path, size, time }]);
       try {
         if (how === 'link' && tryLink(from, site.onDisk(path))) return;
-        copyFile(from, site.onDisk(path), mode & 0o777);
+        copyFile(from, site.onDisk(path), { size, sparse, mode: mode & 0o777 });
         fs.utimesSync(site.onDisk(path), new Date(), timeArgument(time));
       } finally {
         settle?.();
       }
     });
+  }
+
+  private noteExtents(node: number, sparse: readonly Extent[] | undefined): void {
+    if (sparse !== undefined) this.extents.set(node, sparse);
+    else if (this.extents.size > 0) this.extents.delete(node);
   }
 
   private async writeNow(node: number, file: FileSpec, data: DataReader): Promise<void> {
@@ -184,17 +195,5 @@ function tryLink(from: string | Buffer, to: string | Buffer): boolean {
   } catch (error) {
     if (LINK_REFUSALS.has(systemCode(error))) return false;
     throw error;
-  }
-}
-
-/** A copy that fails is removed by the system call itself. */
-function copyFile(from: string | Buffer, to: string | Buffer, mode: number): void {
-  const isUnreadable = (mode & 0o400) === 0;
-  if (isUnreadable) fs.chmodSync(from, mode | 0o400);
-  try {
-    fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
-    if (isUnreadable) fs.chmodSync(to, mode);
-  } finally {
-    if (isUnreadable) fs.chmodSync(from, mode);
   }
 }

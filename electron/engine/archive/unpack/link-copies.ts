@@ -1,4 +1,7 @@
+import { formatCount } from '../../../../shared/format.js';
+import { LIMITS } from '../../../../shared/limits.js';
 import type { LinkGraph } from '../../checks/link-graph.js';
+import { TarsierError } from '../../error.js';
 import type { Pace } from '../../job.js';
 import { ROOT } from '../../path-tree.js';
 import type { ByteString } from '../../tar/name.js';
@@ -13,71 +16,123 @@ export interface Builders {
   readonly pace: Pace;
 }
 
+/** Something that was extracted. An archive can give one path to a folder and to a file or link. */
+interface Item {
+  readonly node: number;
+  readonly kind: 'folder' | 'file' | 'link';
+}
+
+const LOOPS = 'The link leads round in a circle, so it cannot be copied.';
+
 /** Puts copies of files and folders in the place of symlinks. It reads only what was extracted. */
 export class LinkCopier {
   /** As they were before any copy was made. */
-  private readonly children = new Map<number, number[]>();
+  private readonly children = new Map<number, Item[]>();
+  /** What each link leads to, or why it cannot be copied. */
+  private readonly ends = new Map<number, Item | string>();
+  /** The folders that are being copied, and those above them. */
+  private readonly open = new Set([ROOT]);
 
   constructor(
     private readonly builders: Builders,
     private readonly graph: LinkGraph,
-    private readonly symlinks: ReadonlyMap<number, { readonly target: ByteString }>,
+    symlinks: ReadonlyMap<number, { readonly target: ByteString }>,
   ) {
-    const { tree } = builders.site;
-    for (let node = ROOT + 1; node < tree.size; node++) {
-      const siblings = this.children.get(tree.parentOf(node));
-      if (siblings === undefined) this.children.set(tree.parentOf(node), [node]);
-      else siblings.push(node);
+    const { site } = builders;
+    for (let node = ROOT + 1; node < site.tree.size; node++) {
+      const parent = site.tree.parentOf(node);
+      const siblings = this.children.get(parent) ?? [];
+      this.children.set(parent, siblings);
+      const link = symlinks.get(node);
+      if (link !== undefined) this.ends.set(node, this.follow(node, link.target));
+      const leaf = site.leafAt(node);
+      if (site.isFolder(node)) siblings.push({ node, kind: 'folder' });
+      if (leaf !== 'none') siblings.push({ node, kind: leaf });
     }
   }
 
-  /** Makes at `to` a copy of what is at `from`. `open` are the folders being copied around it. */
-  async copy(to: number, from: number, open: readonly number[] = []): Promise<void> {
-    const { site, files, folders, pace } = this.builders;
-    if (pace.due()) await pace.pause();
-    const link = this.symlinks.get(from);
-    const original = link === undefined ? from : this.follow(from, link.target, open);
-    if (typeof original === 'string') {
-      site.skip(to, original);
-      return;
+  /** Counts first, since each linked folder that holds two links to another doubles the copies. */
+  async copyAll(links: readonly number[]): Promise<void> {
+    const items = links.map((node): Item => ({ node, kind: 'link' }));
+    const room = this.builders.site.tree.size + LIMITS.linkCopies;
+    if (this.roomAfter(items, room, 0) < 0) {
+      throw new TarsierError(
+        'limit',
+        `Copies of its links would add more than the limit of ${formatCount(LIMITS.linkCopies)} files and folders; keep them as links, or extract a part.`,
+      );
     }
+    for (const item of items) await this.copy(item.node, item, 0);
+  }
+
+  private roomAfter(items: Iterable<Item>, room: number, depth: number): number {
+    let left = room;
+    for (const item of items) {
+      if (--left < 0) break;
+      const original = this.originalOf(item, depth);
+      if (typeof original !== 'string' && original.kind === 'folder')
+        left = this.roomAfter(this.inside(original.node), left, depth + 1);
+    }
+    return left;
+  }
+
+  private async copy(to: number, item: Item, depth: number): Promise<void> {
+    const { site, files, folders, pace } = this.builders;
+    const { tree } = site;
+    if (pace.due()) await pace.pause();
+    const original = this.originalOf(item, depth);
     try {
-      if (site.isFolder(original)) {
-        folders.make(to, folders.attributesOf(original));
-        for (const child of this.children.get(original) ?? []) {
-          await this.copy(site.tree.addChild(to, site.tree.nameOf(child)), child, [
-            ...open,
-            original,
-          ]);
-        }
-      } else if (site.leafAt(original) === 'file') {
-        files.duplicate(to, original, 'copy');
+      if (typeof original === 'string') throw new Unplaceable(original);
+      if (original.kind === 'file') {
+        files.duplicate(to, original.node, 'copy');
+        return;
       }
+      // A link never replaces a folder, nor is its copy mixed into one.
+      const folder = site.isFolder(to) ? tree.addTwin(to) : to;
+      folders.make(folder, folders.attributesOf(original.node));
+      for (const child of this.inside(original.node))
+        await this.copy(tree.addChild(folder, tree.nameOf(child.node)), child, depth + 1);
     } catch (error) {
       if (!(error instanceof Unplaceable)) throw error;
       site.skip(to, error.message);
     }
   }
 
-  /** The node that a link leads to, or why it cannot be copied. */
-  private follow(link: number, target: ByteString, open: readonly number[]): number | string {
+  /** The file or folder to copy for an item, or why there is none. */
+  private originalOf(item: Item, depth: number): Item | string {
+    if (depth >= LIMITS.pathComponents) return 'The path is too long for this system.';
+    const end = item.kind === 'link' ? this.ends.get(item.node) : undefined;
+    const isOpen = typeof end === 'object' && this.open.has(end.node);
+    return isOpen ? LOOPS : (end ?? item);
+  }
+
+  /** What a folder holds. It counts as open until all of that has been gone through. */
+  private *inside(folder: number): Generator<Item> {
+    const opened: number[] = [];
+    for (let at = folder; !this.open.has(at); at = this.builders.site.tree.parentOf(at)) {
+      this.open.add(at);
+      opened.push(at);
+    }
+    try {
+      yield* this.children.get(folder) ?? [];
+    } finally {
+      for (const at of opened) this.open.delete(at);
+    }
+  }
+
+  private follow(link: number, target: ByteString): Item | string {
     const { site } = this.builders;
     const { tree } = site;
     const end = this.graph.resolve(tree.pathOf(tree.parentOf(link)), target);
     if (end === 'outside')
       return 'The link points outside the archive, and nothing is copied from there.';
-    const loops = 'The link leads round in a circle, so it cannot be copied.';
-    if (end === 'loop') return loops;
+    if (end === 'loop') return LOOPS;
 
     const node = tree.find(end.path);
     if (node === undefined || (!site.isFolder(node) && site.leafAt(node) !== 'file')) {
       return 'The link points to nothing that was extracted, so there is nothing to copy.';
     }
-    const holds = (inner: number): boolean => {
-      let at = inner;
-      while (at > node) at = tree.parentOf(at);
-      return at === node;
-    };
-    return [link, ...open].some(holds) ? loops : node;
+    let above = link;
+    while (above > node) above = tree.parentOf(above);
+    return above === node ? LOOPS : { node, kind: site.isFolder(node) ? 'folder' : 'file' };
   }
 }

@@ -3,6 +3,7 @@ import type { Finding } from '../../../../shared/finding.js';
 import { LinkGraph, type Symlink } from '../../checks/link-graph.js';
 import type { Subject } from '../../checks/rule.js';
 import { escapingLinkFinding, placeOf } from '../../checks/security.js';
+import { Column } from '../../column.js';
 import { fs } from '../../disk.js';
 import { causeOf, diskError, systemCode } from '../../error.js';
 import { byteString, type ByteString, NO_NAME, quotedName, toDiskPath } from '../../tar/name.js';
@@ -30,6 +31,8 @@ export class Links {
   /** Those that came before their file. */
   readonly hardLinks = new Map<number, WaitingLink>();
 
+  /** By folder. */
+  private readonly waitingCounts = new Column(Uint32Array);
   private made: readonly Symlink[] = [];
 
   constructor(
@@ -39,13 +42,17 @@ export class Links {
 
   wait(node: number, kind: 'symlinks' | 'hardLinks', link: WaitingLink): void {
     this[kind].set(node, link);
+    this.count(node, 1);
     this.builders.site.setLeaf(node, 'link');
   }
 
   forget(node: number): void {
-    this.symlinks.delete(node);
-    this.hardLinks.delete(node);
+    if (this.symlinks.delete(node) || this.hardLinks.delete(node)) this.count(node, -1);
     this.builders.site.setLeaf(node, 'none');
+  }
+
+  anyWaitIn(folder: number): boolean {
+    return this.waitingCounts.get(folder) > 0;
   }
 
   /** `refuse` hears of each symlink that would lead outside; without it, those are made too. */
@@ -65,9 +72,8 @@ export class Links {
         refuse === undefined ? named : this.withoutEscapes(named, refuse),
       );
     }
-    if (toCopy.length === 0) return;
-    const copier = new LinkCopier(this.builders, graph, this.symlinks);
-    for (const node of toCopy) await copier.copy(node, node);
+    if (toCopy.length > 0)
+      await new LinkCopier(this.builders, graph, this.symlinks).copyAll(toCopy);
   }
 
   /** Whether a symlink that stays inside the destination would not stay inside `folder` alone. */
@@ -78,6 +84,11 @@ export class Links {
       target,
     }));
     return this.escaping(lifted).size > this.escaping(inside).size;
+  }
+
+  private count(node: number, change: number): void {
+    const folder = this.builders.site.tree.parentOf(node);
+    this.waitingCounts.set(folder, this.waitingCounts.get(folder) + change);
   }
 
   private async makeHardLinks(graph: LinkGraph): Promise<void> {

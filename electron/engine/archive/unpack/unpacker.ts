@@ -172,11 +172,8 @@ export class Unpacker {
     await this.files.drain();
     if (site.leafAt(node) === 'file') fs.unlinkSync(site.onDisk(site.leafPath(node)));
     this.links.forget(node);
-    const holdsLinks = (): boolean =>
-      [...this.links.symlinks.keys(), ...this.links.hardLinks.keys()].some(
-        (link) => site.tree.parentOf(link) === node,
-      );
-    if (site.isFolder(node) && type !== 'directory' && type !== 'symlink' && !holdsLinks())
+    const needsPlace = type !== 'directory' && type !== 'symlink';
+    if (site.isFolder(node) && needsPlace && !this.links.anyWaitIn(node))
       this.folders.removeIfEmpty(node);
   }
 

@@ -60,6 +60,12 @@ describe('by default', () => {
     ],
     ['a hard link to itself changes nothing', [file('a', 'x'), hardlink('a', './a')], { a: 'x' }],
     ['a hard link to nothing is skipped', [hardlink('b', 'a')], {}, ['skipped b']],
+    [
+      'a folder that holds only a link does not give way to a file',
+      [symlink('a/s', 'x'), file('a', '1')],
+      { a: '/', 'a/s': '-> x', 'a (2)': '1' },
+      ['renamed a'],
+    ],
     ['a dangling symlink is made', [symlink('a', 'none')], { a: '-> none' }],
     [
       'a link never replaces a folder',
@@ -190,7 +196,59 @@ describe('copying links', () => {
       { d: '/' },
       ['o', 'l', 'd/up', 'n'].map((path) => `skipped ${path}`),
     ],
+    [
+      'goes once round folders that link to each other',
+      [symlink('a/x', '../b'), symlink('b/y', '../a')],
+      { a: '/', 'a/x': '/', 'a/x/y': '/', b: '/', 'b/y': '/', 'b/y/x': '/' },
+      ['skipped a/x/y/x', 'skipped b/y/x/y'],
+    ],
+    [
+      'does not mix a copy into a folder of the same name',
+      [folder('a'), symlink('a', 'b'), file('b/f', '1')],
+      { a: '/', 'a (2)': '/', 'a (2)/f': '1', b: '/', 'b/f': '1' },
+      ['renamed a'],
+    ],
+    [
+      'copies both a folder and a file of one name',
+      [file('d/a/f', '1'), file('d/a', '2'), symlink('e', 'd')],
+      {
+        d: '/',
+        'd/a': '/',
+        'd/a/f': '1',
+        'd/a (2)': '2',
+        e: '/',
+        'e/a': '/',
+        'e/a/f': '1',
+        'e/a (2)': '2',
+      },
+      ['renamed d/a', 'renamed e/a'],
+    ],
   ]);
+
+  test.each([
+    ['double at each step', 40, ['a', 'b']],
+    ['form a long chain', 1500, ['a']],
+  ])('refuses links that %s, before making any copy', async (_name, count, names) => {
+    const out = scratch();
+    const links = Array.from({ length: count }, (_, at) =>
+      names.map((name) => symlink(`${at}/${name}`, `../${at + 1}`)),
+    );
+    await expect(extract(tar(...links.flat()), out, { links: 'copy' })).rejects.toMatchObject({
+      code: 'limit',
+    });
+    expect(fs.readdirSync(join(out, '0'))).toEqual([]);
+  });
+
+  test('keeps a sparse file sparse', async () => {
+    const size = 8 * 1024 * 1024;
+    const map = pax({ 'GNU.sparse.size': size, 'GNU.sparse.map': '1,2,70000,1' });
+    const { tree, stat } = await extracted(
+      [map, file('a', 'xyz'), hardlink('h', 'a'), symlink('s', 'h')],
+      { links: 'copy' },
+    );
+    expect([tree.h === tree.a, tree.s === tree.a, tree.s?.[70000]]).toEqual([true, true, 'z']);
+    expect(stat('s').blocks * 512).toBeLessThan(size / 2);
+  });
 
   test('is the fallback where the disk has no links', async () => {
     const refuse = () => {
