@@ -1,6 +1,6 @@
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
-import { formatCount } from '../../../shared/format.js';
+import { countOf, formatCount } from '../../../shared/format.js';
 import { createArchive, packInto } from '../../engine/archive/pack/create.js';
 import { itemsUnder } from '../../engine/archive/pack/items.js';
 import { fs } from '../../engine/disk.js';
@@ -35,13 +35,14 @@ export async function run(
   };
   const options = { ...job.options, ...flags, onFinding };
   const items = itemsUnder(directory, paths);
-  if (out === '-') {
-    // Standard output may be a file among those being packed.
-    const ownFiles = [fs.fstatSync(process.stdout.fd)];
-    await packInto(job.archiveOutput(), items, { ...options, ownFiles });
-  } else {
-    await createArchive(out, items, options).catch(explain(undefined, FORCE_HINT));
-  }
+  // Standard output may be a file among those being packed.
+  const { excluded } = await (out === '-'
+    ? packInto(job.archiveOutput(), items, {
+        ...options,
+        ownFiles: [fs.fstatSync(process.stdout.fd)],
+      })
+    : createArchive(out, items, options).catch(explain(undefined, FORCE_HINT)));
+  if (excluded > 0) job.say(`note: The exclusions left out ${countOf(excluded, 'item')}.`);
 
   for (const { severity, code, count } of tally.groups) {
     if (count <= SHOWN_OF_A_KIND) continue;

@@ -1,12 +1,8 @@
-import picomatch from 'picomatch';
+import { globPattern } from '../../engine/glob.js';
 import { byteString, fromText, isAscii, toText } from '../../engine/tar/name.js';
 import { plain } from './name-keys.js';
 
 const GLOB_MARKS = /[*?]|\[.+\]|\{.*,.*\}/;
-
-function globOf(pattern: string): RegExp {
-  return picomatch.makeRe(pattern, { dot: true, windows: false, nonegate: true, flags: 's' });
-}
 
 /**
  * What the user typed into the filter. Plain text matches any part of a name, and a glob the whole
@@ -34,10 +30,10 @@ export class NamePattern {
     this.name = fromText(name);
     if (!GLOB_MARKS.test(pattern)) return;
 
-    if (cut > 0) this.pathGlob = globOf(pattern.startsWith('/') ? pattern : `**/${pattern}`);
+    if (cut > 0) this.pathGlob = globPattern(pattern.startsWith('/') ? pattern : `**/${pattern}`);
     if (/^\*+[\w.-]*$/.test(name)) this.ending = name.replaceAll('*', '');
     // The last slash may lie within braces or brackets.
-    else this.nameGlob = globOf(/[{([].*\//.test(pattern) ? '*' : name || '*');
+    else this.nameGlob = globPattern(/[{[].*\//.test(pattern) ? '*' : name || '*');
   }
 
   /** A test for keys that lie one after another in `keys`, to be asked about them in that order. */

@@ -1,13 +1,15 @@
 import type { WriteFormat } from '../../../../shared/entry-kind.js';
 import type { Finding } from '../../../../shared/finding.js';
+import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../byte-stream.js';
 import { allChecks } from '../../checks/all-checks.js';
 import { compressionForName } from '../../compression/index.js';
 import { fs } from '../../disk.js';
+import { TarsierError } from '../../error.js';
 import type { Header } from '../../tar/header.js';
 import { TarWriter } from '../../tar/writer.js';
 import { type CompressOptions, writeCompressed } from '../archive-writer.js';
-import { OutputFile } from '../output-file.js';
+import { isSameFile, OutputFile } from '../output-file.js';
 import type { PackItem } from './items.js';
 import { Packer, type PackerOptions } from './packer.js';
 
@@ -45,6 +47,10 @@ export async function createArchive(
   options: CreateOptions = {},
 ): Promise<Packed> {
   const compression = options.compression ?? compressionForName(archive);
+  if (items.length > 0 && items.every(({ source }) => isSameFile(source, archive))) {
+    const message = `${quoted(archive)} cannot be packed into itself; name another archive.`;
+    throw new TarsierError('invalid-argument', message);
+  }
   const output = new OutputFile(archive, { replace: options.force });
   const ownFiles = [output.temporaryPath, output.path].flatMap(
     (file) => fs.statSync(file, { throwIfNoEntry: false }) ?? [],

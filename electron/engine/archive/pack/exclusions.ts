@@ -1,10 +1,10 @@
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import picomatch from 'picomatch';
 import { quoted } from '../../../../shared/visible-text.js';
 import { isMacMetadata } from '../../checks/portability.js';
 import { fs } from '../../disk.js';
 import { diskError } from '../../error.js';
+import { globPattern } from '../../glob.js';
 
 export interface ExcludeOptions {
   /** Globs. Each is tried at every depth, and one that ends in a slash matches only folders. */
@@ -18,19 +18,41 @@ export interface ExcludeOptions {
 const LITTER =
   /^(?:thumbs\.db|ehthumbs\.db|desktop\.ini|\$recycle\.bin|\.directory|\.spotlight-v100|\.fseventsd|\.trashes|\.trash-\d+)$/i;
 
+interface IgnoreFile {
+  readonly folder: string;
+  readonly rules: Ignore;
+}
+
 /** The `.gitignore` files in force in a folder, innermost first. */
-export type IgnoreFiles = readonly { readonly folder: string; readonly rules: Ignore }[];
+export type IgnoreFiles = readonly IgnoreFile[];
+
+function newRules(): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true });
+}
+
+function relativePath(folder: string, source: string): string {
+  return path.relative(folder, source).replaceAll(path.sep, '/');
+}
+
+/** An inner file can take back a folder that this one lists, and then its contents come back too. */
+function admitting(file: IgnoreFile, folder: string): IgnoreFile {
+  const relative = relativePath(file.folder, folder);
+  if (!file.rules.ignores(`${relative}/`)) return file;
+  const exception = `!/${relative.replace(/[\\*?[]/g, '\\$&')}/`;
+  return { ...file, rules: newRules().add(file.rules).add([exception]) };
+}
 
 /** Decides what is left out of an archive. Paths here are text. */
 export class Exclusions {
-  private readonly globs: readonly { matches: (name: string) => boolean; onlyFolders: boolean }[];
+  private readonly globs: readonly { pattern: RegExp; onlyFolders: boolean }[];
 
   constructor(private readonly options: ExcludeOptions) {
-    this.globs = (options.exclude ?? []).filter(Boolean).map((glob) => {
+    this.globs = (options.exclude ?? []).flatMap((glob) => {
       const bare = glob.replace(/^\.?\/|\/+$/g, '');
+      if (bare === '') return [];
       const isAnchored = /^\.?\//.test(glob);
-      const matches = picomatch(isAnchored ? bare : `**/${bare}`, { dot: true, flags: 's' });
-      return { matches, onlyFolders: glob.endsWith('/') };
+      const pattern = globPattern(isAnchored ? bare : `**/${bare}`);
+      return { pattern, onlyFolders: glob.endsWith('/') };
     });
   }
 
@@ -49,14 +71,14 @@ export class Exclusions {
       .reduceRight<IgnoreFiles>((outer, folder) => this.within(folder, outer), []);
   }
 
-  within(folder: string, outer: IgnoreFiles): IgnoreFiles {
-    if (this.options.gitignore !== true) return outer;
+  /** Those in force inside a folder that is being packed. */
+  within(folder: string, inherited: IgnoreFiles): IgnoreFiles {
+    if (this.options.gitignore !== true) return inherited;
+    const outer = inherited.map((file) => admitting(file, folder));
     const file = path.join(folder, '.gitignore');
     try {
       if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() !== true) return outer;
-      const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(
-        fs.readFileSync(file, 'utf8'),
-      );
+      const rules = newRules().add(fs.readFileSync(file, 'utf8'));
       return [{ folder, rules }, ...outer];
     } catch (error) {
       throw diskError(error, `read ${quoted(file)}`);
@@ -71,11 +93,15 @@ export class Exclusions {
     const last = name.slice(name.lastIndexOf('/') + 1);
     if (this.options.excludeLitter === true && (isMacMetadata(last) || LITTER.test(last)))
       return true;
-    if (this.globs.some(({ matches, onlyFolders }) => (isFolder || !onlyFolders) && matches(name)))
+    if (
+      this.globs.some(
+        ({ pattern, onlyFolders }) => (isFolder || !onlyFolders) && pattern.test(name),
+      )
+    )
       return true;
     if (this.options.gitignore === true && last === '.git') return true;
     for (const { folder, rules } of ignoreFiles) {
-      const relative = path.relative(folder, source).replaceAll(path.sep, '/');
+      const relative = relativePath(folder, source);
       const { ignored, unignored } = rules.test(isFolder ? `${relative}/` : relative);
       if (ignored || unignored) return ignored;
     }

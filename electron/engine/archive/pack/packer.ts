@@ -168,7 +168,9 @@ export class Packer implements EntrySource {
     const { source, name } = item;
     const stats = statsOf(source);
     const isFolder = stats.isDirectory();
-    if (this.options.ownFiles?.some((own) => isSame(own, stats))) return undefined;
+    const own = this.options.ownFiles?.find((file) => isSame(file, stats));
+    // The new archive was empty when it was opened, and nobody expects that one inside itself.
+    if (own?.size === 0) return undefined;
     if (
       name !== '' &&
       this.exclusions?.excludes(
@@ -182,6 +184,11 @@ export class Packer implements EntrySource {
 
     if (isFolder) this.folderToList = item;
     const stored = joined(this.root, name);
+    if (own !== undefined) {
+      const message = 'It is the archive that is being replaced, so it was left out.';
+      this.options.onNotice?.({ kind: 'note', path: toText(stored), message });
+      return undefined;
+    }
     if (stored === '') return undefined;
     const header = reading(source, () => this.describer.describe(source, stored, stats));
     if (header === undefined) {

@@ -102,6 +102,34 @@ test.each([
   expect(all.paths.filter((path) => !some.paths.includes(path))).toEqual(leftOut);
 });
 
+test.each([
+  ['a (1).txt', ['a (1).txt']],
+  ['*(1)*', ['a (1).txt']],
+  ['x|y', ['x|y']],
+  ['{b', ['{b']],
+  ['"x"', ['"x"']],
+  ['[!a-x]', ['y']],
+  ['{x,y}', ['x', 'y']],
+  ['/', []],
+])('the glob %s leaves out what a shell would match', async (glob, leftOut) => {
+  const names = ['"x"', 'a (1).txt', 'a 1.txt', 'x', 'x|y', 'y', '{b'];
+  const base = makeTree(scratch(), Object.fromEntries(names.map((name) => [name, ''])));
+  const { paths } = await packed(base, ['.'], { exclude: [glob] });
+  expect(names.filter((name) => !paths.includes(name))).toEqual(leftOut);
+});
+
+test('a folder that an inner .gitignore takes back comes with its contents', async () => {
+  const base = makeTree(scratch(), {
+    '.gitignore': 'out/\n*.log\n.gitignore\n',
+    'out/a': '',
+    '[s]/.gitignore': '!out/\n',
+    '[s]/out/d/b': '',
+    '[s]/out/c.log': '',
+  });
+  const { paths } = await packed(base, ['.'], { gitignore: true });
+  expect(paths).toEqual(['[s]', '[s]/out', '[s]/out/d', '[s]/out/d/b']);
+});
+
 test.each(['a.tar', 'a.tar.gz', 'a.tar.xz', 'a.tar.zst', 'a.tar.bz2'])(
   'a reproducible %s ignores times and order',
   async (name) => {
@@ -124,7 +152,11 @@ test('SOURCE_DATE_EPOCH sets the time of a reproducible archive', async () => {
 
 test('an archive never packs itself, or the one that it replaces', async () => {
   const base = makeTree(scratch(), { a: '', 'self.tar': 'old' });
-  await create(join(base, 'self.tar'), ['.'], { base, force: true });
+  const { notices } = await create(join(base, 'self.tar'), ['.'], { base, force: true });
+  expect(notices).toMatchObject([{ kind: 'note', path: 'self.tar' }]);
+  await expect(create(join(base, 'self.tar'), ['self.tar'], { base, force: true })).rejects.toThrow(
+    'into itself',
+  );
   expect((await readAll(join(base, 'self.tar'))).entries).toMatchObject([{ path: 'a' }]);
 });
 
