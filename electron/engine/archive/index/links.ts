@@ -8,20 +8,35 @@ export type Resolution = number | 'outside' | 'missing' | 'loop';
 const MAX_HOPS = 40;
 
 /** The entry that a hard link names: the last of that path before it, or else one that follows. */
-export function hardLinkTarget(index: ArchiveIndex, link: number): number | undefined {
+export function hardLinkTarget(
+  index: ArchiveIndex,
+  link: number,
+  knownVersions = new Map<number, number[]>(),
+): number | undefined {
   const node = index.find(normalised(index.entries.linkTargetOf(link)));
-  const versions = node === undefined ? [] : index.versionsOf(node);
-  return versions.findLast((entry) => entry < link) ?? versions.findLast((entry) => entry > link);
+  if (node === undefined) return undefined;
+  const versions = knownVersions.get(node) ?? index.versionsOf(node);
+  if (versions.length > 1) knownVersions.set(node, versions);
+  let before = 0;
+  for (let after = versions.length; before < after;) {
+    const middle = (before + after) >>> 1;
+    if ((versions[middle] ?? link) < link) before = middle + 1;
+    else after = middle;
+  }
+  const target = before > 0 ? versions[before - 1] : versions.at(-1);
+  return target === link ? undefined : target;
 }
 
 /** The entry at the end of a chain of hard links. Any other entry gives itself. */
 export function hardLinkedEntry(index: ArchiveIndex, entry: number): Resolution {
   const seen = new Set<number>();
+  // A chain can go through the same two names thousands of times.
+  const knownVersions = new Map<number, number[]>();
   let at: number | undefined = entry;
   while (at !== undefined && index.entries.typeOf(at) === 'hardlink') {
     if (seen.has(at)) return 'loop';
     seen.add(at);
-    at = hardLinkTarget(index, at);
+    at = hardLinkTarget(index, at, knownVersions);
   }
   return at ?? 'missing';
 }
