@@ -4,7 +4,7 @@ import { visibleText } from '../../shared/visible-text.js';
 import type { ArchiveInput } from '../engine/archive/input-file.js';
 import { TarsierError, toFailure } from '../engine/error.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
-import { isClosedPipe, Output } from './output.js';
+import { Output, unlessClosedPipe } from './output.js';
 import { ProgressLine } from './progress-line.js';
 
 /** What a command does with its arguments and flags. One that gives no status has succeeded. */
@@ -18,7 +18,7 @@ export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SI
 /** A running command's link to the terminal. */
 export class Job {
   readonly out = new Output(() => this.progress.clear());
-  /** Whether anything was skipped, renamed or lost. */
+  /** Whether anything differs, or was skipped, renamed or lost. */
   deservesLook = false;
 
   private readonly progress = new ProgressLine();
@@ -37,6 +37,8 @@ export class Job {
   /** Writes a line to standard error. */
   say(text: string): void {
     this.progress.clear();
+    // Work must not end half-way because nobody reads the notices any more.
+    if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => undefined);
     process.stderr.write(`${visibleText(text)}\n`);
   }
 
@@ -68,7 +70,7 @@ export class Job {
 
   async close(): Promise<void> {
     this.progress.clear();
-    await this.out.flush();
+    await this.out.flush().catch(unlessClosedPipe);
   }
 }
 
@@ -76,10 +78,11 @@ export class Job {
 export async function runAction(action: Action<[]>): Promise<ExitStatus> {
   const job = new Job();
   try {
-    const status = await action(job).finally(() => job.close());
+    const status = await action(job)
+      .catch(unlessClosedPipe)
+      .finally(() => job.close());
     return status ?? (job.deservesLook ? EXIT.look : EXIT.done);
   } catch (error) {
-    if (isClosedPipe(error)) return EXIT.done;
     job.say(`tarsier: ${toFailure(error).message}`);
     return EXIT.failed;
   }

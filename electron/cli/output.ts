@@ -56,7 +56,8 @@ export class Output implements ByteSink {
   }
 }
 
-/** Whether the reader of the output has had enough, as `head` does. */
-export function isClosedPipe(error: unknown): boolean {
-  return error instanceof TarsierError && systemCode(error.cause) === 'EPIPE';
+/** For `.catch`: throws, unless the reader of the output has only had enough, as `head` does. */
+export function unlessClosedPipe(error: unknown): undefined {
+  if (error instanceof TarsierError && systemCode(error.cause) === 'EPIPE') return undefined;
+  throw error;
 }

@@ -9,6 +9,7 @@ import { EXIT, type ExitStatus } from '../exit-status.js';
 import { findingLine, FindingTally } from '../finding-lines.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
+import { unlessClosedPipe } from '../output.js';
 
 interface Flags {
   readonly json?: boolean;
@@ -25,7 +26,8 @@ export async function run(job: Job, archive: string, flags: Flags): Promise<Exit
   const print = async (findings: readonly Finding[]): Promise<void> => {
     for (const finding of findings) {
       tally.add(finding);
-      await job.out.line(json ? jsonLine(finding) : findingLine(finding));
+      // The status is a verdict on the whole archive, however little of the report is read.
+      await job.out.line(json ? jsonLine(finding) : findingLine(finding)).catch(unlessClosedPipe);
     }
   };
 
@@ -44,7 +46,10 @@ export async function run(job: Job, archive: string, flags: Flags): Promise<Exit
     }
   }).catch(explain(archive));
 
-  if (!json) await summarize(job, tally, { expectedRoot: flags.root, loneFile: !hasFolder });
+  if (!json)
+    await summarize(job, tally, { expectedRoot: flags.root, loneFile: !hasFolder }).catch(
+      unlessClosedPipe,
+    );
   const deservesLook = tally.groups.some(({ severity }) => strict || severity !== 'note');
   return deservesLook ? EXIT.look : EXIT.done;
 }

@@ -10,7 +10,6 @@ import { lineDiffs } from '../../engine/archive/compare/line-diff.js';
 import { isFolder } from '../../engine/archive/compare/snapshot.js';
 import { withRereadable } from '../../engine/archive/spool.js';
 import { TarsierError } from '../../engine/error.js';
-import { EXIT, type ExitStatus } from '../exit-status.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 
@@ -22,12 +21,7 @@ interface Flags {
   readonly modes?: boolean;
 }
 
-export async function run(
-  job: Job,
-  a: string,
-  b: string,
-  flags: Flags,
-): Promise<ExitStatus | undefined> {
+export async function run(job: Job, a: string, b: string, flags: Flags): Promise<undefined> {
   if (a === '-' && b === '-') {
     throw new TarsierError('invalid-argument', 'Only one side can come from standard input.');
   }
@@ -47,10 +41,9 @@ export async function run(
       const comparison = await Comparison.of(before, after, { ...job.options, ...flags });
       const roots = describeRoots(comparison.roots);
       if (roots !== undefined) job.say(`note: ${roots}`);
-      let status: ExitStatus | undefined;
       const changedFiles: Difference[] = [];
       for await (const difference of comparison.differences()) {
-        status = EXIT.look;
+        job.deservesLook = true;
         const { change, path, fields } = difference;
         await job.out.line(
           flags.json ? visibleJson({ change, path, fields }) : summaryLine(difference),
@@ -65,7 +58,7 @@ export async function run(
             [`\n--- a/${name}\n+++ b/${name}`, ...diff.hunks.map(hunkText)].join('\n'),
           );
       }
-      return status;
+      return undefined;
     }),
   );
 }

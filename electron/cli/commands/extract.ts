@@ -20,7 +20,8 @@ interface Flags {
 
 const HINTS: Hints = {
   damage: 'add --salvage to extract what can still be read',
-  'unsafe-entry': 'add --unsafe skip to leave such entries out',
+  'unsafe-entry':
+    'add --unsafe skip to leave such entries out, or --unsafe contain for a backup that you trust',
 };
 
 export async function run(

@@ -23,26 +23,32 @@ export async function withRereadable<Result>(
   }
 
   let folder: string | undefined;
+  let fd: number | undefined;
   try {
+    let copy: string;
     let done = 0;
     const pace = new Pace(options, () => ({ done, total: undefined, bytes: done, entries: 0 }));
     try {
       folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tarsier-'));
-      const fd = fs.openSync(path.join(folder, 'input'), 'wx', 0o600);
-      try {
-        for (let chunk; (chunk = await input.read()) !== undefined; done += chunk.length) {
-          writeFully(fd, chunk);
-          if (pace.due()) await pace.pause();
-        }
-      } finally {
-        fs.closeSync(fd);
-        await input.close();
+      copy = path.join(folder, 'input');
+      fd = fs.openSync(copy, 'wx', 0o600);
+      // Linux can reopen a file that has no name any more, and not even a kill leaves that behind.
+      if (process.platform === 'linux' && fs.existsSync(`/proc/self/fd/${fd}`)) {
+        copy = `/proc/self/fd/${fd}`;
+        fs.rmSync(folder, { recursive: true });
+      }
+      for (let chunk; (chunk = await input.read()) !== undefined; done += chunk.length) {
+        writeFully(fd, chunk);
+        if (pace.due()) await pace.pause();
       }
     } catch (error) {
       throw diskError(error, 'keep a temporary copy of the input');
+    } finally {
+      await input.close();
     }
-    return await use(path.join(folder, 'input'));
+    return await use(copy);
   } finally {
+    if (fd !== undefined) fs.closeSync(fd);
     if (folder !== undefined) fs.rmSync(folder, { recursive: true, force: true });
   }
 }
