@@ -39,7 +39,7 @@ export function ItemList({ draft, plan, counted }: ItemListProps): ReactNode {
                 ) : (
                   <Icon size={16} className="muted" aria-hidden />
                 )}
-                <span className="create-name truncate">
+                <span className="create-name truncate truncate-start">
                   <bdi>{visibleText(clashing.has(name) ? path : name)}</bdi>
                 </span>
                 <span className="muted">

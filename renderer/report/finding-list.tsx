@@ -78,8 +78,8 @@ function FindingRow({ lookup, index }: { lookup: Lookup; index: number }): React
   const finding = useFinding(lookup, index);
   const text = finding && (visibleText(finding.path) || 'The whole archive');
   return (
-    <span className="truncate" title={text}>
-      {text ?? '…'}
+    <span className="truncate truncate-start" title={text}>
+      <bdi>{text ?? '…'}</bdi>
     </span>
   );
 }

@@ -27,7 +27,7 @@ const FORMATS: Readonly<Record<TarFormat, Detail>> = {
   v7: { label: 'Format', value: 'V7', note: 'The original of 1979' },
   ustar: { label: 'Format', value: 'ustar', note: 'Plain POSIX' },
   pax: { label: 'Format', value: 'pax', note: 'Extended POSIX' },
-  gnu: { label: 'Format', value: 'GNU', note: 'GNU tar’s own' },
+  gnu: { label: 'Format', value: 'GNU', note: 'Older than POSIX' },
   star: { label: 'Format', value: 'star', note: 'The star archiver’s own' },
 };
 

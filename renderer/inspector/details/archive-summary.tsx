@@ -31,7 +31,8 @@ function summarize(status: ArchiveStatus, path: string): Detail[] {
     value: countOf(bytes, 'byte'),
     note: bytes < 1000 ? undefined : formatSize(bytes),
   });
-  const hasRatio = phase === 'done' && compression.length > 0 && contentBytes > storedBytes;
+  const ratio = phase === 'done' && compression.length > 0 ? contentBytes / storedBytes : 1;
+  const times = ratio < 9.95 ? ratio.toFixed(1) : formatCount(Math.round(ratio));
   const found = (['error', 'warning', 'note'] as const).flatMap((severity) => {
     const groups = findings.filter((group) => group.severity === severity);
     const count = groups.reduce((sum, group) => sum + group.count, 0);
@@ -48,7 +49,7 @@ function summarize(status: ArchiveStatus, path: string): Detail[] {
     {
       label: 'Compression',
       value: compression.join(' + ') || 'None',
-      note: hasRatio ? `${(contentBytes / storedBytes).toFixed(1)} times smaller` : undefined,
+      note: ratio >= 1.1 ? `${times} times smaller` : undefined,
     },
     { label: 'Format', value: formats.join(', ') || 'Not known yet' },
     { label: 'Findings', value: found.join(', ') || 'None', note: COVERAGE[phase] },

@@ -49,7 +49,7 @@ function Value({ field: { value, override, checksum } }: { field: HeaderField })
   if (checksum !== undefined) {
     return (
       <span className="field-value">
-        <span className="truncate">
+        <span>
           {value} <span className="muted">stored,</span> {formatCount(checksum.computed)}{' '}
           <span className="muted">computed</span>
         </span>
