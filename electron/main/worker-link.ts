@@ -22,7 +22,7 @@ export interface WorkerOwner {
   lost?(failure: Failure): void;
 }
 
-export const CANCELLED: Failure = { code: 'cancelled', message: 'The job was cancelled.' };
+const CANCELLED: Failure = { code: 'cancelled', message: 'The job was cancelled.' };
 
 /** A second thread starting up would slow the first rows of the one that was just taken. */
 const RESPAWN_DELAY_MS = 400;

@@ -86,7 +86,7 @@ export const folder = (name: string, fields: Fields = {}) =>
 export const symlink = (name: string, link: string) => entry({ name, link, type: '2' });
 export const hardlink = (name: string, link: string) => entry({ name, link, type: '1' });
 
-export function paxRecord(keyword: string, value: string | number) {
+function paxRecord(keyword: string, value: string | number) {
   const rest = ` ${keyword}=${value}\n`;
   let length = rest.length;
   while (`${length}${rest}`.length !== length) length++;

@@ -1,8 +1,6 @@
-import type { Writable } from 'node:stream';
 import type { Compression } from '../../../shared/compression.js';
 import type { ByteSink } from '../byte-stream.js';
 import { compress } from '../compression/index.js';
-import { diskError } from '../error.js';
 
 export interface CompressOptions {
   readonly compression?: Compression | undefined;
@@ -27,19 +25,4 @@ export async function writeCompressed<Result>(
     await output.abort();
     throw error;
   }
-}
-
-/** A sink over a stream that stays open, such as standard output. The stream gets copies. */
-export function streamSink(stream: Writable): ByteSink {
-  return {
-    write: (chunk) =>
-      new Promise((resolve, reject) => {
-        stream.write(Buffer.from(chunk), (error) => {
-          if (error) reject(diskError(error, 'write the output'));
-          else resolve();
-        });
-      }),
-    end: () => Promise.resolve(),
-    abort: () => Promise.resolve(),
-  };
 }

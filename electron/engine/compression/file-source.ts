@@ -13,7 +13,7 @@ const LARGEST_READ = 256 * 1024;
 const LARGER_READS = [8 * 1024, 16 * 1024, 64 * 1024, LARGEST_READ];
 
 /** Fills `into` from `position`, and says how many bytes it got: fewer only at the file's end. */
-export function readAt(file: OpenFile, into: Uint8Array, position: number): number {
+function readAt(file: OpenFile, into: Uint8Array, position: number): number {
   const wanted = Math.min(into.length, file.size - position);
   let done = 0;
   try {

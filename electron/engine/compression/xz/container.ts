@@ -3,8 +3,8 @@
 import { crc32 } from 'node:zlib';
 import type { InputWindow } from '../input-window.js';
 
-export const STREAM_HEADER_BYTES = 12;
-export const FOOTER_BYTES = 12;
+const STREAM_HEADER_BYTES = 12;
+const FOOTER_BYTES = 12;
 export const LARGEST_BLOCK_HEADER = 1024;
 /** The byte that stands where the next block's header would. */
 export const INDEX_INDICATOR = 0;
