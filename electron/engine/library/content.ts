@@ -9,6 +9,8 @@ export interface Reading extends DataReader {
 
 /** Where an entry's data comes from. */
 export interface Content {
+  /** Its size is only the caller's word, so it must be read even where that is 0. */
+  readonly isUnverified?: boolean;
   open(): Reading;
   /** Makes sure that it can be opened again after the next reading, by keeping it if need be. */
   hold?(): Promise<void>;
@@ -33,6 +35,7 @@ export class PassingContent implements Content {
   constructor(
     private readonly path: ByteString,
     private readonly source: Reading,
+    readonly isUnverified = false,
   ) {}
 
   open(): Reading {

@@ -21,7 +21,7 @@ import {
   NO_NAME,
   withoutTrailingSlashes,
 } from '../tar/name.js';
-import { type Content, contentOf, PassingContent } from './content.js';
+import { type Content, contentOf, PassingContent, type Reading } from './content.js';
 import { type Entry, HeaderEntry } from './entry.js';
 
 /** Text is stored as UTF-8, and bytes as they are. */
@@ -183,7 +183,7 @@ function recordsOf(records: Readonly<Record<string, Name>>): PaxRecords {
 function streamed(path: ByteString, { size, chunks }: StreamedContent): Content {
   const source = iterableSource(chunks);
   let left = size;
-  return new PassingContent(path, {
+  const reading: Reading = {
     async read() {
       const chunk = await source.read();
       left -= chunk?.length ?? 0;
@@ -191,5 +191,6 @@ function streamed(path: ByteString, { size, chunks }: StreamedContent): Content 
       return chunk;
     },
     close: () => source.close(),
-  });
+  };
+  return new PassingContent(path, reading, true);
 }

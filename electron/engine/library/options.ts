@@ -37,3 +37,9 @@ export function assertChoice(
   const message = `${quoted(value)} is not a choice for ${option}; use one of ${choices.join(', ')}.`;
   throw new TarsierError('invalid-argument', message);
 }
+
+/** Or give one path where a list of them is wanted. */
+export function assertList(option: string, value: readonly string[] | undefined): void {
+  if (value === undefined || Array.isArray(value)) return;
+  throw new TarsierError('invalid-argument', `Give ${option} as an array of strings.`);
+}

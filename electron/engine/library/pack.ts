@@ -8,7 +8,7 @@ import { refusal } from '../checks/rule.js';
 import { PassingContent } from './content.js';
 import { type Check, startCheck } from './custom-checks.js';
 import { type Entry, HeaderEntry } from './entry.js';
-import { type CommonOptions, gatherNotices } from './options.js';
+import { assertList, type CommonOptions, gatherNotices } from './options.js';
 import { assertWriteOptions, type WriteOptions } from './write.js';
 
 interface GatherOptions extends CommonOptions {
@@ -35,6 +35,8 @@ export async function* pack(
   paths: readonly string[],
   options: PackOptions = {},
 ): AsyncGenerator<Entry, undefined> {
+  assertList('paths', paths);
+  assertList('exclude', options.exclude);
   const check = combined((options.checks ?? []).map(startCheck));
   const heed = (findings: readonly Finding[]): void => {
     for (const finding of findings) {
@@ -84,6 +86,8 @@ export async function create(
   options: CreateOptions = {},
 ): Promise<Created> {
   assertWriteOptions(options);
+  assertList('paths', paths);
+  assertList('exclude', options.exclude);
   const { notices, onNotice } = gatherNotices(options);
   const findings: Finding[] = [];
   const { entries, bytes } = await createArchive(archive, itemsUnder(options.base ?? '.', paths), {

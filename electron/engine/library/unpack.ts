@@ -12,12 +12,12 @@ import {
   type ExtractEntriesOptions,
   type Extraction,
 } from '../archive/unpack/extract.js';
-import type { TarsierError } from '../error.js';
+import { TarsierError } from '../error.js';
 import type { EntrySource } from '../tar/header.js';
 import type { Reading } from './content.js';
 import { type Check, startCheck } from './custom-checks.js';
 import { HeaderEntry, type Parts } from './entry.js';
-import { assertChoice, type CommonOptions, gatherNotices } from './options.js';
+import { assertChoice, assertList, type CommonOptions, gatherNotices } from './options.js';
 import type { ReadOptions } from './read.js';
 import type { Entries } from './write.js';
 
@@ -47,11 +47,18 @@ export interface Extracted {
 }
 
 /** Extracts an archive into `folder`, which must be empty or new. */
-export function extract(
+export async function extract(
   archive: ArchiveInput,
   folder: string,
   options: ExtractOptions = {},
 ): Promise<Extracted> {
+  const { paths, stripComponents = 0 } = options;
+  assertList('paths', paths);
+  if (!Number.isInteger(stripComponents) || stripComponents < 0)
+    throw new TarsierError(
+      'invalid-argument',
+      'stripComponents must be a whole number, 0 or more.',
+    );
   return run(options, (engineOptions) => extractArchive(archive, { into: folder }, engineOptions));
 }
 
@@ -96,7 +103,8 @@ function sourceOf(entries: Entries): EntrySource {
       return current?.header;
     },
     async read() {
-      if (current === undefined || current.header.size === 0) return undefined;
+      if (current === undefined) return undefined;
+      if (current.header.size === 0 && current.content.isUnverified !== true) return undefined;
       return (reading ??= current.content.open()).read();
     },
     async close() {

@@ -47,7 +47,7 @@ export function write(entries: Entries, options: WriteOptions = {}): Readable {
 async function writeEntry(writer: TarWriter, { header, content, origin }: Parts): Promise<void> {
   // An entry without data can be written long after its stream has moved on.
   const isEmpty = (isStored(header) ? header.storedSize : header.size) === 0;
-  const data = (isEmpty ? contentOf([]) : content).open();
+  const data = (isEmpty && content.isUnverified !== true ? contentOf([]) : content).open();
   try {
     if (origin === undefined || !isStored(header)) {
       await writer.add(header, data);

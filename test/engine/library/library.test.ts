@@ -91,6 +91,12 @@ describe('reading', () => {
   });
 });
 
+test('streamed content that was said to be empty is not dropped', async () => {
+  const understated = () => [fileEntry('a', { size: 0, chunks: [Buffer.from('x')] })];
+  await expect(buffer(write(understated()))).rejects.toThrow('“a”');
+  await expect(unpack(scratch(), understated())).rejects.toThrow('“a”');
+});
+
 describe('rewriting', () => {
   const LABEL = entry({ name: 'label', type: 'V', magic: GNU });
   const GLOBAL = pax({ uname: 'all', comment: 'kept' }, 'g');
