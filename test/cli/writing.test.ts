@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test, vi } from 'vitest';
 import { CLI, startTarsier, tarsier, unprivileged } from '../support/command.js';
-import { file, folder, hardlink, symlink, tar } from '../support/raw-tar.js';
+import { file, folder, hardlink, longName, symlink, tar } from '../support/raw-tar.js';
 import { makeTree, modeOf, scratch, treeOf } from '../support/scratch.js';
 
 describe('extract makes exactly one new folder', () => {
+  const LONG = 'x'.repeat(255);
   test.each([
     ['the archive’s own root', [file('p/a')], {}, ['p', 'p/a']],
     ['never foo/foo', [file('foo/a')], {}, ['foo', 'foo/a']],
@@ -16,6 +17,25 @@ describe('extract makes exactly one new folder', () => {
     ['one named after the archive', [file('a'), file('b')], {}, ['foo', 'foo/a', 'foo/b']],
     ['even for one file', [file('a')], {}, ['foo', 'foo/a']],
     ['a taken name gets a number', [file('p/a')], { p: 'mine' }, ['p', 'p (2)', 'p (2)/a']],
+    [
+      'a root whose link comes back in',
+      [symlink('foo/d/s', '../../foo/d')],
+      {},
+      ['foo', 'foo/d', 'foo/d/s'],
+    ],
+    [
+      'but not under another name',
+      [symlink('p/s', '../p/x')],
+      { p: 'mine' },
+      ['foo', 'foo/p', 'foo/p/s', 'p'],
+    ],
+    ['nor to leave again', [symlink('p/s', '../p/../q')], {}, ['foo', 'foo/p', 'foo/p/s']],
+    [
+      'a taken name with no room for a number',
+      [longName(`${LONG}/`), folder('')],
+      { [LONG]: '' },
+      [`${LONG.slice(4)} (2)`, LONG],
+    ],
     ['a root whose link needs its parent', [symlink('p/s', '..')], {}, ['foo', 'foo/p', 'foo/p/s']],
   ])('%s', (_name, parts, before, after) => {
     const [cwd, archive] = [makeTree(scratch(), before), join(scratch(), 'foo.tar.gz')];
@@ -101,7 +121,7 @@ describe('create', () => {
     ]);
     expect([status, err]).toEqual([
       0,
-      expect.stringMatching(/^warning: r\/aux: .*\[windows-name\]\n$/),
+      expect.stringMatching(/^warning: r\/aux: .*\[windows-name\]\nnote: .* left out 1 item\.\n$/),
     ]);
     expect(spawnSync('tar', ['-t'], { input: bytes }).stdout.toString()).toBe('r/\nr/aux\nr/c\n');
   });

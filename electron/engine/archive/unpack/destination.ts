@@ -12,8 +12,9 @@ import {
   isValidUtf8,
   toDiskPath,
   toText,
+  truncated,
 } from '../../tar/name.js';
-import { joined } from '../../tar/path.js';
+import { joined, NAME_BYTES } from '../../tar/path.js';
 
 export type Destination =
   /** This very folder, which must be empty or new. */
@@ -36,7 +37,9 @@ export function folderNameFor(archive: string): string {
 /** `name` if nothing in `parent` has it, or else `name (2)`, `name (3)`… */
 export function freeName(parent: string, name: string, ours?: string): string {
   for (let number = 1; ; number++) {
-    const candidate = number === 1 ? name : `${name} (${number})`;
+    const ending = ` (${number})`;
+    const candidate =
+      number === 1 ? name : toText(truncated(fromText(name), NAME_BYTES - ending.length)) + ending;
     const file = path.join(parent, candidate);
     if (file === ours || fs.lstatSync(file, { throwIfNoEntry: false }) === undefined)
       return candidate;
@@ -113,10 +116,11 @@ export function singleRoot(wrapper: string): ByteString | undefined {
   return fs.lstatSync(path.join(wrapper, toText(root))).isDirectory() ? root : undefined;
 }
 
-/** Puts the folder `root` in the place of the `wrapper` around it, and says where it now is. */
+/** Puts the folder `root` in the place of the `wrapper` around it, as `newName`, and says where it now is. */
 export function liftRoot(
   wrapper: string,
   root: ByteString,
+  newName: string,
   notify: (notice: Notice) => void,
 ): string {
   const parent = path.dirname(wrapper);
@@ -130,7 +134,7 @@ export function liftRoot(
   if (companions.some((name) => fs.lstatSync(inside(inner, name), { throwIfNoEntry: false })))
     return wrapper;
 
-  const lifted = path.join(parent, freeName(parent, toText(root), wrapper));
+  const lifted = path.join(parent, newName);
   const { mode, atime, mtimeMs } = fs.lstatSync(inner);
   // Moving a folder to another parent needs leave to write to it.
   const isLocked = (mode & 0o200) === 0;

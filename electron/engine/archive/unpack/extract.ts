@@ -12,6 +12,7 @@ import type { ArchiveInput } from '../input-file.js';
 import { withRereadable } from '../spool.js';
 import {
   type Destination,
+  freeName,
   liftRoot,
   type PreparedFolder,
   prepareFolder,
@@ -169,7 +170,8 @@ function withoutWrapper(
   try {
     const root = singleRoot(wrapper);
     if (root === undefined) return wrapper;
-    if (!links.anyLeaves(root)) return liftRoot(wrapper, root, notify);
+    const name = freeName(path.dirname(wrapper), toText(root), wrapper);
+    if (!links.anyLeaves(root, name === toText(root))) return liftRoot(wrapper, root, name, notify);
     const message =
       'A link in this folder points to its parent, so it stays inside a folder of its own.';
     notify({ kind: 'note', path: toText(root), message });

@@ -76,13 +76,22 @@ export class Links {
       await new LinkCopier(this.builders, graph, this.symlinks).copyAll(toCopy);
   }
 
-  /** Whether a symlink that stays inside the destination would not stay inside `folder` alone. */
-  anyLeaves(folder: ByteString): boolean {
+  /**
+   * Whether a symlink that stays inside the destination would not stay inside the top-level
+   * `folder` alone. One that climbs out and straight back in does, if the folder `keepsName`.
+   */
+  anyLeaves(folder: ByteString, keepsName: boolean): boolean {
     const inside = this.made.filter(({ path }) => isWithin(path, folder));
-    const lifted = inside.map(({ path, target }) => ({
-      path: byteString(path.slice(folder.length + 1)),
-      target,
-    }));
+    const lifted = inside.map((link): Symlink => {
+      const path = byteString(link.path.slice(folder.length + 1));
+      const up = '../'.repeat(path.split('/').length - 1);
+      const detour = byteString(`${up}../${folder}`);
+      const comesBack = keepsName && isWithin(link.target, detour);
+      const target = comesBack
+        ? byteString(`${up}.${link.target.slice(detour.length)}`)
+        : link.target;
+      return { path, target };
+    });
     return this.escaping(lifted).size > this.escaping(inside).size;
   }
 
