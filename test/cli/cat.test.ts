@@ -16,6 +16,8 @@ const SAMPLE = tar(
   symlink('./p/soft', 'a'),
   symlink('./p/out', '/etc/passwd'),
   file('./p/caf\xe9', 'latin'),
+  file('./p/a\nb\x1b\xe2\x80\xae', 'controls'),
+  symlink('./q', 'p'),
 );
 
 test.for([
@@ -24,6 +26,8 @@ test.for([
   ['a hard link', ['p/hard'], 'old'],
   ['a symlink', ['p/soft'], 'new\0\xff'],
   ['a name as list spells it', ['p/caf\\xe9'], 'latin'],
+  ['control characters as list spells them', ['p/a\\nb\\x1b\\u202e'], 'controls'],
+  ['a path through a link', ['q/soft'], 'new\0\xff'],
   ['a name in another encoding', ['p/café', '--encoding', 'latin1'], 'latin'],
 ])('writes %s', ([, args, expected]) => {
   const { status, bytes, err } = tarsier(['cat', '-', ...args], { input: gzipSync(SAMPLE) });

@@ -93,6 +93,12 @@ describe('diff', () => {
 });
 
 describe('edit', () => {
+  test('takes names as list spells them', () => {
+    const { run } = withArchives({ 'a.tar': tar(file('caf\xe9'), file('a\nb')) });
+    run(['edit', 'a.tar', '--remove', 'a\\nb', '--rename', 'caf\\xe9=d/']);
+    expect(run(['list', 'a.tar', '--encoding', 'latin1']).out).toBe('d/café\n');
+  });
+
   test('makes the changes in the order given', () => {
     const { cwd, run } = withArchives({
       'a.tgz': gzipSync(tar(file('a=b', 'A'), file('d/x', 'X'), file('old', 'O'))),

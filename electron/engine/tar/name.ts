@@ -55,6 +55,18 @@ export function toText(name: ByteString): string {
   );
 }
 
+const SPELLED_CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r' };
+
+/** The name that a listing spells like this, with `\n`, `\xe9` and `\u202e` for what it cannot show. */
+export function unspelled(listed: ByteString): ByteString {
+  return byteString(
+    listed.replace(/\\([tnr]|x[\da-f]{2}|u[\da-f]{4})/g, (_, escape: string) => {
+      const character = String.fromCharCode(parseInt(escape.slice(1), 16));
+      return SPELLED_CONTROLS[escape] ?? (escape.startsWith('x') ? character : fromText(character));
+    }),
+  );
+}
+
 /** A name as it stands in a message. */
 export function quotedName(name: ByteString): string {
   return quoted(toText(name));

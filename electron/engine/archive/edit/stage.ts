@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Edit } from '../../../../shared/edit.js';
-import { byteString, type ByteString, fromText, toText } from '../../tar/name.js';
+import { byteString, type ByteString, fromText, toText, unspelled } from '../../tar/name.js';
 import { joined, normalised } from '../../tar/path.js';
 import { Packer, type PackerOptions } from '../pack/packer.js';
 import { type Addition, EditedTree, type StoredTree } from './edited-tree.js';
@@ -21,10 +21,13 @@ export async function stage(
   const tree = new EditedTree(stored);
   for (const edit of edits) {
     const at = normalised(byteString(edit.path));
+    // A name that cannot be typed is given as a listing spells it.
+    const isSpelled = tree.find(at) === undefined && tree.find(unspelled(at)) !== undefined;
+    const meant = (name: ByteString): ByteString => (isSpelled ? unspelled(name) : name);
     if (edit.type === 'remove') {
-      tree.remove(at);
+      tree.remove(meant(at));
     } else if (edit.type === 'rename') {
-      tree.rename(at, normalised(byteString(edit.newPath)));
+      tree.rename(meant(at), normalised(meant(byteString(edit.newPath))));
     } else {
       const listing = listings.get(edit) ?? (await list(path.resolve(edit.source), at, options));
       listings.set(edit, listing);

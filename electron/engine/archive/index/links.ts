@@ -41,9 +41,9 @@ export function hardLinkedEntry(index: ArchiveIndex, entry: number): Resolution 
   return at ?? 'missing';
 }
 
-/** The node that a link leads to in the end. Any other node gives itself. */
-export function resolveLink(index: ArchiveIndex, start: number): Resolution {
-  const steps: string[] = [];
+/** Where a link leads in the end, and then the path `onward` from there. Any other node leads to itself. */
+export function resolveLink(index: ArchiveIndex, start: number, onward = ''): Resolution {
+  const steps = onward === '' ? [] : onward.split('/').reverse();
   let hops = 0;
   for (let node = start; ;) {
     const own = index.entryOf(node);

@@ -3,7 +3,7 @@ import { quoted } from '../../../../shared/visible-text.js';
 import { TarsierError } from '../../error.js';
 import { ROOT } from '../../path-tree.js';
 import { hasContent } from '../../tar/header.js';
-import { byteString, fromText, quotedName } from '../../tar/name.js';
+import { fromText, quotedName, unspelled } from '../../tar/name.js';
 import { normalised } from '../../tar/path.js';
 import type { ArchiveIndex } from './archive-index.js';
 import { type Resolution, resolveLink } from './links.js';
@@ -22,16 +22,13 @@ const NOT_FILES: Partial<Record<EntryType, string>> = {
 /** The node of a path as a person gives it: with or without `./`, and as `list` spells odd bytes. */
 export function nodeAt(index: ArchiveIndex, path: string): number | undefined {
   const bytes = normalised(fromText(path));
-  const unescaped = bytes.replace(/\\x([89a-f][\da-f])/g, (_, code: string) =>
-    String.fromCharCode(parseInt(code, 16)),
-  );
-  return index.find(bytes) ?? index.find(byteString(unescaped));
+  return index.find(bytes) ?? index.find(unspelled(bytes));
 }
 
 /** The entry that holds the content of a path, following links. Of duplicates, the last. */
 export function fileEntryNamed(index: ArchiveIndex, path: string): number {
-  const node = nodeAt(index, path);
-  if (node === undefined) {
+  const node = nodeAt(index, path) ?? resolveLink(index, ROOT, normalised(fromText(path)));
+  if (typeof node !== 'number') {
     throw new TarsierError('not-found', `The archive has no entry ${quoted(path)}.`);
   }
   const last = index.versionsOf(node).at(-1);

@@ -2,7 +2,7 @@ import type { Notice } from '../../../../shared/notice.js';
 import { Column } from '../../column.js';
 import { PathTree } from '../../path-tree.js';
 import type { EntrySource, Header, StoredHeader } from '../../tar/header.js';
-import { byteString, type ByteString, fromText, toText } from '../../tar/name.js';
+import { byteString, type ByteString, fromText, toText, unspelled } from '../../tar/name.js';
 import { folderOf, hasParentComponent, normalised } from '../../tar/path.js';
 
 export interface SelectOptions {
@@ -20,10 +20,11 @@ type Stored = EntrySource<StoredHeader>;
  * is not chosen, a second pass fetches that file and gives it the link's name.
  */
 export class Selection implements EntrySource {
-  /** The paths that were asked for, each with whether any entry has matched it. */
-  private readonly wanted: Map<string, { given: string; isFound: boolean }>;
+  /** The paths that were asked for, each with the ways in which it was given. */
+  private readonly wanted = new Map<ByteString, string[]>();
+  private readonly unmatched = new Set<string>();
   /** In bytes. No longer path need be looked up. */
-  private readonly longestWanted: number;
+  private readonly longestWanted: number = 0;
   private readonly tree = new PathTree();
   /** For a path, one more than the index of the entry that holds its content. */
   private readonly holders = new Column(Float64Array);
@@ -38,17 +39,19 @@ export class Selection implements EntrySource {
     private readonly reopen: () => Promise<Stored>,
     private readonly options: SelectOptions,
   ) {
-    const key = (given: string): string => toText(normalised(fromText(given)));
-    this.wanted = new Map(options.paths?.map((given) => [key(given), { given, isFound: false }]));
-    this.longestWanted = [...this.wanted.keys()].reduce(
-      (most, path) => Math.max(most, Buffer.byteLength(path)),
-      0,
-    );
+    for (const given of options.paths ?? []) {
+      const path = normalised(fromText(given));
+      // A name that cannot be typed is given as a listing spells it.
+      for (const key of new Set([path, unspelled(path)]))
+        this.wanted.set(key, [...(this.wanted.get(key) ?? []), given]);
+      this.unmatched.add(given);
+      this.longestWanted = Math.max(this.longestWanted, path.length);
+    }
   }
 
   /** The paths that matched nothing, once all entries have been read. */
   get missing(): string[] {
-    return [...this.wanted.values()].filter(({ isFound }) => !isFound).map(({ given }) => given);
+    return [...this.unmatched];
   }
 
   async next(): Promise<Header | undefined> {
@@ -122,8 +125,9 @@ export class Selection implements EntrySource {
   private isWanted(path: ByteString): boolean {
     let isWanted = this.wanted.size === 0;
     for (let at = normalised(path); this.wanted.size > 0; at = folderOf(at)) {
-      const match = at.length > this.longestWanted ? undefined : this.wanted.get(toText(at));
-      if (match !== undefined) isWanted = match.isFound = true;
+      const match = at.length > this.longestWanted ? undefined : this.wanted.get(at);
+      isWanted ||= match !== undefined;
+      for (const given of match ?? []) this.unmatched.delete(given);
       if (at === '') break;
     }
     return isWanted;

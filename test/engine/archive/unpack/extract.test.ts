@@ -276,6 +276,22 @@ describe('a selection', () => {
     ],
   ]);
 
+  table({ paths: ['a\\nb', 'caf\\xe9', 'c\\t'] }, [
+    [
+      'takes names as a listing spells them',
+      [file('a\nb'), file('caf\xe9'), file('c\\t'), file('other')],
+      { 'a\nb': '', 'caf\xe9': '', 'c\\t': '' },
+    ],
+  ]);
+
+  test.each([{ stripComponents: -1 }, { stripComponents: 0.5 }, { paths: 'p' }])(
+    '%o is refused',
+    (options) =>
+      expect(extracted(parts, options as ExtractOptions)).rejects.toMatchObject({
+        code: 'invalid-argument',
+      }),
+  );
+
   test('names what the archive does not have', async () => {
     await expect(extracted(parts, { paths: ['p/a', 'nope'] })).rejects.toMatchObject({
       code: 'not-found',
