@@ -26,7 +26,10 @@ export class Selection implements EntrySource {
   /** In bytes. No longer path need be looked up. */
   private readonly longestWanted: number = 0;
   private readonly tree = new PathTree();
-  /** For a path, one more than the index of the entry that holds its content. */
+  /**
+   * For a path, one more than the index of the entry that holds its content; or, for a link that
+   * came before its file, minus the node of that file.
+   */
   private readonly holders = new Column(Float64Array);
   /** For a path, whether an entry was handed out for it. */
   private readonly handedOut = new Column(Uint8Array);
@@ -77,7 +80,7 @@ export class Selection implements EntrySource {
     const target =
       stored.type === 'hardlink' ? this.tree.add(normalised(stored.linkTarget)) : undefined;
     if (target === node) return undefined;
-    const holder = target === undefined ? stored.index + 1 : this.holders.get(target);
+    const holder = target === undefined ? stored.index + 1 : this.holders.get(target) || -target;
     this.holders.set(node, holder);
     if (!this.isWanted(stored.path)) return undefined;
 
@@ -105,8 +108,9 @@ export class Selection implements EntrySource {
     const byIndex = new Map<number, Header[]>();
     for (const { link, target, holder } of this.postponed.values()) {
       // A link that came before its file has learned of it since, or points to nothing.
-      const index = (holder || this.holders.get(target)) - 1;
-      if (index < 0 || (holder === 0 && this.handedOut.get(target) === 1)) yield link;
+      const index = this.finalHolder(holder) - 1;
+      const isTargetChosen = this.handedOut.get(target) === 1 || this.postponed.has(target);
+      if (index < 0 || (holder < 0 && isTargetChosen)) yield link;
       else if (byIndex.get(index)?.push(link) === undefined) byIndex.set(index, [link]);
     }
     if (byIndex.size === 0) return;
@@ -120,6 +124,21 @@ export class Selection implements EntrySource {
       yield { ...stored, path: first.path };
       for (const link of others) yield { ...link, linkTarget: first.path };
     }
+  }
+
+  /** Follows links that came before their file, each only once. */
+  private finalHolder(holder: number): number {
+    const passed: number[] = [];
+    let final = holder;
+    while (final < 0) {
+      const node = -final;
+      passed.push(node);
+      final = this.holders.get(node);
+      // A chain that meets itself finds this, and so leads nowhere.
+      this.holders.set(node, 0);
+    }
+    for (const node of passed) this.holders.set(node, final);
+    return final;
   }
 
   private isWanted(path: ByteString): boolean {

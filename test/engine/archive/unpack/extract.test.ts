@@ -276,6 +276,20 @@ describe('a selection', () => {
     ],
   ]);
 
+  table({ paths: ['c'] }, [
+    [
+      'follows hard links that come before their file',
+      [hardlink('b', 'a'), hardlink('c', 'b'), file('a', '1')],
+      { c: '1' },
+    ],
+    [
+      'skips hard links in a circle',
+      [hardlink('a', 'b'), hardlink('b', 'a'), hardlink('c', 'b')],
+      {},
+      ['skipped c'],
+    ],
+  ]);
+
   table({ paths: ['a\\nb', 'caf\\xe9', 'c\\t'] }, [
     [
       'takes names as a listing spells them',
