@@ -9,7 +9,7 @@ import {
 } from './decode.js';
 import { badChecksum, badHeader, cutOff, mebibytes, pastLimit } from './faults.js';
 import { hasValidChecksum, isAllZeros, readFlag, readNumber } from './fields.js';
-import type { PaxRecords, StoredHeader } from './header.js';
+import { NO_RECORDS, type PaxRecords, type StoredHeader } from './header.js';
 import { BLOCK_SIZE, padded, SPECIAL_FLAGS, V7 } from './layout.js';
 import { beforeNul, fromBytes, type Recoder } from './name.js';
 import { parseRecords } from './pax.js';
@@ -26,7 +26,7 @@ import {
 export interface StreamRecord {
   readonly offset: number;
   readonly bytes: Buffer;
-  /** The global records in force after it. */
+  /** The global records that it sets. */
   readonly globalPax: PaxRecords;
 }
 
@@ -47,6 +47,8 @@ const NOT_ENTRIES: ReadonlySet<string> = new Set([
   volumeLabel,
 ]);
 
+const LARGE_PAX_BYTES = 64 * 1024;
+
 /** Reads all the blocks that come before an entry's data, and folds them into one header. */
 export class HeaderParser {
   index: number;
@@ -56,6 +58,10 @@ export class HeaderParser {
   private globalPax: PaxRecords;
   private inheritedPax: PaxRecords;
   private kept: Buffer[] = [];
+  /** The global records among the blocks since `headerOffset`. */
+  private newGlobals = NO_RECORDS;
+  /** A large pax header is parsed only when its entry comes, so that a pile of them is refused quickly. */
+  private unparsed: { data: Buffer; offset: number } | undefined;
 
   constructor(
     private readonly cursor: Cursor,
@@ -88,6 +94,8 @@ export class HeaderParser {
           inheritedPax,
           recode: this.options.recode,
         };
+        if (this.unparsed !== undefined)
+          extensions.pax = parseRecords(this.unparsed.data, this.unparsed.offset);
         const header = decodeHeader(block, extensions, context);
         if (typeflag === SPECIAL_FLAGS.sparseFile || header.pax.size > 0)
           await this.addSparseMap(header, block);
@@ -103,8 +111,13 @@ export class HeaderParser {
       const data = await this.extensionData(readNumber(block, V7.size), blockOffset);
       if (typeflag === longName) extensions.longName = beforeNul(fromBytes(data));
       else if (typeflag === longLink) extensions.longLink = beforeNul(fromBytes(data));
-      else if (typeflag === globalPax) this.addGlobals(parseRecords(data, blockOffset));
-      else if (typeflag !== volumeLabel) extensions.pax = parseRecords(data, blockOffset);
+      else if (typeflag === globalPax)
+        this.addGlobals(parseRecords(data, blockOffset, LIMITS.globalKeywords + 1));
+      else if (typeflag !== volumeLabel) {
+        const isLarge = data.length > LARGE_PAX_BYTES;
+        this.unparsed = isLarge ? { data: Buffer.from(data), offset: blockOffset } : undefined;
+        if (!isLarge) extensions.pax = parseRecords(data, blockOffset);
+      }
 
       // A label uses up the extensions before it. A global header among an entry's extensions
       // stays with that entry.
@@ -115,7 +128,7 @@ export class HeaderParser {
         const record = {
           offset: this.headerOffset,
           bytes: Buffer.concat(this.kept),
-          globalPax: this.globalPax,
+          globalPax: this.newGlobals,
         };
         if (this.options.keepBytes === true) this.onRecord(record);
         extensions = this.begin();
@@ -126,6 +139,8 @@ export class HeaderParser {
   private begin(): Extensions {
     this.headerOffset = this.cursor.position;
     this.inheritedPax = this.globalPax;
+    this.newGlobals = NO_RECORDS;
+    this.unparsed = undefined;
     if (this.kept.length > 0) this.kept = [];
     return { pax: undefined, longName: undefined, longLink: undefined };
   }
@@ -174,6 +189,7 @@ export class HeaderParser {
       throw pastLimit(this.headerOffset, 'global pax records', limit);
     }
     this.globalPax = merged;
+    this.newGlobals = new Map([...this.newGlobals, ...records]);
   }
 
   /** Writers disagree on whether such a size means a body, so what comes next decides. */

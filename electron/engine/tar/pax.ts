@@ -40,13 +40,18 @@ export function* eachRecord(data: Buffer, headerOffset: number): Generator<[stri
   }
 }
 
-export function parseRecords(data: Buffer, headerOffset: number): PaxRecords {
+/** Stops once it has `mostKeywords`. */
+export function parseRecords(
+  data: Buffer,
+  headerOffset: number,
+  mostKeywords = Infinity,
+): PaxRecords {
   const records = new Map<string, ByteString>();
   const sparseMap: string[] = [];
   for (const [keyword, value] of eachRecord(data, headerOffset)) {
     // Sparse format 0.0 repeats two keywords. Joined up, they are format 0.1's single record.
     if (keyword === 'GNU.sparse.offset' || keyword === 'GNU.sparse.numbytes') sparseMap.push(value);
-    else records.set(keyword, value);
+    else if (records.set(keyword, value).size === mostKeywords) break;
   }
   if (sparseMap.length > 0) records.set('GNU.sparse.map', byteString(sparseMap.join(',')));
   return records;

@@ -101,6 +101,28 @@ describe('rewriting', () => {
   const LABEL = entry({ name: 'label', type: 'V', magic: GNU });
   const GLOBAL = pax({ uname: 'all', comment: 'kept' }, 'g');
 
+  test('a global record among the headers of a dropped entry still reaches the others', async () => {
+    const archive = tar(longName('a'), GLOBAL, file('a'), pax({ gname: 'g' }, 'g'), file('b'));
+    const kept = mapped(archive, (entry) => (entry.path === 'a' ? [] : [entry]));
+    const { entries } = await readAll(await buffer(write(kept)));
+    expect(entries).toMatchObject([{ path: 'b', uname: 'all', gname: 'g' }]);
+  });
+
+  test('the last of several large pax headers wins', async () => {
+    const large = (path: string) => pax({ path, comment: 'x'.repeat(70_000) });
+    const archive = tar(
+      large('1'),
+      large('a'),
+      file('-'),
+      large('2'),
+      pax({ path: 'b' }),
+      file('-'),
+      file('c'),
+    );
+    expect((await readAll(archive)).entries.map(({ path }) => path)).toEqual(['a', 'b', 'c']);
+    expect((await buffer(write(read(archive)))).equals(archive)).toBe(true);
+  });
+
   test('records that are not entries survive the loss of their neighbour', async () => {
     const kept = mapped(tar(LABEL, GLOBAL, file('a'), file('b')), (entry) =>
       entry.path === 'a' ? [] : [entry],
