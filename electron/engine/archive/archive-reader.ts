@@ -205,7 +205,7 @@ class Feed implements ByteSource {
       .join(', ');
     throw new TarsierError(
       'bad-compression',
-      `The compressed data is damaged in bytes ${ranges}.`,
+      `The compressed data is damaged in bytes ${ranges}, so whatever was read from there may be wrong.`,
       { offset: first.start },
     );
   }

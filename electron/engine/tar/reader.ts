@@ -6,8 +6,9 @@ import { Cursor } from './cursor.js';
 import { cutOff } from './faults.js';
 import { type EntrySource, NO_RECORDS, type PaxRecords, type StoredHeader } from './header.js';
 import { HeaderParser, type StreamRecord } from './header-parser.js';
+import { BLOCK_SIZE } from './layout.js';
 import { quotedName, type Recoder } from './name.js';
-import { seekHeader } from './resync.js';
+import { type Gap, seekHeader } from './resync.js';
 
 /** A stretch of the tar stream that salvage could not use. */
 export interface Loss {
@@ -87,6 +88,7 @@ export class TarReader implements EntrySource<StoredHeader> {
       const previous = this.current;
       let start = previous?.headerOffset ?? this.cursor.position;
       this.current = undefined;
+      let isPastEnd = false;
       try {
         if (this.damage !== undefined) throw this.damage;
         if (previous !== undefined && !this.cursor.skipNow(previous.endOffset)) {
@@ -95,9 +97,10 @@ export class TarReader implements EntrySource<StoredHeader> {
         start = this.cursor.position;
         const parsed = await this.parser.next();
         if (typeof parsed === 'object') return (this.current = parsed);
+        isPastEnd = true;
         await this.passEnd(parsed === 'end-marker');
       } catch (error) {
-        await this.recover(error, start);
+        await this.recover(error, isPastEnd ? undefined : start);
       }
     }
     return undefined;
@@ -162,8 +165,11 @@ export class TarReader implements EntrySource<StoredHeader> {
     this.end({ offset, hasMarker, hiddenEntryOffset, hasJunk: hadData });
   }
 
-  /** Salvages from `error` where that was asked for, and else throws it, now and from now on. */
-  private async recover(error: unknown, start: number): Promise<void> {
+  /**
+   * Salvages from `error` where that was asked for, and else throws it, now and from now on.
+   * The loss has no `start` where the error came after the last entry.
+   */
+  private async recover(error: unknown, start: number | undefined): Promise<void> {
     const { onLoss } = this.options;
     const isRecoverable = (fault: unknown): fault is TarsierError =>
       fault instanceof TarsierError && isDamage(fault);
@@ -172,17 +178,25 @@ export class TarReader implements EntrySource<StoredHeader> {
       throw error;
     }
     this.damage = undefined;
-    let foundHeader: boolean | undefined;
-    while (foundHeader === undefined) {
+    const failedAt = this.cursor.position;
+    let gap: Gap | undefined;
+    while (gap === undefined) {
       try {
-        ({ foundHeader } = await seekHeader(this.cursor));
+        gap = await seekHeader(this.cursor);
       } catch (further) {
         // More damage on the way to a header is part of the same loss.
         if (!isRecoverable(further)) throw further;
       }
     }
     const end = this.cursor.position;
-    onLoss({ start, end, cause: error.message });
+    const { foundHeader, hadData } = gap;
+    const lostFrom = start ?? (hadData ? failedAt : end);
+    const isShifted =
+      error.code === 'bad-checksum' && foundHeader && (end - lostFrom) % BLOCK_SIZE !== 0;
+    const doubt = isShifted
+      ? ' Bytes were added or dropped, so the entry before it may be wrong.'
+      : '';
+    onLoss({ start: lostFrom, end, cause: error.message + doubt });
     if (!foundHeader) {
       this.end({ offset: end, hasMarker: false, hiddenEntryOffset: undefined, hasJunk: false });
     }

@@ -118,6 +118,22 @@ describe('salvage goes on at the next header, and says what was lost', () => {
     });
   });
 
+  test('dropped bytes cast doubt on the entry before', async () => {
+    const shortened = file('b', 'x'.repeat(600)).subarray(0, -100);
+    const { notices } = await readAll(tar(shortened, GOOD, LAST), { salvage: true });
+    expect(notices).toMatchObject([
+      { message: expect.stringContaining('entry before it may be wrong') },
+    ]);
+  });
+
+  test('a wrong CRC casts doubt on all that it covers, and blames no bytes after the end', async () => {
+    const packed = gzipSync(tar(GOOD, LAST, Buffer.alloc(4096)));
+    const { notices } = await readAll(flipped(packed, packed.length - 6), { salvage: true });
+    expect(notices).toMatchObject([
+      { kind: 'lost', message: expect.stringMatching(/may be wrong\.$/) },
+    ]);
+  });
+
   test('a first header that is gone', async () => {
     const archive = tar(Buffer.alloc(700, 0xaa), LAST);
     expect(await readAll(archive, { salvage: true })).toMatchObject({
