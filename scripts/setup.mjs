@@ -40,6 +40,13 @@ export function npmHere(args, options = {}) {
   npm([...args, ...here], { cwd: PROJECT, stdio: ['ignore', 2, 2], ...options });
 }
 
+/** Left to itself, node-gyp downloads the headers that most installations of Node already hold. */
+export function withLocalHeaders() {
+  const nodedir = dirname(dirname(process.execPath));
+  const headers = existsSync(join(nodedir, 'include/node')) && { npm_config_nodedir: nodedir };
+  return { ...headers, ...process.env };
+}
+
 function hasAddon() {
   return existsSync(join(ADDON, 'build/Release/binding.node'));
 }
@@ -49,10 +56,7 @@ function installAddon() {
   notify('Fetching or compiling the zstd addon.');
   // npm removes an optional package that it could not build.
   if (!existsSync(ADDON)) npmHere(['install', '--no-save', '--include=dev', '--ignore-scripts']);
-  // Left to itself, node-gyp downloads the headers that most installations of Node already hold.
-  const nodedir = dirname(dirname(process.execPath));
-  const headers = existsSync(join(nodedir, 'include/node')) && { npm_config_nodedir: nodedir };
-  const build = () => npmHere(['rebuild', 'zstd-napi'], { env: { ...headers, ...process.env } });
+  const build = () => npmHere(['rebuild', 'zstd-napi'], { env: withLocalHeaders() });
   try {
     build();
   } catch {

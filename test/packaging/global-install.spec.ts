@@ -5,11 +5,17 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runtimeCache } from '../../scripts/electron-runtime.mjs';
 import { PROJECT } from '../../scripts/project.mjs';
+import { withLocalHeaders } from '../../scripts/setup.mjs';
 import { expect, test } from '../e2e/support/fixtures.js';
 import { privateFolders } from '../support/private-folders.js';
 
 function run(cwd: string, program: string, ...args: string[]): string {
-  return execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+  return execFileSync(program, args, {
+    cwd,
+    env: withLocalHeaders(),
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
 }
 
 /** Each gives what to pass to `npm install`. */
