@@ -35,7 +35,12 @@ export async function run(
     directory === undefined
       ? { inside: '.', name: archive === '-' ? 'archive' : folderNameFor(archive) }
       : { into: directory };
-  const options = { ...job.options, ...flags, paths, undoable: true };
+  const options = {
+    ...job.options,
+    ...flags,
+    paths: paths.length > 0 ? paths : undefined,
+    undoable: true,
+  };
   const { folder, entries, error, canRollBack } = await extractArchive(
     job.input(archive),
     destination,

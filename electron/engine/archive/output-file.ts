@@ -92,14 +92,15 @@ export class OutputFile implements ByteSink {
 
   /** What is under the name now; throws if that may not be replaced. */
   private existing(): { mode: number; uid: number; gid: number } | undefined {
-    if (fs.lstatSync(this.name, { throwIfNoEntry: false }) === undefined) return undefined;
     const stats = fs.statSync(this.name, { throwIfNoEntry: false });
-    if (stats !== undefined && !stats.isFile()) {
+    const namesFolder = ['/', path.sep].some((separator) => this.name.endsWith(separator));
+    if (namesFolder || stats?.isFile() === false) {
       throw new TarsierError(
         'invalid-argument',
         `${quoted(this.name)} is not a file; choose another name.`,
       );
     }
+    if (fs.lstatSync(this.name, { throwIfNoEntry: false }) === undefined) return undefined;
     if (this.options.replace !== true)
       throw new TarsierError('exists', `${quoted(this.name)} already exists.`);
     return stats;

@@ -56,7 +56,7 @@ export async function extractArchive(
   const archivePath = typeof archive === 'string' ? path.resolve(archive) : '';
   // The reader reports progress, in bytes of the archive.
   const writing = { archivePath, ...options, onProgress: undefined };
-  if (!options.paths?.length && !options.stripComponents) {
+  if (options.paths === undefined && !options.stripComponents) {
     return extractEntries(await ArchiveReader.open(archive, options), destination, writing);
   }
   return withRereadable(archive, options, async (input) => {

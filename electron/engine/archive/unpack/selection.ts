@@ -142,7 +142,7 @@ export class Selection implements EntrySource {
   }
 
   private isWanted(path: ByteString): boolean {
-    let isWanted = this.wanted.size === 0;
+    let isWanted = this.options.paths === undefined;
     for (let at = normalised(path); this.wanted.size > 0; at = folderOf(at)) {
       const match = at.length > this.longestWanted ? undefined : this.wanted.get(at);
       isWanted ||= match !== undefined;

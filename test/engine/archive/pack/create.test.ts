@@ -74,6 +74,12 @@ test('a name that is not UTF-8 keeps its bytes', async () => {
   expect((await packed(base, ['.'])).entries).toMatchObject([{ pathHex: 'e9', content: 'x' }]);
 });
 
+test('a name that ends in a slash is refused', async () => {
+  const base = makeTree(scratch(), { a: '' });
+  await expect(create(join(base, 'new/'), ['a'], { base })).rejects.toThrow('is not a file');
+  expect(treeOf(base)).toEqual({ a: '' });
+});
+
 test('two items with one name are refused', async () => {
   const elsewhere = makeTree(scratch(), { 'a/same': '', 'b/same': '' });
   const paths = [join(elsewhere, 'a/same'), join(elsewhere, 'b/same')];

@@ -306,6 +306,8 @@ describe('a selection', () => {
       }),
   );
 
+  table({ paths: [] }, [['of no paths is nothing', parts, {}]]);
+
   test('names what the archive does not have', async () => {
     await expect(extracted(parts, { paths: ['p/a', 'nope'] })).rejects.toMatchObject({
       code: 'not-found',
