@@ -20,6 +20,8 @@ const HEADER_HEIGHT = 28;
 const MARGIN = 64;
 /** During a scan, the worker spends at most about one part in this many on rows. */
 const SCAN_SHARE = 6;
+/** With fewer entries, an answer is slow only because the window is still being drawn. */
+const CHEAP_ENTRIES = 10_000;
 
 interface Loaded {
   readonly page: RowPage;
@@ -59,6 +61,7 @@ export function useRowPage(ref: RefObject<HTMLElement | null>): {
     if (isLoading.current) return;
     isLoading.current = true;
     const startedAt = performance.now();
+    const share = (useWindow.getState().status?.entries ?? 0) < CHEAP_ENTRIES ? 0 : SCAN_SHARE;
     const { focused, cursor } = useBrowser.getState();
     const top = loaded?.request === request ? undefined : topFor(request, scroll);
     const inView = page?.rows.filter(
@@ -76,7 +79,7 @@ export function useRowPage(ref: RefObject<HTMLElement | null>): {
       })
       .finally(() => (isLoading.current = false));
     if (!isMounted.current) return;
-    const restUntil = startedAt + (performance.now() - startedAt) * SCAN_SHARE;
+    const restUntil = startedAt + (performance.now() - startedAt) * share;
     const fresh = isAsked || isBehind ? answer : withKnownRows(answer, page);
     setLoaded({ page: fresh, view, request, revision, top, restUntil });
     adopt(answer);
