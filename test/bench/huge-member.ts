@@ -52,6 +52,18 @@ function hashOfZeros(size: number): string {
   return hash.digest('hex');
 }
 
+/** A tenth of the member, as xz takes a minute for that. The peak is the larger of the two ways. */
+function roundTrip(extension: string) {
+  const measureRow = row(`a tenth of it, into .tar.${extension} and out`, ({ base }) => {
+    const out = `out.tar.${extension}`;
+    return {
+      command: line`${TARSIER} create ${out} -C ${base} zeros && ${TARSIER} extract ${out} -C back`,
+      check: ({ folder }) => shell`cmp ${folder}/back/zeros ${base}/zeros >&2`,
+    };
+  });
+  return (bench: Bench) => measureRow({ ...bench, scale: bench.scale / 10 });
+}
+
 export const hugeMember: Section = {
   title: 'One huge member',
   introduction: (bench) =>
@@ -79,5 +91,9 @@ export const hugeMember: Section = {
       command: line`${TARSIER} extract ${archive} -C .`,
       check: ({ folder }) => shell`cmp ${folder}/zeros ${base}/zeros >&2`,
     })),
+    'huge-gz': roundTrip('gz'),
+    'huge-zst': roundTrip('zst'),
+    'huge-xz': roundTrip('xz'),
+    'huge-bz2': roundTrip('bz2'),
   },
 };
