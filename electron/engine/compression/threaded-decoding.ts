@@ -3,11 +3,11 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Failure } from '../../../shared/failure.js';
 import { TarsierError, toFailure } from '../error.js';
+import { HelperThread } from '../helper-thread.js';
 import { type DecodeEvents, type DecodeSettings, type Notice, OUTPUT_BYTES } from './adapter.js';
 import { decodeLayer, verifyLayer } from './adapters.js';
 import type { Decoding } from './decoded-source.js';
 import { FileSource, type OpenFile } from './file-source.js';
-import { HelperThread } from '../helper-thread.js';
 import { InputWindow } from './input-window.js';
 
 const SLOTS = 8;
@@ -53,12 +53,15 @@ export function decodeOnThread(
       filled,
     });
     try {
+      yield* upToFirstOutput(format, file, settings);
       for (let turn = 0; ;) {
         const report = await thread.receive();
+        const isRepeat = turn === 0;
         switch (report.type) {
           case 'output':
             position = report.position;
-            yield slot(ring, turn++, report.length);
+            if (!isRepeat) yield slot(ring, turn, report.length);
+            turn++;
             Atomics.sub(filled, 0, 1);
             Atomics.notify(filled, 0);
             break;
@@ -68,7 +71,7 @@ export function decodeOnThread(
           case 'failure':
             throw new TarsierError(report.failure.code, report.failure.message, report.failure);
           default:
-            yield report;
+            if (!isRepeat) yield report;
         }
       }
     } finally {
@@ -83,20 +86,46 @@ export function decodeOnThread(
   };
 }
 
+/**
+ * What the thread will say first, since it decodes the same input in the same way. Starting it
+ * takes a tenth of a second, in which a window can already show its first rows.
+ */
+async function* upToFirstOutput(
+  format: DecodingAssignment['format'],
+  file: OpenFile,
+  settings: DecodeSettings,
+): DecodeEvents {
+  const buffer = Buffer.allocUnsafeSlow(OUTPUT_BYTES);
+  for await (const event of decodeFile(format, file, settings, () => buffer).events) {
+    yield event;
+    if (Buffer.isBuffer(event)) return;
+  }
+}
+
+function decodeFile(
+  format: DecodingAssignment['format'],
+  file: OpenFile,
+  settings: DecodeSettings,
+  output: () => Buffer,
+): { input: InputWindow; events: DecodeEvents } {
+  const input = new InputWindow(new FileSource(file), format, 0);
+  return { input, events: decodeLayer(format, input, { ...settings, output }) };
+}
+
 /** The helper thread's side. */
 export async function serveDecoding(
   { format, file, settings, ring, filled }: DecodingAssignment,
   port: MessagePort,
 ): Promise<void> {
   const send = (report: Report): void => port.postMessage(report);
-  const input = new InputWindow(new FileSource(file), format, 0);
   let turn = 0;
   const output = (): Buffer => {
     while (Atomics.load(filled, 0) === SLOTS) Atomics.wait(filled, 0, SLOTS);
     return slot(ring, turn);
   };
+  const { input, events } = decodeFile(format, file, settings, output);
   try {
-    for await (const event of decodeLayer(format, input, { ...settings, output })) {
+    for await (const event of events) {
       if (Buffer.isBuffer(event)) {
         turn++;
         Atomics.add(filled, 0, 1);
