@@ -23,10 +23,8 @@ export const TYPE_NAMES: Readonly<Record<EntryType, string>> = {
   other: 'Unknown type',
 };
 
-export const TAR_FORMATS = ['v7', 'ustar', 'pax', 'gnu', 'star'] as const;
-
 /** The dialect of one entry's header. An archive may mix them. */
-export type TarFormat = (typeof TAR_FORMATS)[number];
+export type TarFormat = 'v7' | 'ustar' | 'pax' | 'gnu' | 'star';
 
 export const WRITE_FORMATS = ['pax', 'ustar', 'gnu'] as const;
 

@@ -49,7 +49,7 @@ export interface RowEdit {
   readonly isNew: boolean;
 }
 
-export const COLUMN_IDS = ['name', 'size', 'mtime', 'mode', 'owner', 'linkTarget'] as const;
+const COLUMN_IDS = ['name', 'size', 'mtime', 'mode', 'owner', 'linkTarget'] as const;
 export type ColumnId = (typeof COLUMN_IDS)[number];
 
 /** With the folders that are open, this decides which rows there are, and in what order. */

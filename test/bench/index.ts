@@ -55,6 +55,9 @@ const work = mkdtempSync(join(fromUser(options.work), 'tarsier-bench-'));
 process.once('exit', () => rmSync(work, { recursive: true, force: true }));
 process.once('SIGINT', () => process.exit(130));
 
+// With this set, Node spends 70 ms on certificates before it runs any program.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const [archive] = command.args;
 const bench: Bench = {
   work,

@@ -65,11 +65,11 @@ test('the app is hardened, and holds what runs and the licences', async ({ launc
   expect(files.filter((file) => !isNamedByHash(file)).sort()).toEqual([
     'assets/window-icon.png',
     'dist/compression-thread.js',
+    'dist/disk-thread.js',
     'dist/main.js',
     'dist/preload.cjs',
     'dist/renderer/index.html',
     'dist/worker.js',
-    'dist/disk-thread.js',
     'node_modules/zstd-napi/binding.js',
     'node_modules/zstd-napi/build/Release/binding.node',
     'node_modules/zstd-napi/package.json',

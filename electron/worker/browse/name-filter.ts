@@ -75,14 +75,15 @@ export class NameFilter {
   }
 
   private add(node: number): void {
-    let isNew = !this.isShown(node);
+    let isNew = this.shownChildrenOf(node) === 0;
     this.matched.set(node, 1);
     this.matches++;
     for (let at = node; isNew && at !== ROOT;) {
       at = this.source.parentOf(at);
-      isNew = !this.isShown(at);
-      if (this.shownChildrenOf(at) === 0) this.folders.push(at);
-      this.shownChildren.add(at, 1);
+      const earlier = this.shownChildrenOf(at);
+      this.shownChildren.set(at, earlier + 1);
+      if (earlier === 0) this.folders.push(at);
+      isNew = earlier === 0 && !this.isMatch(at);
     }
   }
 }
