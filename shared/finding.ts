@@ -1,3 +1,5 @@
+import { visibleJson } from './visible-text.js';
+
 export type Severity = 'error' | 'warning' | 'note';
 
 export type CheckName = 'security' | 'tarbomb' | 'portability';
@@ -16,4 +18,9 @@ export interface Finding {
   readonly advice?: string;
   /** The entry's position in the archive, from 0. */
   readonly entryIndex?: number;
+}
+
+/** One line, as `tarsier check --json` prints it and an exported report holds it. */
+export function findingJson({ check, code, severity, path, message, advice }: Finding): string {
+  return visibleJson({ check, code, severity, path, message, advice });
 }

@@ -13,10 +13,10 @@ export interface AdvisedGroup extends FindingGroup {
 
 /** Counts findings by kind, and keeps none of them. */
 export class FindingTally {
-  private readonly byKind = new Map<string, AdvisedGroup>();
+  private readonly byKind = new Map<string, Omit<AdvisedGroup, 'title'>>();
 
   get groups(): AdvisedGroup[] {
-    return [...this.byKind.values()];
+    return [...this.byKind.values()].map((kind) => ({ ...kind, title: titleOf(kind) }));
   }
 
   /** Says how many of this kind there now are. */
@@ -24,7 +24,7 @@ export class FindingTally {
     const { check, code, severity, advice } = finding;
     const key = `${code} ${severity}`;
     const count = (this.byKind.get(key)?.count ?? 0) + 1;
-    this.byKind.set(key, { check, code, severity, advice, title: titleOf(finding), count });
+    this.byKind.set(key, { check, code, severity, advice, count });
     return count;
   }
 }

@@ -4,6 +4,7 @@ import { WRITE_FORMATS } from '../../shared/entry-kind.js';
 import { LINK_MODES, UNSAFE_MODES } from '../../shared/extraction.js';
 import { visibleText } from '../../shared/visible-text.js';
 import type { Change, Flags as EditFlags } from './commands/edit.js';
+import { PLATFORMS } from '../engine/tar/path.js';
 import { type Action, runAction } from './job.js';
 
 /** Each command's code is loaded only when it runs, which keeps the others quick to start. */
@@ -81,9 +82,7 @@ program
   .option(...JSON_LINES)
   .option('--root <name>', 'the one top-level folder that it should have')
   .option('--strict', 'exit with 1 for notes too')
-  .addOption(
-    new Option('--platform <name>', 'judge security for this system').choices(['posix', 'windows']),
-  )
+  .addOption(new Option('--platform <name>', 'judge security for this system').choices(PLATFORMS))
   .option(...ENCODING)
   .action(lazily(() => import('./commands/check.js')));
 

@@ -1,7 +1,6 @@
-import type { Finding } from '../../../shared/finding.js';
+import { type Finding, findingJson } from '../../../shared/finding.js';
 import { formatCount } from '../../../shared/format.js';
 import { CHECK_NAMES, groupsOf, verdictOf } from '../../../shared/verdict.js';
-import { visibleJson } from '../../../shared/visible-text.js';
 import { withArchive } from '../../engine/archive/archive-reader.js';
 import { allChecks } from '../../engine/checks/all-checks.js';
 import { normalised, type Platform } from '../../engine/tar/path.js';
@@ -27,7 +26,9 @@ export async function run(job: Job, archive: string, flags: Flags): Promise<Exit
     for (const finding of findings) {
       tally.add(finding);
       // The status is a verdict on the whole archive, however little of the report is read.
-      await job.out.line(json ? jsonLine(finding) : findingLine(finding)).catch(unlessClosedPipe);
+      await job.out
+        .line(json ? findingJson(finding) : findingLine(finding))
+        .catch(unlessClosedPipe);
     }
   };
 
@@ -52,10 +53,6 @@ export async function run(job: Job, archive: string, flags: Flags): Promise<Exit
     );
   const deservesLook = tally.groups.some(({ severity }) => strict || severity !== 'note');
   return deservesLook ? EXIT.look : EXIT.done;
-}
-
-function jsonLine({ check, code, severity, path, message, advice }: Finding): string {
-  return visibleJson({ check, code, severity, path, message, advice });
 }
 
 async function summarize(

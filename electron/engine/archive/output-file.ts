@@ -39,10 +39,7 @@ export class OutputFile implements ByteSink {
     try {
       const existing = this.existing();
       this.path = existing === undefined ? path.resolve(name) : fs.realpathSync(name);
-      this.temporaryPath = path.join(
-        path.dirname(this.path),
-        `.tarsier-${randomBytes(6).toString('hex')}.tmp`,
-      );
+      this.temporaryPath = temporaryPathIn(path.dirname(this.path));
       this.fd = fs.openSync(this.temporaryPath, 'wx', existing === undefined ? 0o666 : 0o600);
       temporaryFiles.emit('made', this.temporaryPath);
     } catch (error) {
@@ -139,4 +136,8 @@ export function isSameFile(first: string, second: string): boolean {
     fs.existsSync(file) ? fs.statSync(file, { bigint: true }) : undefined,
   );
   return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
+export function temporaryPathIn(folder: string): string {
+  return path.join(folder, `.tarsier-${randomBytes(6).toString('hex')}.tmp`);
 }

@@ -1,9 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import os from 'node:os';
-import path from 'node:path';
 import { fs, writeFully } from '../disk.js';
 import { diskError } from '../error.js';
 import type { DataReader } from '../tar/header.js';
+import { temporaryPathIn } from './output-file.js';
 
 const CHUNK_BYTES = 512 * 1024;
 
@@ -54,7 +53,7 @@ export class Stash {
   private withFile<Result>(use: (fd: number) => Result): Result {
     try {
       if (this.fd === undefined) {
-        const file = path.join(this.folder, `.tarsier-${randomBytes(6).toString('hex')}.tmp`);
+        const file = temporaryPathIn(this.folder);
         this.fd = fs.openSync(file, 'wx+', 0o600);
         fs.unlinkSync(file);
       }

@@ -1,3 +1,4 @@
+import { formatCount } from '../../../shared/format.js';
 import type { Compression, ExternalCompression } from '../../../shared/compression.js';
 import type { ErrorCode } from '../../../shared/failure.js';
 import { LIMITS } from '../../../shared/limits.js';
@@ -26,6 +27,6 @@ export function faultError(
   offset: number,
 ): TarsierError {
   const [code, describe] = FAULTS[fault];
-  const place = `byte ${offset.toLocaleString('en-US')}`;
+  const place = `byte ${formatCount(offset)}`;
   return new TarsierError(code, `The ${format} data ${describe(place)}.`, { offset });
 }

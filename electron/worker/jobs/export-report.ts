@@ -1,4 +1,4 @@
-import type { Finding } from '../../../shared/finding.js';
+import { type Finding, findingJson } from '../../../shared/finding.js';
 import { countOf, formatCount } from '../../../shared/format.js';
 import type { ArchiveStatus, FindingGroup } from '../../../shared/ipc/browse-calls.js';
 import {
@@ -83,10 +83,7 @@ async function* asJson(status: ArchiveStatus, pages: Pages): AsyncIterable<strin
   for (const group of CHECK_NAMES.flatMap((check) => groupsOf(check, status.findings))) {
     for await (const page of pages(group)) {
       if (page.length === 0) continue;
-      const lines = page.map(({ check, code, severity, path, message, advice }) =>
-        visibleJson({ check, code, severity, path, message, advice }),
-      );
-      yield separator + lines.join(',\n');
+      yield separator + page.map(findingJson).join(',\n');
       separator = ',\n';
     }
   }
