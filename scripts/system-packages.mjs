@@ -18,16 +18,37 @@ export const PEER_PROGRAMS = {
   zstd: 'zstd',
 };
 
+/** What only the tests run: real producers of archives, and readers of what a disk holds. */
+export const TEST_PROGRAMS = {
+  '7zz': '7zip',
+  brotli: 'brotli',
+  cpio: 'cpio',
+  getfacl: 'acl',
+  getfattr: 'attr',
+  makeself: 'makeself',
+  'mkfs.exfat': 'exfatprogs',
+  'mount.exfat-fuse': 'exfat-fuse',
+  setcap: 'libcap2-bin',
+  umoci: 'umoci',
+  zip: 'zip',
+};
+
 /** @param {string} program */
-function hasProgram(program) {
+export function hasProgram(program) {
+  const file = process.platform === 'win32' ? `${program}.exe` : program;
   return (process.env.PATH ?? '').split(delimiter).some((folder) => {
     try {
-      accessSync(join(folder, program), constants.X_OK);
+      accessSync(join(folder, file), constants.X_OK);
       return true;
     } catch {
       return false;
     }
   });
+}
+
+/** @param {string} name */
+function isKnownToApt(name) {
+  return spawnSync('apt-cache', ['show', name], { stdio: 'ignore' }).status === 0;
 }
 
 /**
@@ -51,7 +72,12 @@ function install(missing, packages) {
   const patient = ['-o', 'DPkg::Lock::Timeout=300'];
   // One stale source makes the update fail, though the others may have all that is needed.
   spawnSync('apt-get', [...patient, 'update'], options);
-  run('apt-get', [...patient, 'install', '-y', '--no-install-recommends', ...packages()], options);
+  const wanted = packages();
+  // One name that this release lacks would keep apt from installing the others.
+  const known = wanted.filter(isKnownToApt);
+  run('apt-get', [...patient, 'install', '-y', '--no-install-recommends', ...known], options);
+  const unknown = wanted.filter((name) => !known.includes(name));
+  if (unknown.length > 0) throw new Error(`apt has no package ${unknown.join(', ')}.`);
 }
 
 /** @param {Record<string, string>} programs Each program, with the Debian package that has it. */
@@ -63,6 +89,20 @@ export function ensurePrograms(programs) {
     missing.map(([program]) => program),
     () => [...new Set(missing.map(([, name]) => name))],
   );
+}
+
+/**
+ * Installs what it can of these. Where it cannot it says so, and the tests that need them skip.
+ *
+ * @param {Record<string, string>} programs Each program, with the Debian package that has it.
+ */
+export function tryPrograms(programs) {
+  try {
+    ensurePrograms(programs);
+  } catch (error) {
+    notify(error instanceof Error ? error.message : String(error));
+    notify('Going on: the tests that need a missing program will be skipped.');
+  }
 }
 
 const ELECTRON_PACKAGES = [
@@ -81,8 +121,7 @@ const ELECTRON_PACKAGES = [
  * @param {string} name
  */
 function currentName(name) {
-  const renamed = spawnSync('apt-cache', ['show', `${name}t64`], { stdio: 'ignore' }).status === 0;
-  return renamed ? `${name}t64` : name;
+  return isKnownToApt(`${name}t64`) ? `${name}t64` : name;
 }
 
 /** @param {string} executable Electron's. */

@@ -2,12 +2,12 @@
 import { npm, script } from './commands.mjs';
 import { hasDisplay } from './display.mjs';
 import { setUp } from './setup.mjs';
-import { ensurePrograms, PEER_PROGRAMS } from './system-packages.mjs';
+import { ensurePrograms, PEER_PROGRAMS, TEST_PROGRAMS, tryPrograms } from './system-packages.mjs';
 
 await script(async () => {
   // All that could be missing is looked for first, not minutes into the run.
-  const display = hasDisplay() ? undefined : { Xvfb: 'xvfb' };
-  ensurePrograms({ ...PEER_PROGRAMS, ...display, xwininfo: 'x11-utils' });
+  tryPrograms({ ...PEER_PROGRAMS, ...TEST_PROGRAMS, xwininfo: 'x11-utils' });
+  if (!hasDisplay()) ensurePrograms({ Xvfb: 'xvfb' });
   setUp();
   await (await import('./electron-runtime.mjs')).electronRuntime();
   npm(['exec', '--', 'vitest', 'run']);
