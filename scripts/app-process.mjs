@@ -1,19 +1,34 @@
 import { spawn } from 'node:child_process';
 import { resolve } from 'node:path';
-import { electronRuntime, sandboxSwitches } from './electron-runtime.mjs';
+import { notify } from './commands.mjs';
 import { PROJECT } from './project.mjs';
+
+/** @returns {Promise<[program: string, ...args: string[]]>} */
+async function appCommand() {
+  // The command of a desktop package runs inside the app's own program.
+  if ('electron' in process.versions) return [process.execPath];
+  const { electronRuntime } = await import('./electron-runtime.mjs');
+  return [(await electronRuntime()).executable, PROJECT];
+}
+
+function sandboxSwitches() {
+  if (process.getuid?.() !== 0) return [];
+  notify('Chromium’s sandbox does not work for root, so this window has none.');
+  return ['--no-sandbox'];
+}
 
 /**
  * Starts the built app on Electron.
  *
- * @param {readonly string[]} archives
+ * @param {readonly string[]} paths
+ * @param {readonly string[]} [switches] What the app is to do with them, if not to open them.
  * @returns {Promise<import('node:child_process').ChildProcess>}
  */
-export async function spawnApp(archives) {
-  const { executable } = await electronRuntime();
+export async function spawnApp(paths, switches = []) {
+  const [program, ...args] = await appCommand();
   // An absolute path cannot be taken for one of Chromium's switches.
-  const args = [PROJECT, ...sandboxSwitches(), ...archives.map((path) => resolve(path))];
+  args.push(...sandboxSwitches(), ...switches, ...paths.map((path) => resolve(path)));
   // Terminals inside other Electron apps may set this, and it would make ours a plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
-  return spawn(executable, args, { env, stdio: ['ignore', 'inherit', 'inherit'] });
+  return spawn(program, args, { env, stdio: ['ignore', 'inherit', 'inherit'] });
 }

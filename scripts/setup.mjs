@@ -73,6 +73,8 @@ function installAddon() {
  *   that its addon need not be compiled.
  */
 export function setUp({ isOnlyToBuild = false } = {}) {
+  // CI sets this after its first step, so that the others do not build the same again.
+  if (process.env.TARSIER_BUILT === PROJECT) return;
   if (!isInstalled()) {
     notify('Installing packages.');
     npmHere(['ci', '--include=dev', '--ignore-scripts']);

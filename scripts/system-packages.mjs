@@ -28,6 +28,7 @@ export const TEST_PROGRAMS = {
   makeself: 'makeself',
   'mkfs.exfat': 'exfatprogs',
   'mount.exfat-fuse': 'exfat-fuse',
+  openssl: 'openssl',
   setcap: 'libcap2-bin',
   umoci: 'umoci',
   zip: 'zip',

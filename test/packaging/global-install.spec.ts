@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { runtimeCache } from '../../scripts/electron-runtime.mjs';
+import { runtimeCache } from '../../scripts/cache.mjs';
 import { PROJECT } from '../../scripts/project.mjs';
 import { withLocalHeaders } from '../../scripts/setup.mjs';
 import { expect, test } from '../e2e/support/fixtures.js';
