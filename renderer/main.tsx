@@ -2,13 +2,14 @@ import './ui/tokens.css';
 import './ui/base.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { App } from './app.js';
-import { connectCommands } from './frame/commands.js';
-import { connectDrops } from './frame/drops.js';
-import { connectWindow } from './frame/window-store.js';
+import { App } from './app/app.js';
+import { openOrPack } from './app/open-or-pack.js';
+import { connectCommands } from './state/commands.js';
+import { connectDrops } from './state/drops.js';
+import { connectWindow } from './state/window.js';
 
 connectCommands();
-connectDrops();
+connectDrops(openOrPack);
 await connectWindow();
 
 const root = document.getElementById('root');

@@ -58,6 +58,11 @@ export function attempt<C extends PageChannel>(
   });
 }
 
+export function valueOf<Value>(outcome: Outcome<Value>): Value {
+  if (outcome.type === 'failure') throw new CallError(outcome.failure);
+  return outcome.value;
+}
+
 type Api = {
   readonly [C in PageChannel]: (
     payload: Payload<C>,
@@ -65,15 +70,12 @@ type Api = {
   ) => Promise<Output<C>>;
 };
 
-/** Every call as a method that resolves to its result, or rejects with a `CallError`. */
+/** Offers every call as a method that resolves to its result, or rejects with a `CallError`. */
 export const api = new Proxy({} as Api, {
   get:
     <C extends PageChannel>(_target: Api, channel: C) =>
-    async (payload: Payload<C>, options?: CallOptions<C>): Promise<Output<C>> => {
-      const outcome = await attempt(channel, payload, options);
-      if (outcome.type === 'failure') throw new CallError(outcome.failure);
-      return outcome.value;
-    },
+    async (payload: Payload<C>, options?: CallOptions<C>): Promise<Output<C>> =>
+      valueOf(await attempt(channel, payload, options)),
 });
 
 /** Returns the way to stop listening, so it can be the whole body of an effect. */

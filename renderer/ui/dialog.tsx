@@ -1,21 +1,22 @@
 import { Dialog as Radix } from 'radix-ui';
 import { useState, type DragEventHandler, type ReactNode } from 'react';
+import { Button } from './button.js';
 
 interface DialogProps {
   readonly title: string;
   readonly wide?: boolean;
-  /** The buttons at the foot, the main one last. */
+  /** These are the buttons at the foot, the main one last. */
   readonly actions: ReactNode;
   /** Escape was pressed. Unmount the dialog in answer. */
   readonly onClose: () => void;
-  /** Called for a `type="submit"` button, and for Enter in a field. */
+  /** This is called for a `type="submit"` button, and for Enter in a field. */
   readonly onSubmit?: () => void;
   /** Covers the whole window, for `claimDrop`. */
   readonly onDragOver?: DragEventHandler;
   readonly children: ReactNode;
 }
 
-/** A modal dialog, open for as long as it is mounted. Its body stacks its children, and scrolls. */
+/** Shows a modal dialog for as long as it is mounted. Its body stacks its children, and scrolls. */
 export function Dialog(props: DialogProps): ReactNode {
   const { title, wide = false, actions, onClose, onSubmit, onDragOver, children } = props;
   const [opener] = useState(document.activeElement);
@@ -28,9 +29,7 @@ export function Dialog(props: DialogProps): ReactNode {
             className={wide ? 'dialog dialog-wide' : 'dialog'}
             aria-modal
             aria-describedby={undefined}
-            onInteractOutside={(event) => {
-              event.preventDefault();
-            }}
+            onInteractOutside={(event) => event.preventDefault()}
             onKeyDown={({ key, target, currentTarget }) => {
               // The dialog itself has the focus if its main button was not ready when it opened.
               if (key === 'Enter' && target === currentTarget) mainButton(currentTarget)?.click();
@@ -56,6 +55,22 @@ export function Dialog(props: DialogProps): ReactNode {
         </div>
       </Radix.Portal>
     </Radix.Root>
+  );
+}
+
+/** Draws the `actions` of a dialog that has an `onSubmit`. */
+export function SubmitOrCancel(props: {
+  label: string;
+  disabled?: boolean;
+  onCancel: () => void;
+}): ReactNode {
+  return (
+    <>
+      <Button onClick={props.onCancel}>Cancel</Button>
+      <Button type="submit" variant="primary" disabled={props.disabled}>
+        {props.label}
+      </Button>
+    </>
   );
 }
 

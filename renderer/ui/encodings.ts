@@ -1,4 +1,4 @@
-/** What is offered where a guess is wrong: each encoding, and who used it. */
+/** These encodings are offered where a guess is wrong, each with who used it. */
 export const TEXT_ENCODINGS: readonly (readonly [name: string, use: string])[] = [
   ['UTF-8', 'Unicode'],
   ['UTF-16LE', 'Unicode'],

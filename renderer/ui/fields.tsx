@@ -2,7 +2,7 @@ import { useId, type ComponentProps, type ReactNode } from 'react';
 
 interface ChoiceProps {
   readonly label: ReactNode;
-  /** A quieter line beneath the label. */
+  /** This is a quieter line beneath the label. */
   readonly hint?: ReactNode;
   readonly checked: boolean;
   readonly disabled?: boolean;
@@ -17,9 +17,7 @@ function Choice(props: ChoiceProps & { type: 'checkbox' | 'radio'; name?: string
       <input
         id={id}
         aria-describedby={hint === undefined ? undefined : `${id}-hint`}
-        onChange={(event) => {
-          onChange(event.target.checked);
-        }}
+        onChange={(event) => onChange(event.target.checked)}
         {...input}
       />
       <label htmlFor={id}>{label}</label>
@@ -62,9 +60,7 @@ export function RadioGroup<Value extends string>(props: OneOfProps<Value>): Reac
           label={label}
           hint={hint}
           checked={value === props.value}
-          onChange={() => {
-            props.onChange(value);
-          }}
+          onChange={() => props.onChange(value)}
         />
       ))}
     </fieldset>
@@ -82,9 +78,7 @@ export function Select<Value extends string>(props: OneOfProps<Value>): ReactNod
         id={id}
         className="input"
         value={props.value}
-        onChange={(event) => {
-          props.onChange(event.target.value as Value);
-        }}
+        onChange={(event) => props.onChange(event.target.value as Value)}
       >
         {props.options.map(({ value, label }) => (
           <option key={value} value={value}>
@@ -98,7 +92,7 @@ export function Select<Value extends string>(props: OneOfProps<Value>): ReactNod
 
 interface TextFieldProps extends Omit<ComponentProps<'input'>, 'onChange'> {
   readonly label: string;
-  /** Where the placeholder or the surroundings say it already. */
+  /** Set this where the placeholder or the surroundings already say what the label would. */
   readonly hideLabel?: boolean;
   readonly onChange: (value: string) => void;
 }
@@ -113,9 +107,7 @@ export function TextField({ label, hideLabel, onChange, ...rest }: TextFieldProp
       <input
         id={id}
         className="input"
-        onChange={(event) => {
-          onChange(event.target.value);
-        }}
+        onChange={(event) => onChange(event.target.value)}
         {...rest}
       />
     </div>

@@ -6,22 +6,21 @@ import { createContext, use, type ReactElement, type ReactNode } from 'react';
 const Parts = createContext<typeof RadixDropdown | typeof RadixContext>(RadixDropdown);
 
 interface MenuProps {
-  /** One element that takes a ref and passes its props on. */
+  /** The trigger must be one element that takes a ref and passes its props on. */
   readonly trigger: ReactElement;
-  readonly onOpenChange?: (open: boolean) => void;
   readonly children: ReactNode;
 }
 
-/** A landmark of their own, so that screen readers can find open menus. */
+/** Open menus go in a landmark of their own, so that screen readers can find them. */
 function container(): HTMLElement | null {
   return document.getElementById('menus');
 }
 
 // Neither is modal: Radix's scroll lock injects a style element, which the page's policy forbids.
 
-export function Menu({ trigger, onOpenChange, children }: MenuProps): ReactNode {
+export function Menu({ trigger, children }: MenuProps): ReactNode {
   return (
-    <RadixDropdown.Root modal={false} onOpenChange={onOpenChange}>
+    <RadixDropdown.Root modal={false}>
       <RadixDropdown.Trigger asChild>{trigger}</RadixDropdown.Trigger>
       <RadixDropdown.Portal container={container()}>
         <RadixDropdown.Content className="menu" align="start" sideOffset={4} collisionPadding={8}>
@@ -32,9 +31,9 @@ export function Menu({ trigger, onOpenChange, children }: MenuProps): ReactNode 
   );
 }
 
-export function ContextMenu({ trigger, onOpenChange, children }: MenuProps): ReactNode {
+export function ContextMenu({ trigger, children }: MenuProps): ReactNode {
   return (
-    <RadixContext.Root modal={false} onOpenChange={onOpenChange}>
+    <RadixContext.Root modal={false}>
       <RadixContext.Trigger asChild>{trigger}</RadixContext.Trigger>
       <RadixContext.Portal container={container()}>
         <RadixContext.Content className="menu" collisionPadding={8}>
@@ -50,21 +49,21 @@ interface MenuItemProps {
   readonly disabled?: boolean;
   /** Makes it one of a set of choices. */
   readonly checked?: boolean;
-  /** Or any other remark, shown at the right. */
-  readonly shortcut?: string | undefined;
+  /** This text, such as a shortcut, is shown at the right of the item. */
+  readonly hint?: string | undefined;
   readonly children: ReactNode;
 }
 
-export function MenuItem({ checked, shortcut, children, ...rest }: MenuItemProps): ReactNode {
+export function MenuItem({ checked, hint, children, ...rest }: MenuItemProps): ReactNode {
   const { Item } = use(Parts);
   const choice = checked !== undefined && { role: 'menuitemradio', 'aria-checked': checked };
   return (
     <Item className="menu-item" {...choice} {...rest}>
       {checked === true && <Check className="menu-check" size={14} aria-hidden />}
       {children}
-      {shortcut !== undefined && (
-        <span className="menu-shortcut" aria-hidden>
-          {shortcut}
+      {hint !== undefined && (
+        <span className="menu-hint" aria-hidden>
+          {hint}
         </span>
       )}
     </Item>

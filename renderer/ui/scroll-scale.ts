@@ -7,13 +7,13 @@ const EDGE = 200_000;
 /** One step of the wheel or a key moves less, and one pixel of the scrollbar's thumb more. */
 const JUMP = 2000;
 
-/** Where a list is scrolled to: in the list's own pixels, and in those of its scrollbar. */
+/** This is where a list is scrolled to: in the list's own pixels, and in those of its scrollbar. */
 export interface ScrollPosition {
   readonly top: number;
   readonly scrollTop: number;
 }
 
-/** How far each of the two can go. They differ for a list that is taller than `TALLEST`. */
+/** Returns how far the list and its scrollbar can go. They differ for a list taller than `TALLEST`. */
 export function scrollLimits(listHeight: number, viewHeight: number): ScrollPosition {
   return {
     top: Math.max(0, listHeight - viewHeight),
@@ -27,7 +27,7 @@ function rescale(value: number, from: number, to: number): number {
   return Math.round(EDGE + ((value - EDGE) / (from - 2 * EDGE)) * (to - 2 * EDGE));
 }
 
-/** The position that shows `top`, with the thumb where it belongs. */
+/** Returns the position that shows `top`, with the thumb where it belongs. */
 export function positionAt(top: number, limits: ScrollPosition): ScrollPosition {
   const within = Math.max(0, Math.min(top, limits.top));
   return { top: within, scrollTop: rescale(within, limits.top, limits.scrollTop) };

@@ -6,24 +6,16 @@ interface TabsProps<Name extends string> {
   readonly names: readonly Name[];
   readonly current: Name;
   readonly onChange: (name: Name) => void;
-  /** Controls for the right end of the tab strip. */
-  readonly controls?: ReactNode;
-  /** The current tab's content. */
+  /** This is the current tab's content. */
   readonly children: ReactNode;
 }
 
 export function Tabs<Name extends string>(props: TabsProps<Name>): ReactNode {
-  const { label, names, current, onChange, controls, children } = props;
+  const { label, names, current, onChange, children } = props;
   // Radix moves the focus by script, which Chromium rings even when a click was the cause.
   const [wasClicked, setWasClicked] = useState(false);
   return (
-    <Radix.Root
-      className="fill"
-      value={current}
-      onValueChange={(name) => {
-        onChange(name as Name);
-      }}
-    >
+    <Radix.Root className="fill" value={current} onValueChange={(name) => onChange(name as Name)}>
       <div className="tab-strip">
         <Radix.List
           className="tab-list"
@@ -38,7 +30,6 @@ export function Tabs<Name extends string>(props: TabsProps<Name>): ReactNode {
             </Radix.Trigger>
           ))}
         </Radix.List>
-        {controls}
       </div>
       <Radix.Content value={current} className="fill">
         {children}

@@ -1,9 +1,9 @@
 import { CircleCheck, Info, OctagonX, TriangleAlert, type LucideIcon } from 'lucide-react';
 
-/** The statuses that colour stands for. Every `Severity` is one. */
+/** These are the statuses that colour stands for. Every `Severity` is one. */
 export type Tone = 'success' | 'note' | 'warning' | 'error';
 
-/** Each has a shape of its own, so that colour never carries a status alone. */
+/** Each tone has a shape of its own, so that colour never carries a status alone. */
 export const TONE_ICONS: Readonly<Record<Tone, LucideIcon>> = {
   success: CircleCheck,
   note: Info,

@@ -8,15 +8,15 @@ import {
 } from './scroll-scale.js';
 
 export interface LongScroll {
-  /** How far the list is scrolled, in its own pixels. */
+  /** This is how far the list is scrolled, in its own pixels. */
   readonly top: number;
   readonly viewHeight: number;
-  /** The height to give the scrolled element. */
+  /** This is the height to give the scrolled element. */
   readonly extent: number;
-  /** What to add to a place in the list to get its place in that element. */
+  /** This is what to add to a place in the list to get its place in that element. */
   readonly shift: number;
   readonly scrollTo: (top: number) => void;
-  /** For the scrolling element. */
+  /** Spread these on the scrolling element. */
   readonly handlers: { readonly onScroll: () => void; readonly onScrollEnd: () => void };
 }
 

@@ -14,7 +14,7 @@ interface VirtualListProps {
   readonly children: (index: number) => ReactNode;
 }
 
-/** Any number of rows of one height, of which only those in view are drawn. */
+/** Shows any number of rows of one height, of which only those in view are drawn. */
 export function VirtualList(props: VirtualListProps): ReactNode {
   const { label, className = '', count, rowHeight = 24, choice, children } = props;
   const chosenId = useId();

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import { countOf, formatSize } from '../../shared/format.js';
+import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
+import type { OpenArchive } from '../../shared/ipc/window-calls.js';
+import { visibleText } from '../../shared/visible-text.js';
+import { Breadcrumbs } from '../features/browser/index.js';
+import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
+
+interface Props {
+  readonly archive: OpenArchive;
+  readonly status: ArchiveStatus | undefined;
+}
+
+export function ArchiveHeading({ archive, status }: Props): ReactNode {
+  return (
+    <div className="archive-heading">
+      {status && <Breadcrumbs names={status.trail} />}
+      <h1 className="truncate" title={archive.path}>
+        {visibleText(status?.name ?? archive.name)}
+      </h1>
+      <p className="muted truncate">{status && facts(status)}</p>
+      {status?.phase === 'scanning' && (
+        <div className="archive-scan muted">
+          Reading
+          <ProgressBar label="Reading the archive" fraction={fractionOf(status.progress)} />
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** Sums an archive up as in `83,752 entries · 1.4 GB in 222 MB · gzip · GNU`. */
+function facts({
+  entries,
+  contentBytes,
+  storedBytes,
+  compression,
+  formats,
+}: ArchiveStatus): string {
+  const packed = compression.length > 0 ? ` in ${formatSize(storedBytes)}` : '';
+  return [
+    countOf(entries, 'entry', 'entries'),
+    formatSize(contentBytes) + packed,
+    compression.join(' + '),
+    formats.join(', '),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}

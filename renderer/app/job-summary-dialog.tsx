@@ -1,0 +1,31 @@
+import type { ReactNode } from 'react';
+import { api } from '../ipc/api.js';
+import { perform } from '../state/announcements.js';
+import { dismissSummary, useSummaries } from '../state/job-summaries.js';
+import { Button } from '../ui/button.js';
+import { Dialog } from '../ui/dialog.js';
+import { NoticeList } from '../ui/path-list.js';
+
+export function JobSummaryDialog(): ReactNode {
+  const summary = useSummaries(({ queue }) => queue[0]);
+  if (summary === undefined) return null;
+  return (
+    <Dialog
+      title={summary.title}
+      onClose={dismissSummary}
+      actions={
+        <>
+          <Button onClick={() => perform(api.showInFolder({ path: summary.path }))}>
+            Show in Folder
+          </Button>
+          <Button variant="primary" onClick={dismissSummary}>
+            Done
+          </Button>
+        </>
+      }
+    >
+      <p className="selectable">{summary.message}</p>
+      <NoticeList label="What to know" notices={summary.notices} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,3 @@
+export { Breadcrumbs } from './breadcrumbs.js';
+export { BrowserToolbar } from './browser-toolbar.js';
+export { Browser } from './browser.js';

@@ -1,0 +1,1 @@
+export { Convert } from './convert.js';

@@ -1,0 +1,104 @@
+import { create } from 'zustand';
+import {
+  COMPRESSIONS,
+  stripArchiveExtensions,
+  type Compression,
+} from '../../../shared/compression.js';
+import type { Failure } from '../../../shared/failure.js';
+import type { Contents } from '../../../shared/ipc/create-calls.js';
+import type { GivenPath } from '../../../shared/ipc/window-calls.js';
+
+/** A draft is a new archive, while the user is still deciding on it. */
+export interface Draft {
+  readonly items: readonly GivenPath[];
+  readonly compression: Compression | 'none';
+  readonly level: number;
+  /** Until the user has said, several items get a top-level folder and a single one does not. */
+  readonly wrap?: boolean;
+  readonly root?: string;
+  readonly excludeLitter: boolean;
+  readonly gitignore: boolean;
+  readonly patterns: string;
+  readonly preserve: boolean;
+  readonly reproducible: boolean;
+  /** This is why the last attempt to write it failed. */
+  readonly failure?: Failure | undefined;
+}
+
+const BLANK: Draft = {
+  items: [],
+  compression: 'gzip',
+  level: COMPRESSIONS.gzip.defaultLevel,
+  excludeLitter: true,
+  gitignore: false,
+  patterns: '',
+  preserve: false,
+  reproducible: false,
+};
+
+export const useDraft = create<{ draft?: Draft | undefined }>(() => ({}));
+
+/** Opens the New Archive dialog if it is not open. */
+export function changeDraft(changes: Partial<Draft>): void {
+  useDraft.setState(({ draft = BLANK }) => ({
+    draft: { ...draft, failure: undefined, ...changes },
+  }));
+}
+
+export function discardDraft(): void {
+  useDraft.setState({ draft: undefined });
+}
+
+export function addToNewArchive(added: readonly GivenPath[]): void {
+  const items = [...(useDraft.getState().draft?.items ?? []), ...added];
+  changeDraft({ items: [...new Map(items.map((item) => [item.path, item])).values()] });
+}
+
+export function isWrapped(draft: Draft): boolean {
+  return draft.wrap ?? draft.items.length > 1;
+}
+
+/** Returns what the user typed, or else a lone item's name, or that of the folder they all came from. */
+export function rootName({ root, items }: Draft): string {
+  const [first] = items;
+  if (root !== undefined || first === undefined) return root ?? 'archive';
+  if (items.length === 1) return first.isFolder ? first.name : stripArchiveExtensions(first.name);
+  const [parent, ...others] = new Set(items.map(({ path }) => path.split(/[\\/]/).at(-2)));
+  return parent && others.length === 0 && !parent.endsWith(':') ? parent : 'archive';
+}
+
+export function suggestedFileName(draft: Draft): string {
+  const stem = rootName(isWrapped(draft) ? draft : { ...draft, root: undefined }).trim();
+  return stem + (draft.compression === 'none' ? '.tar' : COMPRESSIONS[draft.compression].extension);
+}
+
+/** Returns the names that more than one item has. */
+export function clashingNames({ items }: Draft): Set<string> {
+  const seen = new Set<string>();
+  const clashing = new Set<string>();
+  for (const { name } of items) (seen.has(name) ? clashing : seen).add(name);
+  return clashing;
+}
+
+export function hasUsableRoot(draft: Draft): boolean {
+  return !isWrapped(draft) || !/^\.{0,2}$|[\\/]/.test(rootName(draft).trim());
+}
+
+/** Returns what to pack, or undefined while the draft cannot be packed as it stands. */
+export function contentsOf(draft: Draft): Contents | undefined {
+  const { items, excludeLitter, gitignore, preserve } = draft;
+  if (items.length === 0 || clashingNames(draft).size > 0 || !hasUsableRoot(draft))
+    return undefined;
+  return {
+    paths: items.map(({ path }) => path),
+    root: isWrapped(draft) ? rootName(draft).trim() : undefined,
+    // A comma inside braces, as in *.{o,a}, belongs to its pattern.
+    patterns: draft.patterns
+      .split(/,(?![^{]*\})/)
+      .map((pattern) => pattern.trim())
+      .filter((pattern) => pattern !== ''),
+    excludeLitter,
+    gitignore,
+    preserve,
+  };
+}

@@ -1,0 +1,2 @@
+export { Create } from './create.js';
+export { addToNewArchive } from './draft.js';

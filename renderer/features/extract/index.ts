@@ -1,0 +1,2 @@
+export { Extract } from './extract.js';
+export { UnfinishedExtractions } from './unfinished-extractions.js';

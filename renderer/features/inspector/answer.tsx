@@ -1,0 +1,39 @@
+import { FileX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { QueryState } from '../../ipc/use-query.js';
+import { EmptyState } from '../../ui/empty-state.js';
+import { fractionOf, ProgressBar } from '../../ui/progress-bar.js';
+
+interface AnswerProps<Value> {
+  readonly query: QueryState<Value>;
+  /** The answer that is held is about something else. By default, that is so while a call runs. */
+  readonly isStale?: boolean;
+  readonly children: (value: Value) => ReactNode;
+}
+
+/**
+ * Draws a call's answer or its failure. The answer before stays for a moment, so that moving down
+ * the tree does not flicker, and progress covers it if the new one takes longer.
+ */
+export function Answer<Value>(props: AnswerProps<Value>): ReactNode {
+  const { query, isStale = query.loading, children } = props;
+  const { value, failure, progress } = query;
+  if (failure !== undefined) {
+    return (
+      <EmptyState icon={FileX} title="This entry cannot be read">
+        <p role="alert">{failure.message}</p>
+      </EmptyState>
+    );
+  }
+  return (
+    <div className="answer fill" aria-busy={isStale}>
+      {value !== undefined && children(value)}
+      {isStale && (
+        <div className="answer-pending muted">
+          Reading the archive
+          <ProgressBar label="Reading up to this entry" fraction={fractionOf(progress)} />
+        </div>
+      )}
+    </div>
+  );
+}

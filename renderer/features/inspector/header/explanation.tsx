@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+import { countOf, formatCount } from '../../../../shared/format.js';
+import type { HeaderField, Override, Sheet } from '../../../../shared/header-view.js';
+import { quoted, visibleText } from '../../../../shared/visible-text.js';
+import { hex } from '../bytes.js';
+import { CopyButton } from '../copy-button.js';
+
+interface ExplanationProps {
+  readonly sheet: Sheet;
+  readonly field: HeaderField | undefined;
+  readonly onFollow: (place: NonNullable<Override['place']>) => void;
+}
+
+/** Explains a field, or the whole sheet while no field is pointed at. */
+export function Explanation({ sheet, field, onFollow }: ExplanationProps): ReactNode {
+  return (
+    <div className="explanation" role="status" aria-label="Explanation" tabIndex={0}>
+      {field === undefined ? <AboutSheet sheet={sheet} /> : <AboutField {...{ field, onFollow }} />}
+    </div>
+  );
+}
+
+function AboutSheet({ sheet: { title, bytes, offset, lesson } }: { sheet: Sheet }): ReactNode {
+  return (
+    <>
+      <p className="explanation-title">
+        <strong>{title}</strong>{' '}
+        <span className="muted truncate">
+          {formatCount(bytes.length)} bytes at offset {formatCount(offset)}
+        </span>
+      </p>
+      <p>{lesson}</p>
+      <p className="muted">Point at any byte or field, or step through them with the arrow keys.</p>
+    </>
+  );
+}
+
+function AboutField({
+  field,
+  onFollow,
+}: { field: HeaderField } & Pick<ExplanationProps, 'onFollow'>): ReactNode {
+  const { name, offset, length, value, lesson, reading, override } = field;
+  const place = override?.place;
+  return (
+    <>
+      <p className="explanation-title">
+        <strong className="truncate">{visibleText(name)}</strong>{' '}
+        <span className="muted truncate">
+          {countOf(length, 'byte')} at {offset} (0x{hex(offset, 3)})
+        </span>
+        {value !== '' && <CopyButton label={`Copy ${quoted(name)}`} text={value} />}
+      </p>
+      <p className="selectable">{lesson}</p>
+      {override === undefined ? (
+        reading !== undefined && <p className="muted selectable">{visibleText(reading)}</p>
+      ) : (
+        <p className="muted selectable">
+          Overridden by{' '}
+          {place === undefined ? (
+            override.source
+          ) : (
+            <button type="button" className="explanation-link" onClick={() => onFollow(place)}>
+              {override.source}
+            </button>
+          )}
+          , which gives {quoted(override.value)}.
+        </p>
+      )}
+    </>
+  );
+}

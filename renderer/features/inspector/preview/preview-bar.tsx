@@ -1,0 +1,23 @@
+import type { ReactNode } from 'react';
+
+/** These are the choices that stay the same from one view of a file to the next. */
+export type Controls = ReactNode;
+
+interface PreviewBarProps {
+  readonly facts: string;
+  readonly controls: Controls;
+  /** These are the view's own controls. */
+  readonly children?: ReactNode;
+}
+
+export function PreviewBar({ facts, controls, children }: PreviewBarProps): ReactNode {
+  return (
+    <div className="preview-bar">
+      <span className="preview-facts muted truncate" title={facts}>
+        {facts}
+      </span>
+      {children}
+      {controls}
+    </div>
+  );
+}

@@ -1,0 +1,2 @@
+export { ArchiveVerdicts } from './archive-verdicts.js';
+export { Report } from './report.js';

@@ -1,0 +1,33 @@
+import { create } from 'zustand';
+import { api, failureOf } from '../ipc/api.js';
+import type { Tone } from '../ui/tone.js';
+
+export interface Announcement {
+  readonly tone: Tone;
+  readonly message: string;
+  readonly action?: { readonly label: string; readonly run: () => unknown };
+}
+
+/** Holds the last thing that happened, shown above the status bar until it is dismissed or replaced. */
+export const useAnnouncement = create<{ current?: Announcement | undefined }>(() => ({}));
+
+export function announce(announcement: Announcement | undefined): void {
+  useAnnouncement.setState({ current: announcement });
+}
+
+/**
+ * Lets something that the user asked for run on its own, and shows its failure if it has one. A
+ * cancel is no failure.
+ */
+export function perform(work: unknown): void {
+  Promise.resolve(work).catch((error: unknown) => {
+    const { code, message } = failureOf(error);
+    if (code !== 'cancelled') announce({ tone: 'error', message });
+  });
+}
+
+/** Says that something was written, and offers to show it. */
+export function announceSaved(message: string, path: string): void {
+  const action = { label: 'Show in Folder', run: () => api.showInFolder({ path }) };
+  announce({ tone: 'success', message, action });
+}

@@ -1,0 +1,80 @@
+import { create } from 'zustand';
+import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
+import { quoted } from '../../shared/visible-text.js';
+import { api } from '../ipc/api.js';
+import { announce } from './announcements.js';
+import { summarizeJob } from './job-summaries.js';
+import { runJob } from './jobs.js';
+import { clearSelection, inTurn, show } from './navigation.js';
+import { refreshRows } from './tree.js';
+import { useWindow, onNewScan } from './window.js';
+
+interface EditStore {
+  /** This is undefined until the first change. The archive's worker keeps the changes themselves. */
+  readonly staged: Staged | undefined;
+  readonly isSaving: boolean;
+}
+
+export const useEdits = create<EditStore>(() => ({ staged: undefined, isSaving: false }));
+
+onNewScan(() => useEdits.setState({ staged: undefined }));
+
+export function hasUnsaved({ staged }: EditStore = useEdits.getState()): boolean {
+  return staged?.canUndo === true;
+}
+
+/** Returns whether the archive has been read whole, is as it was then, and is a file of its own. */
+export function isEditable({ status } = useWindow.getState()): boolean {
+  return (
+    status?.phase === 'done' &&
+    status.lost === undefined &&
+    status.trail.length === 1 &&
+    !status.changedOnDisk
+  );
+}
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Each change builds on the one before, and a save on all of them. */
+function afterTheOthers<Result>(work: () => Promise<Result>): Promise<Result> {
+  const result = queue.then(work);
+  queue = Promise.allSettled([result]);
+  return result;
+}
+
+/** Makes a change to the tree, and shows it. Rejects with the reason if it cannot be made. */
+export async function stageEdit(request: EditRequest): Promise<void> {
+  const { node, notices, ...staged } = await afterTheOthers(() => {
+    // Listing a large folder takes a while.
+    return request.type === 'add' ? runJob('Adding', 'stageEdit', request) : api.stageEdit(request);
+  });
+  useEdits.setState({ staged });
+  const [skipped] = notices.first;
+  const others = notices.first.length > 1 ? ' Others were left out too.' : '';
+  announce(
+    skipped && {
+      tone: 'warning',
+      message: `${quoted(skipped.path)} was left out. ${skipped.message}${others}`,
+    },
+  );
+
+  refreshRows();
+  // What is deleted stays where it was, and stays selected.
+  if (request.type !== 'delete')
+    inTurn(() => (node === undefined ? clearSelection() : show({ node })));
+}
+
+/** Writes the changes, and moves the window to the result. Resolves to false if the user backs out. */
+export async function saveEdits(as: 'itself' | 'another'): Promise<boolean> {
+  const name = useWindow.getState().archive?.name ?? '';
+  const file = as === 'itself' ? undefined : await api.chooseSavePath({ title: 'Save As', name });
+  if (as === 'another' && file === undefined) return false;
+  announce(undefined);
+  useEdits.setState({ isSaving: true });
+  return afterTheOthers(async () => {
+    const saved = await runJob('Saving', 'saveEdits', { saveAs: file?.path });
+    await api.reloadArchive({ path: saved.path });
+    summarizeJob({ ...saved, title: 'Archive Saved', message: `Saved ${quoted(saved.name)}.` });
+    return true;
+  }).finally(() => useEdits.setState({ isSaving: false }));
+}

@@ -1,0 +1,18 @@
+import { api } from '../ipc/api.js';
+import { mayLeaveArchive } from './close-guard.js';
+import { isUnreadable, useWindow } from './window.js';
+
+export async function chooseArchives(): Promise<void> {
+  await openArchives(await api.choosePaths({ title: 'Open', kind: 'archive', multiple: true }));
+}
+
+export async function reloadArchive(): Promise<void> {
+  if (await mayLeaveArchive()) await api.reloadArchive({});
+}
+
+export async function openArchives(items: readonly { path: string }[]): Promise<void> {
+  if (items.length === 0) return;
+  const paths = items.map(({ path }) => path);
+  const { status } = useWindow.getState();
+  await api.openArchives({ paths, replace: isUnreadable(status) && status?.trail.length === 1 });
+}
