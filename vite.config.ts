@@ -13,18 +13,18 @@ const APP_ENTRIES = {
   main: 'electron/main/index.ts',
   worker: 'electron/worker/index.ts',
   'compression-thread': 'electron/engine/compression/thread.ts',
-  'disk-thread': 'electron/engine/archive/thread.ts',
+  'disk-thread': 'electron/engine/io/disk-thread.ts',
 };
 
 /** One build makes all of these, so that they share chunks and each class exists once. */
 const NODE_ENTRIES = {
   ...APP_ENTRIES,
   cli: 'electron/cli/index.ts',
-  index: 'electron/engine/index.ts',
-  entries: 'electron/engine/entries.ts',
-  headers: 'electron/engine/headers.ts',
-  checks: 'electron/engine/checks.ts',
-  'random-access': 'electron/engine/random-access.ts',
+  index: 'electron/library/index.ts',
+  entries: 'electron/library/entries.ts',
+  headers: 'electron/library/headers.ts',
+  checks: 'electron/library/checks.ts',
+  'random-access': 'electron/library/random-access.ts',
 };
 
 /** Loading a file takes about a millisecond, so the many small modules that every job needs are joined. */
@@ -32,7 +32,7 @@ const CORE_CHUNKS = [
   { name: 'shared', test: /[\\/]shared[\\/][\w-]+\.ts$/ },
   {
     name: 'engine',
-    test: /[\\/]engine[\\/](tar[\\/].*|archive[\\/]archive-reader|path-tree)\.ts$/,
+    test: /[\\/]engine[\\/](formats[\\/]tar[\\/].*|model[\\/](header|name|path|path-tree|content)|read[\\/]archive-reader)\.ts$/,
   },
 ];
 
@@ -56,6 +56,8 @@ function nodeEnvironment(
           Object.entries(entries).map(([name, path]) => [name, join(root, path)]),
         ),
         output,
+        // The engine's index files only pass names on, so a command loads just what it uses of them.
+        treeshake: { moduleSideEffects: (id) => !/[\\/]electron[\\/]engine[\\/]/.test(id) },
       },
     },
   };

@@ -1,11 +1,5 @@
+import type { FileStamp } from './archive-source.js';
 import type { Compression, ExternalCompression } from './compression.js';
-
-/** What tells one state of a file from another. */
-export interface FileStamp {
-  readonly size: number;
-  readonly inode: string;
-  readonly modified: string;
-}
 
 /** How to reach any byte of the tar stream in a file. */
 export interface StreamMap {

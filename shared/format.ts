@@ -52,3 +52,12 @@ export function formatMode(mode: number): string {
   };
   return triplet(6, 0o4000, 'Ss') + triplet(3, 0o2000, 'Ss') + triplet(0, 0o1000, 'Tt');
 }
+
+/** A byte offset as it stands in a message. */
+export function atByte(offset: number): string {
+  return `at byte ${formatCount(offset)}`;
+}
+
+export function mebibytes(bytes: number): string {
+  return `${bytes / 2 ** 20} MiB`;
+}

@@ -1,7 +1,7 @@
 import type { Finding } from '../../shared/finding.js';
 import type { FindingGroup } from '../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../shared/visible-text.js';
-import { titleOf } from '../engine/checks/all-checks.js';
+import { titleOf } from '../engine/checks/index.js';
 
 export function findingLine({ severity, code, path, message }: Finding): string {
   return visibleText(`${severity}: ${path === '' ? '' : `${path}: `}${message} [${code}]`);

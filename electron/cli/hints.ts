@@ -1,6 +1,6 @@
 import { type ErrorCode, isDamage } from '../../shared/failure.js';
 import { quoted } from '../../shared/visible-text.js';
-import { TarsierError } from '../engine/error.js';
+import { TarsierError } from '../engine/base/index.js';
 
 /** What to do about each kind of error, as the end of its sentence. */
 export type Hints = Partial<Record<ErrorCode | 'damage', string>>;

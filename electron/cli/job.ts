@@ -1,8 +1,8 @@
 import type { Notice } from '../../shared/notice.js';
 import type { Progress } from '../../shared/progress.js';
 import { visibleText } from '../../shared/visible-text.js';
-import type { ArchiveInput } from '../engine/archive/input-file.js';
-import { TarsierError, toFailure } from '../engine/error.js';
+import { TarsierError, toFailure } from '../engine/base/index.js';
+import type { ArchiveInput } from '../engine/read/index.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
 import { Output, unlessClosedPipe } from './output.js';
 import { ProgressLine } from './progress-line.js';

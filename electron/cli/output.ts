@@ -1,5 +1,4 @@
-import type { ByteSink } from '../engine/byte-stream.js';
-import { diskError, systemCode, TarsierError } from '../engine/error.js';
+import { type ByteSink, diskError, systemCode, TarsierError } from '../engine/base/index.js';
 
 const BATCH_LENGTH = 64 * 1024;
 

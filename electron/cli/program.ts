@@ -3,8 +3,8 @@ import manifest from '../../package.json' with { type: 'json' };
 import { WRITE_FORMATS } from '../../shared/entry-kind.js';
 import { LINK_MODES, UNSAFE_MODES } from '../../shared/extraction.js';
 import { visibleText } from '../../shared/visible-text.js';
+import { PLATFORMS } from '../engine/model/index.js';
 import type { Change, Flags as EditFlags } from './commands/edit.js';
-import { PLATFORMS } from '../engine/tar/path.js';
 import { type Action, runAction } from './job.js';
 
 /** Each command's code is loaded only when it runs, which keeps the others quick to start. */

@@ -1,7 +1,7 @@
 import type { Channel, Input, Item, Output } from '../../shared/ipc/map.js';
 import type { Update } from '../../shared/ipc/wire.js';
 import type { Progress } from '../../shared/progress.js';
-import { toFailure } from '../engine/error.js';
+import { toFailure } from '../engine/base/index.js';
 
 /** A handler's link to its caller. It fits wherever the engine takes `JobOptions`, spread or whole. */
 export interface CallContext<Streamed = never> {

@@ -1,12 +1,12 @@
 import type { WorkerChannel } from '../../shared/ipc/map.js';
 import type { ToWorker } from '../../shared/ipc/wire.js';
-import { temporaryFiles } from '../engine/archive/output-file.js';
-import { browseHandlers } from './browse/index.js';
-import { runCall, type CallContext, type Handler } from './call.js';
-import { inspectHandlers } from './inspect/index.js';
+import { temporaryFiles } from '../engine/io/index.js';
+import { type CallContext, type Handler, runCall } from './call.js';
 import { jobHandlers } from './jobs/index.js';
 import { mainPort, post, receiveAnswer } from './port.js';
-import { toolHandlers } from './tools/index.js';
+import { browseHandlers } from './session/browse/index.js';
+import { editHandlers } from './session/edit/index.js';
+import { inspectHandlers } from './session/inspect/index.js';
 
 // A worker is started ahead of need, so whatever these tables import is ready when an archive is
 // dropped. Everything else is imported by the handler that needs it.
@@ -14,7 +14,7 @@ const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
   ...browseHandlers,
   ...inspectHandlers,
   ...jobHandlers,
-  ...toolHandlers,
+  ...editHandlers,
 };
 
 temporaryFiles.on('made', (path) => post({ type: 'temporary', path }));

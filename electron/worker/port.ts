@@ -1,7 +1,7 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import type { ChannelTo, EventData, EventName, Input, Output } from '../../shared/ipc/map.js';
 import type { FromWorker, Outcome } from '../../shared/ipc/wire.js';
-import { TarsierError } from '../engine/error.js';
+import { TarsierError } from '../engine/base/index.js';
 
 export function mainPort(): MessagePort {
   if (parentPort === null) throw new Error('This module runs only in a worker thread.');

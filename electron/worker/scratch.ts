@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { workerData } from 'node:worker_threads';
 import type { WorkerSetup } from '../../shared/ipc/wire.js';
-import { fs } from '../engine/disk.js';
-import { diskError } from '../engine/error.js';
+import { diskError } from '../engine/base/index.js';
+import { fs } from '../engine/io/index.js';
 
 /** A new, empty folder that only this user can enter. It is removed when the app quits. */
 export function makeScratchFolder(): string {

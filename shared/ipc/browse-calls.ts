@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Compression, ExternalCompression } from '../compression.js';
 import type { EntryType } from '../entry-kind.js';
-import type { Excerpt, FileStamp } from '../excerpt.js';
+import type { Excerpt } from '../excerpt.js';
+import type { FileStamp } from '../archive-source.js';
 import type { Failure } from '../failure.js';
 import type { Finding, Severity } from '../finding.js';
 import type { Progress } from '../progress.js';

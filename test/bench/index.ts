@@ -12,8 +12,8 @@ import { refusals } from './refusals.js';
 import { printSection, type Bench } from './section.js';
 import { shell } from './shell.js';
 import { speed } from './speed.js';
-import { windowGrowth } from './window-growth.js';
 import { inTheWindow } from './window.js';
+import { windowGrowth } from './window-growth.js';
 
 const SECTIONS = [speed, hugeMember, refusals, growth, inTheWindow, windowGrowth];
 const TMPFS_MAGIC = 0x01021994;

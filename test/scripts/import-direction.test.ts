@@ -12,7 +12,7 @@ const eslint = new ESLint({
 
 test.each([
   ['renderer/a/b.tsx', "import '../../shared/c.js'", true],
-  ['renderer/a/b.tsx', "import '../../electron/engine/index.js'", false],
+  ['renderer/a/b.tsx', "import '../../electron/library/index.js'", false],
   ['renderer/a/b.tsx', "import 'node:path'", false],
   ['shared/a.ts', "export * from '../renderer/b.js'", false],
   ['electron/main/a.ts', "await import('../engine/index.js')", false],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Severity } from '../../shared/finding.js';
-import { CHECK_NAMES, verdictOf, type Evidence } from '../../shared/verdict.js';
+import { CHECK_NAMES, type Evidence, verdictOf } from '../../shared/verdict.js';
 
 const group = (check: string, severity: Severity, count: number) => ({
   check,

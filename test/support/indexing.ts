@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { ArchiveFile } from '../../electron/engine/archive/index/archive-file.js';
-import { IndexedArchive } from '../../electron/engine/archive/index/indexed-archive.js';
-import { scan, type ScanOptions } from '../../electron/engine/archive/index/scan.js';
+import { ArchiveFile } from '../../electron/engine/read/indexed/archive-file.js';
+import { IndexedArchive } from '../../electron/engine/read/indexed/indexed-archive.js';
+import { scan, type ScanOptions } from '../../electron/engine/read/indexed/scan.js';
 import { scratch } from './scratch.js';
 
 export function onDisk(bytes: Buffer) {

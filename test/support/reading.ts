@@ -1,4 +1,4 @@
-import { read, type ReadOptions, TarsierError } from '../../electron/engine/index.js';
+import { read, type ReadOptions, TarsierError } from '../../electron/library/index.js';
 
 type Archive = Parameters<typeof read>[0];
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TarsierError } from '../../electron/engine/error.js';
+import { TarsierError } from '../../electron/engine/base/error.js';
 import { runCall } from '../../electron/worker/call.js';
 import type { Update } from '../../shared/ipc/wire.js';
 

@@ -1,6 +1,5 @@
-import { copyFileOut } from '../../engine/archive/index/cat.js';
-import { IndexCache } from '../../engine/archive/index/cache.js';
-import { withRereadable } from '../../engine/archive/spool.js';
+import { IndexCache, withRereadable } from '../../engine/read/index.js';
+import { copyFileOut } from '../../engine/verbs/cat/index.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 

@@ -1,9 +1,9 @@
 import { type Finding, findingJson } from '../../../shared/finding.js';
 import { formatCount } from '../../../shared/format.js';
 import { CHECK_NAMES, groupsOf, verdictOf } from '../../../shared/verdict.js';
-import { withArchive } from '../../engine/archive/archive-reader.js';
-import { allChecks } from '../../engine/checks/all-checks.js';
-import { normalised, type Platform } from '../../engine/tar/path.js';
+import { allChecks } from '../../engine/checks/index.js';
+import { normalised, type Platform } from '../../engine/model/index.js';
+import { withArchive } from '../../engine/read/index.js';
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { findingLine, FindingTally } from '../finding-lines.js';
 import { explain } from '../hints.js';

@@ -1,6 +1,5 @@
-import { convertArchive } from '../../engine/archive/convert/convert.js';
-import { makePortableCopy } from '../../engine/archive/convert/portable.js';
-import { TarsierError } from '../../engine/error.js';
+import { TarsierError } from '../../engine/base/index.js';
+import { convertArchive, makePortableCopy } from '../../engine/verbs/convert/index.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';
 

@@ -1,9 +1,9 @@
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf, formatCount } from '../../../shared/format.js';
-import { createArchive, packInto } from '../../engine/archive/pack/create.js';
-import { itemsUnder } from '../../engine/archive/pack/items.js';
-import { fs } from '../../engine/disk.js';
+import { fs } from '../../engine/io/index.js';
+import { createArchive, packInto } from '../../engine/verbs/create/index.js';
+import { itemsUnder } from '../../engine/write/index.js';
 import { findingLine, FindingTally } from '../finding-lines.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';

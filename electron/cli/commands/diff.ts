@@ -5,11 +5,9 @@ import {
   type Hunk,
 } from '../../../shared/difference.js';
 import { visibleJson, visibleLine, visibleText } from '../../../shared/visible-text.js';
-import { Comparison, type Side } from '../../engine/archive/compare/compare.js';
-import { lineDiffs } from '../../engine/archive/compare/line-diff.js';
-import { isFolder } from '../../engine/archive/compare/snapshot.js';
-import { withRereadable } from '../../engine/archive/spool.js';
-import { TarsierError } from '../../engine/error.js';
+import { TarsierError } from '../../engine/base/index.js';
+import { withRereadable } from '../../engine/read/index.js';
+import { Comparison, isFolder, lineDiffs, type Side } from '../../engine/verbs/compare/index.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 

@@ -1,10 +1,9 @@
 import type { Edit } from '../../../shared/edit.js';
 import { quoted } from '../../../shared/visible-text.js';
-import { editArchive } from '../../engine/archive/edit/edit.js';
-import { itemsUnder } from '../../engine/archive/pack/items.js';
-import { TarsierError } from '../../engine/error.js';
-import { fromText } from '../../engine/tar/name.js';
-import { joined, lastName, normalised } from '../../engine/tar/path.js';
+import { fromText, TarsierError } from '../../engine/base/index.js';
+import { joined, lastName, normalised } from '../../engine/model/index.js';
+import { editArchive } from '../../engine/verbs/edit/index.js';
+import { itemsUnder } from '../../engine/write/index.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 

@@ -2,8 +2,11 @@ import path from 'node:path';
 import type { LinkMode, UnsafeMode } from '../../../shared/extraction.js';
 import { countOf } from '../../../shared/format.js';
 import { quoted } from '../../../shared/visible-text.js';
-import { type Destination, folderNameFor } from '../../engine/archive/unpack/destination.js';
-import { extractArchive } from '../../engine/archive/unpack/extract.js';
+import {
+  type Destination,
+  extractArchive,
+  folderNameFor,
+} from '../../engine/verbs/extract/index.js';
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { explain, explained, type Hints } from '../hints.js';
 import type { Job } from '../job.js';

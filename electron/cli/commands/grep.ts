@@ -1,10 +1,6 @@
 import { visibleLine, visibleText } from '../../../shared/visible-text.js';
-import {
-  type FileMatches,
-  type Onward,
-  searchArchive,
-} from '../../engine/archive/search/search.js';
-import { toText } from '../../engine/tar/name.js';
+import { toText } from '../../engine/base/index.js';
+import { type FileMatches, type Onward, searchArchive } from '../../engine/verbs/search/index.js';
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';

@@ -2,11 +2,9 @@ import type { EntryType } from '../../../shared/entry-kind.js';
 import { isDamage } from '../../../shared/failure.js';
 import { formatMode } from '../../../shared/format.js';
 import { visibleJson, visibleText } from '../../../shared/visible-text.js';
-import { type ArchiveReader, withArchive } from '../../engine/archive/archive-reader.js';
-import { TarsierError } from '../../engine/error.js';
-import { type Header, isDevice, type StoredHeader } from '../../engine/tar/header.js';
-import { headerJson } from '../../engine/tar/header-json.js';
-import { toText } from '../../engine/tar/name.js';
+import { TarsierError, toText } from '../../engine/base/index.js';
+import { type Header, headerJson, isDevice, type StoredHeader } from '../../engine/model/index.js';
+import { type ArchiveReader, withArchive } from '../../engine/read/index.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 

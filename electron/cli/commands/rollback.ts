@@ -1,5 +1,5 @@
 import { countOf } from '../../../shared/format.js';
-import { rollBack } from '../../engine/archive/unpack/rollback.js';
+import { rollBack } from '../../engine/verbs/extract/index.js';
 import type { Job } from '../job.js';
 
 export async function run(job: Job, folder: string): Promise<undefined> {

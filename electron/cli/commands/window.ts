@@ -2,8 +2,8 @@ import type { ChildProcess } from 'node:child_process';
 import { spawnApp } from '../../../scripts/app-process.mjs';
 import { hasDisplay } from '../../../scripts/display.mjs';
 import { quoted } from '../../../shared/visible-text.js';
-import { fs } from '../../engine/disk.js';
-import { causeOf, TarsierError } from '../../engine/error.js';
+import { causeOf, TarsierError } from '../../engine/base/index.js';
+import { fs } from '../../engine/io/index.js';
 import { type Job, STOP_SIGNALS } from '../job.js';
 
 /** Opens the window, and waits until the app has quit. */

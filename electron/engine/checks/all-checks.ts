@@ -1,7 +1,7 @@
 import type { Finding } from '../../../shared/finding.js';
-import { PathTree } from '../path-tree.js';
-import { fromText } from '../tar/name.js';
-import type { Platform } from '../tar/path.js';
+import { fromText } from '../base/byte-string.js';
+import type { Platform } from '../model/path.js';
+import { PathTree } from '../model/path-tree.js';
 import { OLD_FORMAT, PORTABILITY_RULES, PortabilityCheck } from './portability.js';
 import { type Check, type Kind, NO_FINDINGS } from './rule.js';
 import { SECURITY_RULES, SecurityCheck } from './security.js';

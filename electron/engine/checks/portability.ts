@@ -1,13 +1,13 @@
 import type { EntryType } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf } from '../../../shared/format.js';
-import { Column } from '../column.js';
-import { PathTree, ROOT } from '../path-tree.js';
-import { splitForUstar, storedPath } from '../tar/encode.js';
-import { type Header, isStored } from '../tar/header.js';
-import { USTAR } from '../tar/layout.js';
-import { type ByteString, isAscii, isValidUtf8, quotedName, toText } from '../tar/name.js';
-import { folded, normalised } from '../tar/path.js';
+import { type ByteString, isAscii, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
+import { Column } from '../base/column.js';
+import { type Header, isStored } from '../model/header.js';
+import { folded, normalised } from '../model/path.js';
+import { PathTree, ROOT } from '../model/path-tree.js';
+import { splitForUstar, storedPath, USTAR_NAME_BYTES } from '../model/ustar-names.js';
+import { windowsObjection } from '../model/windows-names.js';
 import {
   applyRules,
   type Check,
@@ -17,7 +17,6 @@ import {
   type Rule,
   type Subject,
 } from './rule.js';
-import { windowsObjection } from './windows-names.js';
 
 interface Facts extends Subject {
   readonly header: Header;
@@ -108,7 +107,7 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
       if (path.length > WINDOWS_PATH_LENGTH && toText(path).length > WINDOWS_PATH_LENGTH) {
         return `The path is longer than the ${WINDOWS_PATH_LENGTH} characters that many Windows programs can open.`;
       }
-      if (header.linkTarget.length > USTAR.linkname.length) {
+      if (header.linkTarget.length > USTAR_NAME_BYTES) {
         return 'The link’s target is too long for plain ustar, so old tools would cut it short.';
       }
       return splitForUstar(storedPath(header)) === undefined

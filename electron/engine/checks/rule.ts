@@ -1,9 +1,8 @@
 import type { CheckName, Finding, Severity } from '../../../shared/finding.js';
 import { quoted } from '../../../shared/visible-text.js';
-import { TarsierError } from '../error.js';
-import type { Header } from '../tar/header.js';
-import { type ByteString, toText } from '../tar/name.js';
-import type { Ending } from '../tar/reader.js';
+import { type ByteString, toText } from '../base/byte-string.js';
+import { TarsierError } from '../base/error.js';
+import type { Ending, Header } from '../model/header.js';
 
 /** Looks at the entries of one archive, in order. It never touches the disk. */
 export interface Check {

@@ -1,9 +1,8 @@
 import type { Finding } from '../../../shared/finding.js';
-import { Column } from '../column.js';
-import { PathTree, ROOT } from '../path-tree.js';
-import { atByte } from '../tar/faults.js';
-import { type Header, isLink, isStored } from '../tar/header.js';
-import { byteString, type ByteString, NO_NAME, quotedName } from '../tar/name.js';
+import { atByte } from '../../../shared/format.js';
+import { byteString, type ByteString, NO_NAME, quotedName } from '../base/byte-string.js';
+import { Column } from '../base/column.js';
+import { type Ending, type Header, isLink, isStored } from '../model/header.js';
 import {
   folderOf,
   hasParentComponent,
@@ -13,11 +12,11 @@ import {
   THIS_PLATFORM,
   withoutRoot,
   withSlashes,
-} from '../tar/path.js';
-import type { Ending } from '../tar/reader.js';
-import { LinkGraph, plainlyLeadsOutside, type Symlink } from './link-graph.js';
+} from '../model/path.js';
+import { PathTree, ROOT } from '../model/path-tree.js';
+import { LinkGraph, plainlyLeadsOutside, type Symlink } from '../model/symlinks.js';
+import { windowsObjection } from '../model/windows-names.js';
 import { applyRules, type Check, finding, type Rule, type Subject } from './rule.js';
-import { windowsObjection } from './windows-names.js';
 
 /** What is known about an entry from those before it. */
 interface Facts extends Subject {

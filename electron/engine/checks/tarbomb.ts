@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import type { Finding } from '../../../shared/finding.js';
-import { Column } from '../column.js';
-import { PathTree, ROOT } from '../path-tree.js';
-import type { Header } from '../tar/header.js';
-import { byteString, type ByteString, quotedName } from '../tar/name.js';
-import { hasParentComponent, isWithin, normalised } from '../tar/path.js';
+import { byteString, type ByteString, quotedName } from '../base/byte-string.js';
+import { Column } from '../base/column.js';
+import type { Header } from '../model/header.js';
+import { hasParentComponent, isWithin, normalised } from '../model/path.js';
+import { PathTree, ROOT } from '../model/path-tree.js';
 import { type Check, finding, type Kind, NO_FINDINGS, type Subject } from './rule.js';
 
 export const TARBOMB: Kind = {

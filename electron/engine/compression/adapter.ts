@@ -29,11 +29,11 @@ export interface DecodeContext extends DecodeSettings {
 export const OUTPUT_BYTES = 1024 * 1024;
 
 /** Output, lent until the next event and never empty, or something that holds at this place. */
-export type DecodeEvent = Buffer | Notice;
+export type DecodeEvent = Buffer | Marker;
 
 export type DecodeEvents = AsyncGenerator<DecodeEvent, void>;
 
-export type Notice =
+export type Marker =
   | { readonly type: 'seek-point'; readonly input: number; readonly state: Uint8Array }
   | { readonly type: 'lost'; readonly start: number; readonly end: number }
   /** For `verify`: what the stream stores about its content, at the offset `input`. */
@@ -41,7 +41,7 @@ export type Notice =
   | { readonly type: 'junk'; readonly length: number };
 
 /** The seek point at the start of a stream, where a decoder needs to be told nothing. */
-export function streamStart(input: number): Notice {
+export function streamStart(input: number): Marker {
   return { type: 'seek-point', input, state: new Uint8Array(0) };
 }
 

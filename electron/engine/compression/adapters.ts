@@ -1,5 +1,8 @@
-import type { Compression, ExternalCompression } from '../../../shared/compression.js';
-import { isBuiltIn } from '../../../shared/compression.js';
+import {
+  type Compression,
+  type ExternalCompression,
+  isBuiltIn,
+} from '../../../shared/compression.js';
 import type { Adapter, DecodeContext, DecodeEvents, DecodeSettings } from './adapter.js';
 import type { InputWindow } from './input-window.js';
 

@@ -1,4 +1,4 @@
-import type { ByteSink } from '../byte-stream.js';
+import type { ByteSink } from '../base/byte-stream.js';
 import type { BlockEncoder } from './adapter.js';
 import { awaitedLater, sharedBuffer } from './lanes.js';
 

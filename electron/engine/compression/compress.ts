@@ -5,8 +5,8 @@ import {
   lastExtension,
   promisedCompression,
 } from '../../../shared/compression.js';
-import type { ByteSink } from '../byte-stream.js';
-import { TarsierError } from '../error.js';
+import type { ByteSink } from '../base/byte-stream.js';
+import { TarsierError } from '../base/error.js';
 import { ADAPTERS } from './adapters.js';
 
 /**

@@ -1,5 +1,5 @@
-import type { ByteSource } from '../byte-stream.js';
-import type { DecodeEvents, Notice } from './adapter.js';
+import type { ByteSource } from '../base/byte-stream.js';
+import type { DecodeEvents, Marker } from './adapter.js';
 
 /** A place where decompression can start. */
 export interface SeekPoint {
@@ -82,7 +82,7 @@ export class DecodedSource implements ByteSource {
     await this.decoding.close();
   }
 
-  private note(notice: Notice): void {
+  private note(notice: Marker): void {
     switch (notice.type) {
       case 'seek-point':
         if (this.listening.seekPoints !== true || this.output < this.nextPointAt) return;

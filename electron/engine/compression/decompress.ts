@@ -1,18 +1,16 @@
 import type { Compression, ExternalCompression } from '../../../shared/compression.js';
 import { LIMITS } from '../../../shared/limits.js';
-import type { ByteSource } from '../byte-stream.js';
-import { TarsierError } from '../error.js';
-import { type JobOptions, Pace } from '../job.js';
+import type { ByteSource } from '../base/byte-stream.js';
+import { TarsierError } from '../base/error.js';
+import { type JobOptions, Pace } from '../base/job.js';
+import { Input } from '../io/input.js';
+import { InputStream } from '../io/input-stream.js';
 import { type DecodeSettings, OUTPUT_BYTES } from './adapter.js';
 import { decodeLayer, verifyLayer } from './adapters.js';
 import { DecodedSource, type Decoding, type LostRange, type SeekPoint } from './decoded-source.js';
-import { FileSource, type OpenFile } from './file-source.js';
 import { InputWindow } from './input-window.js';
 import { detect } from './magic.js';
 import { PeekableSource } from './peekable-source.js';
-
-/** A regular file, which the caller closes, or a stream, which is closed for the caller. */
-export type Input = OpenFile | ByteSource;
 
 export interface Decompressed extends ByteSource {
   /** Outermost first; empty for plain data. */
@@ -42,10 +40,14 @@ const THREAD_WORTHY_BYTES = 8 * 1024 * 1024;
 
 /**
  * Takes off every layer of compression, which content alone tells. The first read gives at least
- * 512 bytes, or all there are; a fault before that many is thrown here.
+ * 512 bytes, or all there are; a fault before that many is thrown here. An `Input` is the caller's
+ * to close, and a stream is closed with the result.
  */
-export async function decompress(input: Input, options: DecompressOptions): Promise<Decompressed> {
-  const stored = new PeekableSource('fd' in input ? new FileSource(input) : input);
+export async function decompress(
+  input: Input | ByteSource,
+  options: DecompressOptions,
+): Promise<Decompressed> {
+  const stored = new PeekableSource(input instanceof Input ? new InputStream(input) : input);
   const layers: (Compression | ExternalCompression)[] = [];
   const decoded: DecodedSource[] = [];
   let source = stored;
@@ -63,7 +65,7 @@ export async function decompress(input: Input, options: DecompressOptions): Prom
         salvage: options.salvage !== undefined,
       };
       const decoding =
-        isOutermost && 'fd' in input && gainsFromThread(format, input)
+        isOutermost && input instanceof Input && gainsFromThread(format, input)
           ? (await import('./threaded-decoding.js')).decodeOnThread(format, input, settings)
           : decodeHere(format, source, 0, settings);
       const layer = new DecodedSource(decoding, { ...options, seekPoints: settings.seekPoints });
@@ -76,7 +78,7 @@ export async function decompress(input: Input, options: DecompressOptions): Prom
     throw error;
   }
 
-  if (layers.length === 0 && 'fd' in input) return new PlainFile(input);
+  if (layers.length === 0 && input instanceof Input) return new PlainFile(input);
   const outermost = decoded[0] ?? stored;
   return {
     read: () => source.read(),
@@ -92,7 +94,7 @@ export async function decompress(input: Input, options: DecompressOptions): Prom
   };
 }
 
-class PlainFile extends FileSource implements Decompressed {
+class PlainFile extends InputStream implements Decompressed {
   readonly layers = [];
   readonly seekPoints = [];
   readonly trailingBytes = 0;
@@ -107,19 +109,19 @@ class PlainFile extends FileSource implements Decompressed {
  * of the progress from there to the offset, and can cancel it.
  */
 export async function decompressFrom(
-  file: OpenFile,
+  file: Input,
   { layers, seekPoints }: Pick<Decompressed, 'layers' | 'seekPoints'>,
   offset: number,
   job: JobOptions = {},
 ): Promise<ByteSource> {
   const [format, ...innerFormats] = layers;
-  if (format === undefined) return new FileSource(file, offset);
+  if (format === undefined) return new InputStream(file, offset);
 
   const point = seekPoints.findLast(({ output }) => output <= offset);
   const { input = 0, output = 0, state = new Uint8Array(0) } = point ?? {};
   const resume = state.length > 0 ? state : undefined;
   const settings = { resume, seekPoints: false, salvage: false };
-  const outermost = decodeHere(format, new FileSource(file, input), input, settings);
+  const outermost = decodeHere(format, new InputStream(file, input), input, settings);
   const source = new PeekableSource(
     innerFormats.reduce(
       (outer, inner) => new DecodedSource(decodeHere(inner, outer, 0, settings), {}),
@@ -149,7 +151,7 @@ export async function decompressFrom(
 }
 
 /** xz and bzip2 share their blocks out to threads by themselves. */
-function gainsFromThread(format: string, file: OpenFile): format is 'gzip' | 'zstd' {
+function gainsFromThread(format: string, file: Input): format is 'gzip' | 'zstd' {
   return (format === 'gzip' || format === 'zstd') && file.size >= THREAD_WORTHY_BYTES;
 }
 

@@ -5,7 +5,7 @@ import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
 import type { ExternalCompression } from '../../../shared/compression.js';
 import { LIMITS } from '../../../shared/limits.js';
-import { diskError, systemCode, TarsierError } from '../error.js';
+import { diskError, systemCode, TarsierError } from '../base/error.js';
 import type { InputWindow } from './input-window.js';
 
 type Command = readonly [program: string, ...options: string[]];

@@ -1,8 +1,8 @@
-import { formatCount } from '../../../shared/format.js';
 import type { Compression, ExternalCompression } from '../../../shared/compression.js';
 import type { ErrorCode } from '../../../shared/failure.js';
+import { formatCount } from '../../../shared/format.js';
 import { LIMITS } from '../../../shared/limits.js';
-import { TarsierError } from '../error.js';
+import { TarsierError } from '../base/error.js';
 
 const LIMIT = `${LIMITS.decompressorBytes / 2 ** 30} GiB`;
 

@@ -1,10 +1,3 @@
-export { compress, compressionForName } from './compress.js';
-export type { LostRange, SeekPoint } from './decoded-source.js';
-export {
-  decompress,
-  type Decompressed,
-  decompressFrom,
-  type DecompressOptions,
-  type Input,
-} from './decompress.js';
-export type { OpenFile } from './file-source.js';
+export { compressionForName } from './compress.js';
+export { decompress } from './decompress.js';
+export { detect } from './magic.js';

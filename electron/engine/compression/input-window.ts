@@ -1,6 +1,6 @@
 import type { Compression, ExternalCompression } from '../../../shared/compression.js';
-import type { ByteSource } from '../byte-stream.js';
-import type { TarsierError } from '../error.js';
+import type { ByteSource } from '../base/byte-stream.js';
+import type { TarsierError } from '../base/error.js';
 import { type Fault, faultError } from './faults.js';
 
 /** Whether something starts at `at`. Near the end of the input, few bytes may follow it. */

@@ -1,8 +1,8 @@
 // Runs a codec on several blocks at once, each lane being a thread with a codec of its own.
 import { availableParallelism } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
+import { HelperThread } from '../io/helper-thread.js';
 import type { Fault } from './faults.js';
-import { HelperThread } from '../helper-thread.js';
 
 export interface BlockJob {
   /** Shared memory. The input is its first `length` bytes, and the output takes their place. */

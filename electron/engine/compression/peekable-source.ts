@@ -1,4 +1,4 @@
-import type { ByteSource } from '../byte-stream.js';
+import type { ByteSource } from '../base/byte-stream.js';
 
 /** A source whose start can be looked at before it is read. */
 export class PeekableSource implements ByteSource {

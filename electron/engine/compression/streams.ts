@@ -1,6 +1,6 @@
 import { isDamage } from '../../../shared/failure.js';
-import { TarsierError } from '../error.js';
-import type { DecodeSettings, Notice } from './adapter.js';
+import { TarsierError } from '../base/error.js';
+import type { DecodeSettings, Marker } from './adapter.js';
 import type { InputWindow, Signature } from './input-window.js';
 import { MAGIC_BYTES } from './magic.js';
 
@@ -13,7 +13,7 @@ export async function* eachStream<Event>(
   settings: DecodeSettings,
   streamStart: Signature,
   decodeStream: (resume: Uint8Array | undefined) => AsyncGenerator<Event, void>,
-): AsyncGenerator<Event | Notice, void> {
+): AsyncGenerator<Event | Marker, void> {
   for (let resume = settings.resume; ; resume = undefined) {
     const start = input.position;
     try {
@@ -48,7 +48,7 @@ export async function skipDamage(
   { error, start }: { readonly error: unknown; readonly start: number },
   restart: Signature,
   span: number,
-): Promise<Notice> {
+): Promise<Marker> {
   if (!settings.salvage || !(error instanceof TarsierError && isDamage(error))) throw error;
   if (input.position === start && (await input.peek()).length > 0) input.advance(1);
   if (!(await input.find(restart, span))) throw error;

@@ -1,7 +1,7 @@
 // The entry of every helper thread that compresses or decompresses.
 import { parentPort, workerData } from 'node:worker_threads';
 import { type LaneAssignment, serveLane } from './lanes.js';
-import { serveDecoding, type DecodingAssignment } from './threaded-decoding.js';
+import { type DecodingAssignment, serveDecoding } from './threaded-decoding.js';
 
 type Assignment = LaneAssignment | DecodingAssignment;
 

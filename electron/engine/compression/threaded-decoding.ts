@@ -2,12 +2,13 @@
 // into a ring of shared slots; messages say, in order, what is there.
 import type { MessagePort } from 'node:worker_threads';
 import type { Failure } from '../../../shared/failure.js';
-import { TarsierError, toFailure } from '../error.js';
-import { HelperThread } from '../helper-thread.js';
-import { type DecodeEvents, type DecodeSettings, type Notice, OUTPUT_BYTES } from './adapter.js';
+import { TarsierError, toFailure } from '../base/error.js';
+import { HelperThread } from '../io/helper-thread.js';
+import { Input, type Span } from '../io/input.js';
+import { InputStream } from '../io/input-stream.js';
+import { type DecodeEvents, type DecodeSettings, type Marker, OUTPUT_BYTES } from './adapter.js';
 import { decodeLayer, verifyLayer } from './adapters.js';
 import type { Decoding } from './decoded-source.js';
-import { FileSource, type OpenFile } from './file-source.js';
 import { InputWindow } from './input-window.js';
 
 const SLOTS = 8;
@@ -16,7 +17,7 @@ export interface DecodingAssignment {
   readonly role: 'decoding';
   /** These decode into the buffer that their context gives them. */
   readonly format: 'gzip' | 'zstd';
-  readonly file: OpenFile;
+  readonly spans: readonly Span[];
   readonly settings: DecodeSettings;
   readonly ring: SharedArrayBuffer;
   /** One number: how many slots hold output that the reader is not done with. */
@@ -24,7 +25,7 @@ export interface DecodingAssignment {
 }
 
 type Report =
-  | Notice
+  | Marker
   | { readonly type: 'output'; readonly length: number; readonly position: number }
   | { readonly type: 'end'; readonly position: number }
   | { readonly type: 'failure'; readonly failure: Failure };
@@ -35,7 +36,7 @@ function slot(ring: SharedArrayBuffer, turn: number, length = OUTPUT_BYTES): Buf
 
 export function decodeOnThread(
   format: DecodingAssignment['format'],
-  { fd, size }: OpenFile,
+  file: Input,
   settings: DecodeSettings,
 ): Decoding {
   let position = 0;
@@ -43,11 +44,10 @@ export function decodeOnThread(
   async function* events(): DecodeEvents {
     const ring = new SharedArrayBuffer(SLOTS * OUTPUT_BYTES);
     const filled = new Int32Array(new SharedArrayBuffer(4));
-    const file = { fd, size };
     const thread = new HelperThread<Report>('#compression-thread', {
       role: 'decoding',
       format,
-      file,
+      spans: file.spans,
       settings,
       ring,
       filled,
@@ -92,7 +92,7 @@ export function decodeOnThread(
  */
 async function* upToFirstOutput(
   format: DecodingAssignment['format'],
-  file: OpenFile,
+  file: Input,
   settings: DecodeSettings,
 ): DecodeEvents {
   const buffer = Buffer.allocUnsafeSlow(OUTPUT_BYTES);
@@ -104,17 +104,17 @@ async function* upToFirstOutput(
 
 function decodeFile(
   format: DecodingAssignment['format'],
-  file: OpenFile,
+  file: Input,
   settings: DecodeSettings,
   output: () => Buffer,
 ): { input: InputWindow; events: DecodeEvents } {
-  const input = new InputWindow(new FileSource(file), format, 0);
+  const input = new InputWindow(new InputStream(file), format, 0);
   return { input, events: decodeLayer(format, input, { ...settings, output }) };
 }
 
 /** The helper thread's side. */
 export async function serveDecoding(
-  { format, file, settings, ring, filled }: DecodingAssignment,
+  { format, spans, settings, ring, filled }: DecodingAssignment,
   port: MessagePort,
 ): Promise<void> {
   const send = (report: Report): void => port.postMessage(report);
@@ -123,7 +123,7 @@ export async function serveDecoding(
     while (Atomics.load(filled, 0) === SLOTS) Atomics.wait(filled, 0, SLOTS);
     return slot(ring, turn);
   };
-  const { input, events } = decodeFile(format, file, settings, output);
+  const { input, events } = decodeFile(format, new Input(spans), settings, output);
   try {
     for await (const event of events) {
       if (Buffer.isBuffer(event)) {

@@ -1,8 +1,8 @@
-import { openInput } from '../../engine/archive/input-file.js';
-import { isHeaderBlock } from '../../engine/archive/not-tar.js';
+import { systemCode, TarsierError } from '../../engine/base/index.js';
 import { decompress } from '../../engine/compression/index.js';
-import { fs } from '../../engine/disk.js';
-import { systemCode, TarsierError } from '../../engine/error.js';
+import { isHeaderBlock } from '../../engine/formats/index.js';
+import { fs } from '../../engine/io/index.js';
+import { openInput } from '../../engine/read/index.js';
 import type { Handler } from '../call.js';
 
 export const areTarballs: Handler<'areTarballs'> = async ({ paths }) => {

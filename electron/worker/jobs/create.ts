@@ -1,14 +1,13 @@
 import { basename } from 'node:path';
-import { COMPRESSIONS, lastExtension, type Compression } from '../../../shared/compression.js';
+import { type Compression, COMPRESSIONS, lastExtension } from '../../../shared/compression.js';
 import type { Finding } from '../../../shared/finding.js';
 import type { Contents, SampledGroup } from '../../../shared/ipc/create-calls.js';
 import { addNotice, emptySample, type NoticeSample } from '../../../shared/notice-sample.js';
-import { createArchive, surveyItems } from '../../engine/archive/pack/create.js';
-import type { PackItem } from '../../engine/archive/pack/items.js';
-import type { PackOptions } from '../../engine/archive/pack/packer.js';
-import { titleOf } from '../../engine/checks/all-checks.js';
+import { toText } from '../../engine/base/index.js';
+import { titleOf } from '../../engine/checks/index.js';
 import { compressionForName } from '../../engine/compression/index.js';
-import { toText } from '../../engine/tar/name.js';
+import { createArchive, surveyItems } from '../../engine/verbs/create/index.js';
+import type { PackItem, PackOptions } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { grant } from '../port.js';
 

@@ -9,8 +9,8 @@ import {
   verdictOf,
 } from '../../../shared/verdict.js';
 import { visibleJson, visibleText } from '../../../shared/visible-text.js';
-import { OutputFile } from '../../engine/archive/output-file.js';
-import { Pace } from '../../engine/job.js';
+import { Pace } from '../../engine/base/index.js';
+import { OutputFile } from '../../engine/io/index.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 

@@ -1,19 +1,17 @@
 import { join } from 'node:path';
 import type { Selection } from '../../../shared/ipc/browse-calls.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
-import { ArchiveFile } from '../../engine/archive/index/archive-file.js';
-import { readExcerpt } from '../../engine/archive/index/excerpt-reader.js';
-import type { Destination } from '../../engine/archive/unpack/destination.js';
+import { byteString, fromText, isValidUtf8, toFailure, toText } from '../../engine/base/index.js';
+import { fs, toDiskPath } from '../../engine/io/index.js';
+import { joined } from '../../engine/model/index.js';
+import { ArchiveFile, readExcerpt } from '../../engine/read/index.js';
 import {
+  type Destination,
   extractArchive,
   extractEntries,
   type ExtractEntriesOptions,
   type Extraction,
-} from '../../engine/archive/unpack/extract.js';
-import { fs } from '../../engine/disk.js';
-import { toFailure } from '../../engine/error.js';
-import { byteString, fromText, isValidUtf8, toDiskPath, toText } from '../../engine/tar/name.js';
-import { joined } from '../../engine/tar/path.js';
+} from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
 import { makeScratchFolder } from '../scratch.js';

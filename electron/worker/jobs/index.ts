@@ -1,9 +1,13 @@
 import type { createCalls } from '../../../shared/ipc/create-calls.js';
 import type { extractCalls } from '../../../shared/ipc/extract-calls.js';
 import type { reportCalls } from '../../../shared/ipc/report-calls.js';
+import type { toolCalls } from '../../../shared/ipc/tool-calls.js';
 import type { Handlers } from '../call.js';
 
-type Calls = typeof createCalls & typeof extractCalls & typeof reportCalls;
+type Calls = typeof createCalls &
+  typeof extractCalls &
+  typeof reportCalls &
+  Omit<typeof toolCalls, 'stageEdit' | 'stagedEdits'>;
 
 export const jobHandlers: Handlers<Calls> = {
   areTarballs: async (...call) => (await import('./are-tarballs.js')).areTarballs(...call),
@@ -18,4 +22,10 @@ export const jobHandlers: Handlers<Calls> = {
   rollBack: async (...call) => (await import('./unfinished.js')).rollBack(...call),
   keepFiles: async (...call) => (await import('./unfinished.js')).keepFiles(...call),
   exportReport: async (...call) => (await import('./export-report.js')).exportReport(...call),
+  searchContents: async (...call) => (await import('./search.js')).search(...call),
+  compare: async (...call) => (await import('./compare.js')).compare(...call),
+  diffLines: async (...call) => (await import('./compare.js')).diffLines(...call),
+  saveEdits: async (...call) => (await import('./save.js')).save(...call),
+  planPortableCopy: async (...call) => (await import('./convert.js')).planPortable(...call),
+  convertArchive: async (...call) => (await import('./convert.js')).convert(...call),
 };

@@ -2,14 +2,10 @@ import { dirname, join } from 'node:path';
 import type { SelectionSummary } from '../../../shared/ipc/browse-calls.js';
 import type { Input } from '../../../shared/ipc/map.js';
 import { quoted } from '../../../shared/visible-text.js';
-import {
-  folderNameFor,
-  freeName,
-  type Destination,
-} from '../../engine/archive/unpack/destination.js';
-import { fs } from '../../engine/disk.js';
-import { diskError } from '../../engine/error.js';
-import { NAME_BYTES } from '../../engine/tar/path.js';
+import { diskError } from '../../engine/base/index.js';
+import { fs } from '../../engine/io/index.js';
+import { NAME_BYTES } from '../../engine/model/index.js';
+import { type Destination, folderNameFor, freeName } from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 

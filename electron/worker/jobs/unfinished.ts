@@ -1,11 +1,10 @@
 import type { Unfinished } from '../../../shared/ipc/extract-calls.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
-import { readRecord } from '../../engine/archive/unpack/record-reader.js';
-import { recordPath } from '../../engine/archive/unpack/record.js';
-import * as rollback from '../../engine/archive/unpack/rollback.js';
-import { fs } from '../../engine/disk.js';
-import { byteString, fromText, toDiskPath, type ByteString } from '../../engine/tar/name.js';
-import { joined } from '../../engine/tar/path.js';
+import { byteString, type ByteString, fromText } from '../../engine/base/index.js';
+import { fs, toDiskPath } from '../../engine/io/index.js';
+import { joined } from '../../engine/model/index.js';
+import { readRecord, recordPath } from '../../engine/verbs/extract/index.js';
+import * as rollback from '../../engine/verbs/extract/rollback.js';
 import type { Handler } from '../call.js';
 import { grant } from '../port.js';
 

@@ -4,8 +4,8 @@ import {
   portabilityCheck,
   securityCheck,
   tarbombCheck,
-} from '../../../electron/engine/checks.js';
-import { type Check, read } from '../../../electron/engine/index.js';
+} from '../../../electron/library/checks.js';
+import { type Check, read } from '../../../electron/library/index.js';
 import {
   entry,
   file,

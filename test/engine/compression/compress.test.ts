@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { describe, expect, test, vi } from 'vitest';
-import { compress, compressionForName } from '../../../electron/engine/compression/index.js';
+import { compress, compressionForName } from '../../../electron/engine/compression/compress.js';
 import { COMPRESSIONS } from '../../../shared/compression.js';
 import {
   collector,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import type { LostRange } from '../../../electron/engine/compression/index.js';
+import type { LostRange } from '../../../electron/engine/compression/decoded-source.js';
 import {
   decoded,
   expectBytes,

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { expect, test, vi } from 'vitest';
-import { compress } from '../../../electron/engine/compression/index.js';
+import { compress } from '../../../electron/engine/compression/compress.js';
 import { collector, decoded, expectDecodes, filter, prose, temporaryFolder } from './support.js';
 
 vi.mock('node:module', { spy: true });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { decompressFrom } from '../../../electron/engine/compression/index.js';
+import { decompressFrom } from '../../../electron/engine/compression/decompress.js';
 import {
   drain,
   encoded,

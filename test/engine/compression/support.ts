@@ -1,19 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { createCipheriv } from 'node:crypto';
 import { subscribe } from 'node:diagnostics_channel';
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished } from 'vitest';
-import type { ByteSink, ByteSource } from '../../../electron/engine/byte-stream.js';
+import type { ByteSink, ByteSource } from '../../../electron/engine/base/byte-stream.js';
+import { TarsierError } from '../../../electron/engine/base/error.js';
+import { compress } from '../../../electron/engine/compression/compress.js';
 import {
-  compress,
   decompress,
   type DecompressOptions,
-  type Input,
-  type OpenFile,
-} from '../../../electron/engine/compression/index.js';
-import { TarsierError } from '../../../electron/engine/error.js';
+} from '../../../electron/engine/compression/decompress.js';
+import { Input } from '../../../electron/engine/io/input.js';
+import { stampOf } from '../../../electron/engine/io/stamp.js';
 import type { Compression } from '../../../shared/compression.js';
 
 export const KiB = 1024;
@@ -73,12 +73,12 @@ export function temporaryFolder(): string {
   return folder;
 }
 
-export function fileOf(bytes: Uint8Array): OpenFile {
+export function fileOf(bytes: Uint8Array) {
   const path = join(temporaryFolder(), 'data');
   writeFileSync(path, bytes);
-  const fd = openSync(path, 'r');
-  onTestFinished(() => closeSync(fd));
-  return { fd, size: bytes.length };
+  const input = Input.joining([{ path, stamp: stampOf(statSync(path, { bigint: true })) }]);
+  onTestFinished(() => input.close());
+  return input;
 }
 
 /** Gives chunks of these sizes, over and over. Like a file, it reuses one buffer for them all. */

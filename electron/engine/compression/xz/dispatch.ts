@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import type { DecodeSettings, Notice } from '../adapter.js';
+import type { DecodeSettings, Marker } from '../adapter.js';
 import type { InputWindow } from '../input-window.js';
 import { type BlockResult, type Lane, type Lanes, sharedBuffer } from '../lanes.js';
 import { STREAM_STARTS } from '../magic.js';
@@ -42,12 +42,12 @@ export class Dispatcher {
     private readonly lanes: Lanes,
   ) {}
 
-  async *run(): AsyncGenerator<Slice | Notice, void> {
+  async *run(): AsyncGenerator<Slice | Marker, void> {
     this.isSmall = (await this.input.peek(THREAD_WORTHY_BYTES)).length < THREAD_WORTHY_BYTES;
     yield* eachStream(this.input, this.settings, STREAM_STARTS.xz, (state) => this.stream(state));
   }
 
-  private async *stream(resume: Uint8Array | undefined): AsyncGenerator<Slice | Notice, void> {
+  private async *stream(resume: Uint8Array | undefined): AsyncGenerator<Slice | Marker, void> {
     const { input, settings } = this;
     const check = resume?.[0] ?? (await container.readStreamHeader(input));
     let recordsCrc = resume === undefined ? 0 : undefined;

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../../shared/limits.js';
-import { causeOf } from '../../error.js';
+import { causeOf } from '../../base/error.js';
 import { type DecodeContext, type DecodeEvents, streamStart } from '../adapter.js';
 import type { Fault } from '../faults.js';
 import type { InputWindow } from '../input-window.js';

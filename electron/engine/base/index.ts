@@ -1,0 +1,21 @@
+export { type ByteSink, iterableSource } from './byte-stream.js';
+export {
+  type ByteString,
+  byteString,
+  fromBytes,
+  fromText,
+  isAscii,
+  isValidUtf8,
+  NO_NAME,
+  quotedName,
+  toBytes,
+  toText,
+} from './byte-string.js';
+export { Column } from './column.js';
+export { causeOf, diskError, systemCode, TarsierError, toFailure } from './error.js';
+export { globPattern } from './glob.js';
+export { type JobOptions, Pace } from './job.js';
+export { StringPool } from './string-pool.js';
+export { detectEncoding, SAMPLE_BYTES } from './text/detect.js';
+export { decodeAll, encodingNamed, type TextEncoding } from './text/encoding.js';
+export { withoutByteOrderMark, withUnixLineEnds } from './text/lines.js';

@@ -1,0 +1,62 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Progress } from '../../../shared/progress.js';
+import { TarsierError } from './error.js';
+
+/** What every long job takes. */
+export interface JobOptions {
+  /** Cancels the job. An `AbortSignal` fits, and so does a view of a flag in shared memory. */
+  readonly signal?: { readonly aborted: boolean } | undefined;
+  /** Called about ten times a second. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** For one pass of a job that makes several: its progress fills the range `from` to `to` of 1. */
+export function asPass<Options extends JobOptions>(
+  options: Options,
+  from: number,
+  to: number,
+): Options {
+  const onProgress = (progress: Progress): void => {
+    const { done, total } = progress;
+    const whole = total === undefined ? {} : { done: from * total + (to - from) * done };
+    options.onProgress?.({ ...progress, ...whole });
+  };
+  return { ...options, onProgress };
+}
+
+const TURN_MS = 8;
+const PROGRESS_MS = 100;
+
+/**
+ * Keeps a job polite. The engine uses synchronous calls, which are several times faster for small
+ * files, so a job must stop now and then to let its thread answer messages and signals.
+ */
+export class Pace {
+  private nextTurnAt = performance.now() + TURN_MS;
+  private nextProgressAt = 0;
+
+  constructor(
+    private readonly options: JobOptions,
+    private readonly measure: () => Progress,
+  ) {}
+
+  /** Call between steps: throws if the job was cancelled, and says whether to `pause`. */
+  due(): boolean {
+    if (this.options.signal?.aborted === true) {
+      throw new TarsierError('cancelled', 'The job was cancelled.');
+    }
+    return performance.now() >= this.nextTurnAt;
+  }
+
+  /** Reports progress, and gives the event loop a turn. */
+  async pause(): Promise<void> {
+    if (performance.now() >= this.nextProgressAt) this.report();
+    await nextTurn();
+    this.nextTurnAt = performance.now() + TURN_MS;
+  }
+
+  report(): void {
+    this.nextProgressAt = performance.now() + PROGRESS_MS;
+    this.options.onProgress?.(this.measure());
+  }
+}

@@ -1,1 +1,0 @@
-export { check, portabilityCheck, securityCheck, tarbombCheck } from './library/run-checks.js';

@@ -1,9 +1,0 @@
-export {
-  type Attributes,
-  directoryEntry,
-  entryFromDisk,
-  fileEntry,
-  hardlinkEntry,
-  symlinkEntry,
-  withChanges,
-} from './library/new-entries.js';

@@ -1,0 +1,1 @@
+export { isHeaderBlock } from './unrecognised.js';

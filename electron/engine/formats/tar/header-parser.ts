@@ -1,0 +1,228 @@
+import { mebibytes } from '../../../../shared/format.js';
+import { LIMITS } from '../../../../shared/limits.js';
+import { fromBytes } from '../../base/byte-string.js';
+import { dataSize } from '../../model/content.js';
+import { NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
+import { beforeNul, type Recoder } from '../../model/name.js';
+import type { Cursor } from './cursor.js';
+import {
+  decodeHeader,
+  type DraftHeader,
+  type Extensions,
+  isValidSize,
+  possibleBodySize,
+} from './decode.js';
+import { badChecksum, badHeader, cutOff, pastLimit } from './faults.js';
+import { hasValidChecksum, isAllZeros, readFlag, readNumber } from './fields.js';
+import { BLOCK_SIZE, padded, SPECIAL_FLAGS, V7 } from './layout.js';
+import { parseRecords } from './pax.js';
+import {
+  paxMapPlace,
+  readDataMap,
+  readHeaderMap,
+  readRecordMap,
+  type SparseFile,
+} from './sparse.js';
+
+/** A global pax header or a volume label: part of the stream, and of no entry. */
+export interface StreamRecord {
+  readonly offset: number;
+  readonly bytes: Buffer;
+  /** The global records that it sets. */
+  readonly globalPax: PaxRecords;
+}
+
+interface ParserOptions {
+  readonly index: number;
+  readonly globalPax: PaxRecords;
+  readonly keepBytes?: boolean | undefined;
+  readonly recode?: Recoder | undefined;
+}
+
+const { pax, solarisPax, globalPax, longName, longLink, volumeLabel } = SPECIAL_FLAGS;
+const NOT_ENTRIES: ReadonlySet<string> = new Set([
+  pax,
+  solarisPax,
+  globalPax,
+  longName,
+  longLink,
+  volumeLabel,
+]);
+
+const LARGE_PAX_BYTES = 64 * 1024;
+
+/** Reads all the blocks that come before an entry's data, and folds them into one header. */
+export class HeaderParser {
+  index: number;
+  /** Where the entry being parsed begins. */
+  headerOffset = 0;
+
+  private globalPax: PaxRecords;
+  private inheritedPax: PaxRecords;
+  private kept: Buffer[] = [];
+  /** The global records among the blocks since `headerOffset`. */
+  private newGlobals = NO_RECORDS;
+  /** A large pax header is parsed only when its entry comes, so that a pile of them is refused quickly. */
+  private unparsed: { data: Buffer; offset: number } | undefined;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly options: ParserOptions,
+    private readonly onRecord: (record: StreamRecord) => void,
+  ) {
+    this.index = options.index;
+    this.globalPax = this.inheritedPax = options.globalPax;
+  }
+
+  async next(): Promise<StoredHeader | 'end-marker' | 'end-of-stream'> {
+    const { cursor } = this;
+    let extensions = this.begin();
+    for (;;) {
+      const blockOffset = cursor.position;
+      const block = cursor.take(BLOCK_SIZE) ?? (await cursor.gather(BLOCK_SIZE));
+      if (block.length < BLOCK_SIZE || !hasValidChecksum(block)) {
+        return this.endAt(block, blockOffset);
+      }
+      this.keep(block);
+
+      const typeflag = readFlag(block, V7.typeflag);
+      if (!NOT_ENTRIES.has(typeflag)) {
+        const { index, headerOffset, globalPax, inheritedPax } = this;
+        const context = {
+          index,
+          headerOffset,
+          blockOffset,
+          globalPax,
+          inheritedPax,
+          recode: this.options.recode,
+        };
+        if (this.unparsed !== undefined)
+          extensions.pax = parseRecords(this.unparsed.data, this.unparsed.offset);
+        const header = decodeHeader(block, extensions, context);
+        if (typeflag === SPECIAL_FLAGS.sparseFile || header.pax.size > 0)
+          await this.addSparseMap(header, block);
+        if (header.storedSize === 0 && header.type !== 'file') {
+          const size = possibleBodySize(header, block);
+          if (size > 0) await this.addBodyIfPresent(header, size);
+        }
+        if (this.options.keepBytes === true) header.bytes = Buffer.concat(this.kept);
+        this.index++;
+        return header;
+      }
+
+      const data = await this.extensionData(readNumber(block, V7.size), blockOffset);
+      if (typeflag === longName) extensions.longName = beforeNul(fromBytes(data));
+      else if (typeflag === longLink) extensions.longLink = beforeNul(fromBytes(data));
+      else if (typeflag === globalPax)
+        this.addGlobals(parseRecords(data, blockOffset, LIMITS.globalKeywords + 1));
+      else if (typeflag !== volumeLabel) {
+        const isLarge = data.length > LARGE_PAX_BYTES;
+        this.unparsed = isLarge ? { data: Buffer.from(data), offset: blockOffset } : undefined;
+        if (!isLarge) extensions.pax = parseRecords(data, blockOffset);
+      }
+
+      // A label uses up the extensions before it. A global header among an entry's extensions
+      // stays with that entry.
+      if (
+        typeflag === volumeLabel ||
+        (typeflag === globalPax && blockOffset === this.headerOffset)
+      ) {
+        const record = {
+          offset: this.headerOffset,
+          bytes: Buffer.concat(this.kept),
+          globalPax: this.newGlobals,
+        };
+        if (this.options.keepBytes === true) this.onRecord(record);
+        extensions = this.begin();
+      }
+    }
+  }
+
+  private begin(): Extensions {
+    this.headerOffset = this.cursor.position;
+    this.inheritedPax = this.globalPax;
+    this.newGlobals = NO_RECORDS;
+    this.unparsed = undefined;
+    if (this.kept.length > 0) this.kept = [];
+    return { pax: undefined, longName: undefined, longLink: undefined };
+  }
+
+  /** What a block that is not a header means. */
+  private endAt(block: Buffer, offset: number): 'end-marker' | 'end-of-stream' {
+    const isBlank = isAllZeros(block);
+    if (isBlank && offset === this.headerOffset)
+      return block.length > 0 ? 'end-marker' : 'end-of-stream';
+    if (block.length < BLOCK_SIZE) throw cutOff(this.cursor.position, 'a header');
+    if (isBlank) throw badHeader(this.headerOffset, 'extends an entry that is missing');
+    // Salvage may find a real header that begins part-way through this block.
+    this.cursor.unread(block.subarray(1));
+    throw badChecksum(offset);
+  }
+
+  private async extensionData(size: number, blockOffset: number): Promise<Buffer> {
+    if (!(size >= 0)) throw badHeader(blockOffset, 'has an impossible size');
+    if (size > LIMITS.extensionBytes) {
+      throw pastLimit(blockOffset, 'an extension record', mebibytes(LIMITS.extensionBytes));
+    }
+    if (this.cursor.position + size - this.headerOffset > LIMITS.entryHeaderBytes) {
+      throw pastLimit(this.headerOffset, 'extension headers', mebibytes(LIMITS.entryHeaderBytes));
+    }
+    return (await this.blocks(padded(size))).subarray(0, size);
+  }
+
+  private async blocks(length: number): Promise<Buffer> {
+    const bytes = this.cursor.take(length) ?? (await this.cursor.gather(length));
+    if (bytes.length < length) throw cutOff(this.cursor.position, 'a header');
+    this.keep(bytes);
+    return bytes;
+  }
+
+  private keep(bytes: Buffer): void {
+    if (this.options.keepBytes === true) this.kept.push(Buffer.from(bytes));
+  }
+
+  private addGlobals(records: PaxRecords): void {
+    const merged = new Map(this.globalPax);
+    let bytes = 0;
+    for (const [keyword, value] of records) merged.set(keyword, value);
+    for (const [keyword, value] of merged) bytes += keyword.length + value.length;
+    if (merged.size > LIMITS.globalKeywords || bytes > LIMITS.extensionBytes) {
+      const limit = `${LIMITS.globalKeywords} keywords or ${mebibytes(LIMITS.extensionBytes)}`;
+      throw pastLimit(this.headerOffset, 'global pax records', limit);
+    }
+    this.globalPax = merged;
+    this.newGlobals = new Map([...this.newGlobals, ...records]);
+  }
+
+  /** Writers disagree on whether such a size means a body, so what comes next decides. */
+  private async addBodyIfPresent(header: DraftHeader, size: number): Promise<void> {
+    const next = await this.cursor.peek(BLOCK_SIZE);
+    if (next.length < BLOCK_SIZE || isAllZeros(next) || hasValidChecksum(next)) return;
+    header.storedSize = size;
+    header.endOffset = header.contentOffset + padded(size);
+    header.ambiguity = 'size-without-body';
+  }
+
+  private async addSparseMap(header: DraftHeader, block: Buffer): Promise<void> {
+    const { cursor, headerOffset } = this;
+    const place = header.type === 'file' ? paxMapPlace(header.pax) : undefined;
+    let file: SparseFile;
+    if (header.typeflag === SPECIAL_FLAGS.sparseFile) {
+      file = await readHeaderMap(block, () => this.blocks(BLOCK_SIZE), headerOffset);
+    } else if (place === 'records') {
+      file = readRecordMap(header.pax, headerOffset);
+    } else if (place === 'data') {
+      file = await readDataMap(header.pax, () => this.blocks(BLOCK_SIZE), headerOffset);
+      header.storedSize -= cursor.position - header.contentOffset;
+    } else {
+      return;
+    }
+    header.size = file.size;
+    header.sparse = file.extents;
+    header.contentOffset = cursor.position;
+    header.endOffset = cursor.position + padded(header.storedSize);
+    if (!isValidSize(header.storedSize) || dataSize(header) > header.storedSize) {
+      throw badHeader(headerOffset, 'has a sparse map that does not match its data');
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { byteString, type ByteString } from '../../base/byte-string.js';
+import type { PaxRecords } from '../../model/header.js';
+import { badHeader } from './faults.js';
+import { isAllZeros } from './fields.js';
+
+/** The keywords that stand in for a field of the header. */
+export const FIELD_KEYWORDS: ReadonlySet<string> = new Set([
+  'path',
+  'linkpath',
+  'size',
+  'uid',
+  'gid',
+  'uname',
+  'gname',
+  'mtime',
+]);
+
+export const SPARSE_PREFIX = 'GNU.sparse.';
+
+const SPACE = 0x20;
+const NEWLINE = 0x0a;
+const EQUALS = 0x3d;
+
+/**
+ * Each record is "LENGTH KEYWORD=VALUE\n", where the length counts all of it, so a value may hold
+ * any byte. They come in stored order, repeats included.
+ */
+export function* eachRecord(data: Buffer, headerOffset: number): Generator<[string, ByteString]> {
+  for (let at = 0; at < data.length;) {
+    if (data[at] === 0 && isAllZeros(data.subarray(at))) return;
+    const space = data.indexOf(SPACE, at);
+    const end = at + parseWhole(data.toString('latin1', at, Math.min(space, at + 20)));
+    const equals = data.indexOf(EQUALS, space);
+    if (!(space < equals && equals < end && data[end - 1] === NEWLINE)) {
+      throw badHeader(headerOffset, 'has a malformed pax record');
+    }
+    const value = byteString(data.toString('latin1', equals + 1, end - 1));
+    yield [data.toString('latin1', space + 1, equals), value];
+    at = end;
+  }
+}
+
+/** Stops once it has `mostKeywords`. */
+export function parseRecords(
+  data: Buffer,
+  headerOffset: number,
+  mostKeywords = Infinity,
+): PaxRecords {
+  const records = new Map<string, ByteString>();
+  const sparseMap: string[] = [];
+  for (const [keyword, value] of eachRecord(data, headerOffset)) {
+    // Sparse format 0.0 repeats two keywords. Joined up, they are format 0.1's single record.
+    if (keyword === 'GNU.sparse.offset' || keyword === 'GNU.sparse.numbytes') sparseMap.push(value);
+    else if (records.set(keyword, value).size === mostKeywords) break;
+  }
+  if (sparseMap.length > 0) records.set('GNU.sparse.map', byteString(sparseMap.join(',')));
+  return records;
+}
+
+export function formatRecords(records: PaxRecords): Buffer {
+  let data = '';
+  for (const [keyword, value] of records) {
+    const rest = ` ${keyword}=${value}\n`;
+    // The length's own digits count, and can carry it over a power of ten.
+    const digits = String(rest.length + String(rest.length).length).length;
+    data += `${rest.length + digits}${rest}`;
+  }
+  return Buffer.from(data, 'latin1');
+}
+
+/** A decimal number without sign or fraction that can be held exactly; else NaN. */
+export function parseWhole(text: string | undefined): number {
+  const value = text !== undefined && /^\d+$/.test(text) ? Number(text) : NaN;
+  return Number.isSafeInteger(value) ? value : NaN;
+}
+
+export interface Time {
+  readonly seconds: number;
+  readonly nanos: number;
+}
+
+const NANOS = 1_000_000_000;
+
+/** Seconds are rounded down, so -1.25 is -2 and 750 million nanoseconds. */
+export function parseTime(text: string): Time | undefined {
+  const match = /^(-?)(\d{1,20})(?:\.(\d*))?$/.exec(text);
+  if (match === null) return undefined;
+  const [, sign, whole, fraction = ''] = match;
+  const seconds = Number(whole);
+  const nanos = Number(fraction.slice(0, 9).padEnd(9, '0'));
+  if (sign === '') return { seconds, nanos };
+  return nanos === 0
+    ? { seconds: 0 - seconds, nanos }
+    : { seconds: -seconds - 1, nanos: NANOS - nanos };
+}
+
+export function formatTime({ seconds, nanos }: Time): string {
+  if (nanos === 0) return BigInt(seconds).toString();
+  const [whole, fraction] = seconds < 0 ? [`-${-seconds - 1}`, NANOS - nanos] : [seconds, nanos];
+  return `${whole}.${String(fraction).padStart(9, '0').replace(/0+$/, '')}`;
+}

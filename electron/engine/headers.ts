@@ -1,1 +1,0 @@
-export { headerBytes, type HeaderField, headerFields, paxValue } from './library/raw-headers.js';

@@ -1,0 +1,11 @@
+// The entry of the helper thread that reads or writes batches of small files.
+import { parentPort } from 'node:worker_threads';
+import { readBatch, type ReadBatch } from './read-batch.js';
+import { type FileBatch, writeBatch } from './write-batch.js';
+
+const port = parentPort;
+if (port === null) throw new Error('This module runs only as a worker thread.');
+
+port.on('message', (batch: ReadBatch | FileBatch) => {
+  port.postMessage('sources' in batch ? readBatch(batch) : writeBatch(batch), [batch.data]);
+});

@@ -1,0 +1,60 @@
+import { type ByteString, quotedName } from '../base/byte-string.js';
+import { diskError, TarsierError } from '../base/error.js';
+import type { Pace } from '../base/job.js';
+import type { DataReader } from '../model/header.js';
+import { fs, toDiskPath } from './disk.js';
+
+// A file that was swapped for a link or a pipe since it was looked at is neither followed nor waited for.
+const FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;
+
+/** The content of a file that must have the size it had when its header was made. */
+export class FileContent {
+  private fd: number | undefined;
+  private left: number;
+  private isDone = false;
+
+  constructor(
+    private readonly path: ByteString,
+    size: number,
+    private readonly buffer: Buffer,
+  ) {
+    this.left = size;
+  }
+
+  /** The next chunk, in the lent buffer. The file is open only from the first chunk to the last. */
+  read(): Buffer | undefined {
+    if (this.isDone) return undefined;
+    try {
+      this.fd ??= fs.openSync(toDiskPath(this.path), FLAGS);
+      // Asking for a byte too many shows a file that has grown, at no extra call.
+      const wanted = Math.min(this.left + 1, this.buffer.length);
+      const length = fs.readSync(this.fd, this.buffer, 0, wanted, null);
+      if (length > this.left || (length === 0 && this.left > 0)) {
+        const message = `${quotedName(this.path)} changed size while it was being read; try again when nothing is writing to it.`;
+        throw new TarsierError('changed', message);
+      }
+      this.left -= length;
+      if (this.left === 0 && length < wanted) this.close();
+      return length === 0 ? undefined : this.buffer.subarray(0, length);
+    } catch (error) {
+      this.close();
+      throw diskError(error, `read ${quotedName(this.path)}`);
+    }
+  }
+
+  /** As a reader that heeds a job's cancel and progress. */
+  paced(pace: Pace): DataReader {
+    return {
+      read: async () => {
+        if (pace.due()) await pace.pause();
+        return this.read();
+      },
+    };
+  }
+
+  close(): void {
+    this.isDone = true;
+    if (this.fd !== undefined) fs.closeSync(this.fd);
+    this.fd = undefined;
+  }
+}

@@ -1,0 +1,3 @@
+export { fs, toDiskPath, writeFully } from './disk.js';
+export { FileContent } from './file-content.js';
+export { OutputFile, temporaryFiles } from './output-file.js';

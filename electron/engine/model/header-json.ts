@@ -1,0 +1,58 @@
+import type { EntryType, TarFormat } from '../../../shared/entry-kind.js';
+import { type ByteString, isValidUtf8, toBytes, toText } from '../base/byte-string.js';
+import { type Header, isDevice, isLink, isStored } from './header.js';
+
+/** An entry as `tarsier list --json` prints it. A `…Hex` field replaces a name that is not UTF-8. */
+export interface HeaderJson {
+  path?: string;
+  pathHex?: string;
+  type: EntryType;
+  size: number;
+  mode: number;
+  uid: number;
+  gid: number;
+  uname: string;
+  gname: string;
+  /** Whole seconds since 1970, rounded down. */
+  mtime: number;
+  /** Where the time has a fraction. */
+  mtimeNanos?: number;
+  linkTarget?: string;
+  linkTargetHex?: string;
+  deviceMajor?: number;
+  deviceMinor?: number;
+  /** This and the offsets are there for an entry that was read from an archive. */
+  format?: TarFormat;
+  headerOffset?: number;
+  contentOffset?: number;
+  endOffset?: number;
+}
+
+export function headerJson(header: Header): HeaderJson {
+  const { type, size, mode, uid, gid, mtime } = header;
+  const uname = toText(header.uname);
+  const gname = toText(header.gname);
+  const json: HeaderJson = isValidUtf8(header.path)
+    ? { path: toText(header.path), type, size, mode, uid, gid, uname, gname, mtime }
+    : { pathHex: hex(header.path), type, size, mode, uid, gid, uname, gname, mtime };
+  if (header.mtimeNanos !== 0) json.mtimeNanos = header.mtimeNanos;
+  if (isLink(type)) {
+    if (isValidUtf8(header.linkTarget)) json.linkTarget = toText(header.linkTarget);
+    else json.linkTargetHex = hex(header.linkTarget);
+  }
+  if (isDevice(type)) {
+    json.deviceMajor = header.deviceMajor;
+    json.deviceMinor = header.deviceMinor;
+  }
+  if (isStored(header)) {
+    json.format = header.format;
+    json.headerOffset = header.headerOffset;
+    json.contentOffset = header.contentOffset;
+    json.endOffset = header.endOffset;
+  }
+  return json;
+}
+
+function hex(name: ByteString): string {
+  return toBytes(name).toString('hex');
+}

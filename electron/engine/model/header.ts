@@ -1,0 +1,126 @@
+import type { EntryType, TarFormat } from '../../../shared/entry-kind.js';
+import { type ByteString, NO_NAME } from '../base/byte-string.js';
+
+/** Keyword to value. Both are bytes, since extended attributes may be binary. */
+export type PaxRecords = ReadonlyMap<string, ByteString>;
+
+export const NO_RECORDS: PaxRecords = new Map();
+
+/** A stretch of a sparse file that holds data. Everything between the extents reads as zeros. */
+export interface Extent {
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** What an entry is, however it is stored. */
+export interface Header {
+  /** Without trailing slashes, and otherwise as stored: it may be empty, absolute or hold `..`. */
+  readonly path: ByteString;
+  readonly type: EntryType;
+  /** The size of the content, holes included. Only `file` and `other` entries have any. */
+  readonly size: number;
+  /** Permission, setuid, setgid and sticky bits. */
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly uname: ByteString;
+  readonly gname: ByteString;
+  /** Whole seconds since 1970, rounded down. */
+  readonly mtime: number;
+  readonly mtimeNanos: number;
+  readonly linkTarget: ByteString;
+  readonly deviceMajor: number;
+  readonly deviceMinor: number;
+  /** The entry's own records. Where one repeats a field above, the field counts. */
+  readonly pax: PaxRecords;
+  readonly sparse: readonly Extent[] | undefined;
+  /** Needed to write an entry of type `other`. */
+  readonly typeflag?: string;
+}
+
+/** A header that was read from an archive, with how and where it is stored. */
+export interface StoredHeader extends Header {
+  /** The entry's position in the archive, from 0. */
+  readonly index: number;
+  readonly format: TarFormat;
+  readonly typeflag: string;
+  /** The global records in force for this entry. */
+  readonly globalPax: PaxRecords;
+  /** Those in force at `headerOffset`: other ones only if a global header follows an extension. */
+  readonly inheritedPax: PaxRecords;
+  /** Of the first block that belongs to the entry, which may be an extension header. */
+  readonly headerOffset: number;
+  readonly contentOffset: number;
+  /** The bytes at `contentOffset`: fewer than `size` for a sparse file. */
+  readonly storedSize: number;
+  /** Just past the padding. */
+  readonly endOffset: number;
+  /** Why other tools would find the entry's end elsewhere, if they would. */
+  readonly ambiguity: 'pax-size' | 'size-without-body' | undefined;
+  /** Everything from `headerOffset` to `contentOffset`, where the reader was told to keep it. */
+  readonly bytes: Buffer | undefined;
+}
+
+export function isStored(header: Header): header is StoredHeader {
+  return 'headerOffset' in header;
+}
+
+export function hasContent(type: EntryType): boolean {
+  return type === 'file' || type === 'other';
+}
+
+export function isLink(type: EntryType): boolean {
+  return type === 'symlink' || type === 'hardlink';
+}
+
+export function isDevice(type: EntryType): boolean {
+  return type === 'character-device' || type === 'block-device';
+}
+
+const DEFAULT_MODES: Partial<Record<EntryType, number>> = { directory: 0o755, symlink: 0o777 };
+
+/** A header with portable values for all that is not given. */
+export function makeHeader(given: Pick<Header, 'path' | 'type'> & Partial<Header>): Header {
+  return {
+    size: 0,
+    mode: DEFAULT_MODES[given.type] ?? 0o644,
+    uid: 0,
+    gid: 0,
+    uname: NO_NAME,
+    gname: NO_NAME,
+    mtime: 0,
+    mtimeNanos: 0,
+    linkTarget: NO_NAME,
+    deviceMajor: 0,
+    deviceMinor: 0,
+    pax: NO_RECORDS,
+    sparse: undefined,
+    ...given,
+  };
+}
+
+/**
+ * An entry's data as it is stored, so without a sparse file's holes; `withHoles` puts them back.
+ * A chunk is good only until the next call.
+ */
+export interface DataReader {
+  read(): Promise<Buffer | undefined>;
+}
+
+/** Entries one after another: an archive being read, or folders being packed. */
+export interface EntrySource<H extends Header = Header> extends DataReader {
+  /** Passes over what is left of the current entry's data. */
+  next(): Promise<H | undefined>;
+  close(): Promise<void>;
+}
+
+/** What follows the last entry. */
+export interface Ending {
+  /** Where the end marker is, or would be. */
+  readonly offset: number;
+  readonly hasMarker: boolean;
+  /** Where a valid header follows the marker: the mark of archives joined with `cat`. */
+  readonly hiddenEntryOffset: number | undefined;
+  /** Whether something other than zeros or an entry follows the marker. */
+  readonly hasJunk: boolean;
+}

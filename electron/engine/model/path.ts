@@ -1,0 +1,96 @@
+import {
+  byteString,
+  type ByteString,
+  fromText,
+  isAscii,
+  isValidUtf8,
+  toText,
+} from '../base/byte-string.js';
+import { truncated } from './name.js';
+
+export const PLATFORMS = ['posix', 'windows'] as const;
+
+/** Whose rules for names apply. */
+export type Platform = (typeof PLATFORMS)[number];
+
+export const THIS_PLATFORM: Platform = process.platform === 'win32' ? 'windows' : 'posix';
+
+/** The most bytes that common file systems allow in one name. */
+export const NAME_BYTES = 255;
+
+const EMPTY_OR_DOT = /(?:^|\/)\.?(?:\/|$)/;
+
+/** The path without a leading slash, doubled slashes or `.` components. `..` stays. */
+export function normalised(path: ByteString): ByteString {
+  const rest = path.startsWith('./') ? path.slice(2) : path;
+  if (!EMPTY_OR_DOT.test(rest)) return byteString(rest);
+  return byteString(
+    rest
+      .split('/')
+      .filter((name) => name !== '' && name !== '.')
+      .join('/'),
+  );
+}
+
+/** The path with the platform's separators as slashes. */
+export function withSlashes(path: ByteString, platform: Platform): ByteString {
+  return platform === 'windows' ? byteString(path.replaceAll('\\', '/')) : path;
+}
+
+const ROOTS: Readonly<Record<Platform, RegExp>> = {
+  posix: /^\/+/,
+  windows: /^(?:[\\/]{2}[?.][\\/])?[a-z]:[\\/]*|^[\\/]+/i,
+};
+
+export function hasRoot(path: ByteString, platform: Platform): boolean {
+  return ROOTS[platform].test(path);
+}
+
+export function withoutRoot(path: ByteString, platform: Platform): ByteString {
+  return byteString(path.replace(ROOTS[platform], ''));
+}
+
+const PARENT = /(?:^|\/)\.\.(?:\/|$)/;
+
+export function hasParentComponent(path: ByteString): boolean {
+  return path.includes('..') && PARENT.test(path);
+}
+
+/** Empty for a top-level name. */
+export function folderOf(path: ByteString): ByteString {
+  return byteString(path.slice(0, Math.max(0, path.lastIndexOf('/'))));
+}
+
+export function lastName(path: ByteString): ByteString {
+  return byteString(path.slice(path.lastIndexOf('/') + 1));
+}
+
+export function joined(folder: ByteString, name: ByteString): ByteString {
+  return folder === '' || name === '' ? byteString(folder + name) : byteString(`${folder}/${name}`);
+}
+
+/** Whether `path` is `folder` or lies beneath it. Both must be normalised. */
+export function isWithin(path: ByteString, folder: ByteString): boolean {
+  return (
+    folder === '' ||
+    (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/'))
+  );
+}
+
+/** A name as macOS and Windows compare it: without case, and in one Unicode form. */
+export function folded(name: ByteString): ByteString {
+  if (isAscii(name)) return byteString(name.toLowerCase());
+  if (!isValidUtf8(name)) return byteString(name.replace(/[A-Z]+/g, (run) => run.toLowerCase()));
+  // Going through upper case makes the same of "ß" and "SS", and of the two Greek sigmas.
+  return fromText(
+    toText(name).normalize('NFD').toLowerCase().toUpperCase().toLowerCase().normalize('NFC'),
+  );
+}
+
+/** `notes (2).txt` for `notes.txt` and 2; for 1, the name itself. Either way cut to fit a file system. */
+export function numbered(name: ByteString, number: number): ByteString {
+  const extension = /(?<=.)(?:\.tar)?\.[A-Za-z]\w{0,7}$/.exec(name)?.[0] ?? '';
+  const ending = (number === 1 ? '' : ` (${number})`) + extension;
+  const stem = byteString(name.slice(0, name.length - extension.length));
+  return byteString(truncated(stem, NAME_BYTES - ending.length) + ending);
+}

@@ -1,1 +1,0 @@
-export { open, type OpenArchive, type OpenOptions } from './library/open.js';

@@ -1,0 +1,14 @@
+export { ArchiveReader, withArchive } from './archive-reader.js';
+export { type ArchiveInput, openInput } from './archive-source.js';
+export { readExcerpt, withoutFolders } from './excerpt-reader.js';
+export { choose, excerptOf, withLinkedFiles } from './excerpt.js';
+export { ArchiveFile } from './indexed/archive-file.js';
+export { ArchiveIndex } from './indexed/archive-index.js';
+export { IndexCache } from './indexed/cache.js';
+export { FindingList } from './indexed/finding-list.js';
+export { Findings } from './indexed/findings.js';
+export { IndexedArchive } from './indexed/indexed-archive.js';
+export { resolveLink } from './indexed/links.js';
+export { fileEntryAt, fileEntryNamed, nodeAt, targetOf } from './indexed/lookup.js';
+export { scan } from './indexed/scan.js';
+export { withRereadable } from './spool.js';

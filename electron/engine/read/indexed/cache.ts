@@ -1,0 +1,143 @@
+import { createHash } from 'node:crypto';
+import os from 'node:os';
+import path from 'node:path';
+import envPaths from 'env-paths';
+import manifest from '../../../../package.json' with { type: 'json' };
+import { diskError, systemCode } from '../../base/error.js';
+import { jsonPart } from '../../base/storable.js';
+import { fs } from '../../io/disk.js';
+import type { ArchiveFile } from './archive-file.js';
+import type { IndexedArchive } from './indexed-archive.js';
+import { readParts, writeParts } from './parts-file.js';
+
+/** Raise it with any change to what a `Storable` saves, or to what a check finds. */
+const FORMAT_VERSION = 4;
+const SAMPLE_BYTES = 64 * 1024;
+
+export interface CacheSettings {
+  readonly folder?: string;
+  /** A smaller archive is scanned too quickly to be worth a file. */
+  readonly minArchiveBytes?: number;
+  readonly capacityBytes?: number;
+}
+
+/** The place in the cache for one archive, as it was when the slot was asked for. */
+export interface CacheSlot {
+  /** Fills a new index, and says whether it could. */
+  load(): boolean;
+  /** Call after a whole, sound scan with the checks. */
+  store(): void;
+}
+
+/**
+ * The indexes of large archives, in the user's cache folder. A cache is never worth a failure:
+ * whatever is wrong with it, the archive is scanned as if there were none.
+ */
+export class IndexCache {
+  private readonly folder: string;
+  private readonly minArchiveBytes: number;
+  private readonly capacityBytes: number;
+
+  constructor(settings: CacheSettings = {}) {
+    this.folder = settings.folder ?? path.join(envPaths('tarsier', { suffix: '' }).cache, 'index');
+    this.minArchiveBytes = settings.minArchiveBytes ?? 32_000_000;
+    this.capacityBytes = settings.capacityBytes ?? 512_000_000;
+  }
+
+  /** Undefined for an archive that is not to be cached. */
+  slotFor(archive: IndexedArchive): CacheSlot | undefined {
+    const { file, encoding } = archive;
+    if (file.size <= this.minArchiveBytes) return undefined;
+    const found = unlessRefused(() => ({ real: fs.realpathSync(file.path), label: labelOf(file) }));
+    if (found === undefined) return undefined;
+    const { real, label } = found;
+    const name = createHash('sha256').update(jsonPart([real, encoding]));
+    const place = path.join(this.folder, `${name.digest('hex').slice(0, 32)}.index`);
+
+    return {
+      load: () => {
+        const parts = unlessRefused(() => (this.isPrivate() ? readParts(place, label) : undefined));
+        if (parts === undefined) return false;
+        archive.load(parts);
+        unlessRefused(() => fs.utimesSync(place, new Date(), new Date()));
+        return true;
+      },
+      store: () => {
+        unlessRefused(() => {
+          if (!file.hasChanged() && label.equals(labelOf(file))) this.write(place, label, archive);
+        });
+      },
+    };
+  }
+
+  /** Says how many bytes that freed. */
+  clear(): number {
+    try {
+      const bytes = this.files().reduce((sum, { size }) => sum + size, 0);
+      fs.rmSync(this.folder, { recursive: true, force: true });
+      return bytes;
+    } catch (error) {
+      throw diskError(error, 'clear the index cache');
+    }
+  }
+
+  private write(place: string, label: Buffer, archive: IndexedArchive): void {
+    const parts = archive.save();
+    let room = this.capacityBytes - parts.reduce((sum, part) => sum + part.length, 0);
+    if (room < 0) return;
+    fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+    if (!this.isPrivate()) return;
+    fs.rmSync(place, { force: true });
+    for (const { file, size } of this.files()) {
+      if ((room -= size) < 0) fs.rmSync(file, { force: true });
+    }
+    writeParts(place, label, parts);
+  }
+
+  /** An index holds verdicts, so one that another user could have written is worth nothing. */
+  private isPrivate(): boolean {
+    const { uid, mode } = fs.statSync(this.folder);
+    return process.getuid === undefined || (uid === process.getuid() && (mode & 0o077) === 0);
+  }
+
+  /** The most recently used first. */
+  private files(): { file: string; size: number; usedAt: number }[] {
+    return (fs.existsSync(this.folder) ? fs.readdirSync(this.folder) : [])
+      .flatMap((name) => {
+        const file = path.join(this.folder, name);
+        const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+        return stats === undefined ? [] : [{ file, size: stats.size, usedAt: stats.mtimeMs }];
+      })
+      .sort((a, b) => b.usedAt - a.usedAt);
+  }
+}
+
+/**
+ * All that must be the same for an index to hold. A program can put a file's modification time
+ * back, but not its change time; the samples are for file systems that keep neither well.
+ */
+function labelOf(file: ArchiveFile): Buffer {
+  const fd = fs.openSync(file.path, 'r');
+  try {
+    const samples = createHash('sha256');
+    const sample = Buffer.alloc(SAMPLE_BYTES);
+    for (const position of [0, Math.max(0, file.size - SAMPLE_BYTES)]) {
+      samples.update(sample.subarray(0, fs.readSync(fd, sample, 0, SAMPLE_BYTES, position)));
+    }
+    const writer = [FORMAT_VERSION, manifest.version, process.platform, os.endianness()];
+    const changed = String(fs.fstatSync(fd, { bigint: true }).ctimeNs);
+    const label = ['tarsier-index', ...writer, file.stamp, changed, samples.digest('hex')];
+    return Buffer.from(JSON.stringify(label));
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (systemCode(error) === undefined) throw error;
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+import { ENTRY_TYPES, type EntryType, type TarFormat } from '../../../../shared/entry-kind.js';
+import type { GlobalRecords } from '../../../../shared/excerpt.js';
+import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
+import { Column } from '../../base/column.js';
+import { jsonPart, type Parts, readJson, type Storable } from '../../base/storable.js';
+import { StringPool } from '../../base/string-pool.js';
+import { NO_RECORDS, type StoredHeader } from '../../model/header.js';
+
+const REMEMBERED_OWNERS = 4096;
+
+interface Totals {
+  count: number;
+  contentBytes: number;
+  readonly formats: Partial<Record<TarFormat, number>>;
+  readonly globals: GlobalRecords[];
+}
+
+/**
+ * What a listing shows of each entry, and where its header is, by position in the archive. The
+ * rest of a header is read again when somebody asks for it.
+ */
+export class EntryTable implements Storable {
+  private totals: Totals = { count: 0, contentBytes: 0, formats: {}, globals: [] };
+  private readonly offsets = new Column(Float64Array);
+  private readonly sizes = new Column(Float64Array);
+  private readonly mtimes = new Column(Float64Array);
+  private readonly modes = new Column(Uint32Array);
+  private readonly types = new Column(Uint8Array);
+  private readonly owners = new Column(Uint32Array);
+  private readonly linkTargets = new Column(Uint32Array);
+  private readonly strings = new StringPool();
+
+  private readonly ownerIds = new Map<string, number>();
+  private previous: StoredHeader | undefined;
+
+  get count(): number {
+    return this.totals.count;
+  }
+
+  get contentBytes(): number {
+    return this.totals.contentBytes;
+  }
+
+  /** How many entries there are of each. */
+  get formats(): Readonly<Totals['formats']> {
+    return this.totals.formats;
+  }
+
+  get globals(): readonly GlobalRecords[] {
+    return this.totals.globals;
+  }
+
+  add(header: StoredHeader): number {
+    const { totals } = this;
+    const entry = totals.count++;
+    totals.contentBytes += header.size;
+    totals.formats[header.format] = (totals.formats[header.format] ?? 0) + 1;
+    this.offsets.set(entry, header.headerOffset);
+    this.sizes.set(entry, header.size);
+    this.mtimes.set(entry, header.mtime);
+    this.modes.set(entry, header.mode);
+    this.types.set(entry, ENTRY_TYPES.indexOf(header.type));
+    this.owners.set(entry, this.ownerId(header, entry));
+    if (header.linkTarget !== '') this.linkTargets.set(entry, this.strings.add(header.linkTarget));
+
+    const before = this.previous?.inheritedPax ?? NO_RECORDS;
+    if (header.inheritedPax !== before) {
+      const records = [...header.inheritedPax].filter(([key, value]) => before.get(key) !== value);
+      if (records.length > 0) totals.globals.push({ firstEntry: entry, records });
+    }
+    this.previous = header;
+    return entry;
+  }
+
+  offsetOf(entry: number): number {
+    return this.offsets.get(entry);
+  }
+
+  sizeOf(entry: number): number {
+    return this.sizes.get(entry);
+  }
+
+  mtimeOf(entry: number): number {
+    return this.mtimes.get(entry);
+  }
+
+  modeOf(entry: number): number {
+    return this.modes.get(entry);
+  }
+
+  typeOf(entry: number): EntryType {
+    return ENTRY_TYPES[this.types.get(entry)] ?? 'other';
+  }
+
+  /** `user:group`, with a number for a name that is missing. */
+  ownerOf(entry: number): ByteString {
+    return this.strings.get(this.owners.get(entry));
+  }
+
+  /** The same number means the same owner. */
+  ownerIdOf(entry: number): number {
+    return this.owners.get(entry);
+  }
+
+  linkTargetOf(entry: number): ByteString {
+    const id = this.linkTargets.get(entry);
+    return id === 0 ? NO_NAME : this.strings.get(id);
+  }
+
+  save(): Uint8Array[] {
+    return [jsonPart(this.totals), ...this.stores().flatMap((store) => store.save())];
+  }
+
+  load(parts: Parts): void {
+    this.totals = readJson(parts) as Totals;
+    for (const store of this.stores()) store.load(parts);
+  }
+
+  private stores(): Storable[] {
+    const { offsets, sizes, mtimes, modes, types, owners, linkTargets, strings } = this;
+    return [offsets, sizes, mtimes, modes, types, owners, linkTargets, strings];
+  }
+
+  private ownerId({ uname, gname, uid, gid }: StoredHeader, entry: number): number {
+    const last = this.previous;
+    if (last?.uid === uid && last.gid === gid && last.uname === uname && last.gname === gname) {
+      return this.owners.get(entry - 1);
+    }
+    const owner = byteString(`${uname || uid}:${gname || gid}`);
+    const id = this.ownerIds.get(owner) ?? this.strings.add(owner);
+    if (this.ownerIds.size < REMEMBERED_OWNERS) this.ownerIds.set(owner, id);
+    return id;
+  }
+}

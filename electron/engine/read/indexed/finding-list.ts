@@ -1,0 +1,88 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { Finding } from '../../../../shared/finding.js';
+import { Column } from '../../base/column.js';
+import { jsonPart, type Parts, readJson, type Storable } from '../../base/storable.js';
+
+export type FindingKind = Pick<Finding, 'check' | 'code' | 'severity' | 'advice'>;
+
+type Words = [path: string, message: string];
+
+const BLOCK_LENGTH = 256;
+
+/**
+ * The findings of one kind. There may be one for each of a million entries, so their words, which
+ * repeat a lot, are kept compressed in blocks.
+ */
+export class FindingList implements Storable {
+  count = 0;
+  /** One more than the entry that each is about. */
+  private readonly subjects = new Column(Uint32Array);
+  private blocks: Uint8Array[] = [];
+  private latest: Words[] = [];
+  /** Arrivals in archive order; some findings come only after the last entry. */
+  private order = new Uint32Array(0);
+  private isInOrder = true;
+
+  constructor(readonly kind: FindingKind) {}
+
+  add({ entryIndex = -1, path, message }: Finding): void {
+    if (entryIndex + 1 < this.subjects.get(this.count - 1)) this.isInOrder = false;
+    this.subjects.set(this.count++, entryIndex + 1);
+    if (this.latest.push([path, message]) < BLOCK_LENGTH) return;
+    // The result is a view of a far larger buffer.
+    this.blocks.push(Uint8Array.from(deflateRawSync(jsonPart(this.latest), { level: 1 })));
+    this.latest = [];
+  }
+
+  /** In archive order. */
+  page(start: number, count: number): Finding[] {
+    const opened = new Map<number, Words[]>();
+    const findings: Finding[] = [];
+    for (let place = start; place < Math.min(start + count, this.count); place++) {
+      const arrival = this.arrivalAt(place);
+      const block = Math.floor(arrival / BLOCK_LENGTH);
+      const words = opened.get(block) ?? this.open(block);
+      opened.set(block, words);
+      const [path = '', message = ''] = words[arrival % BLOCK_LENGTH] ?? [];
+      const subject = this.subjects.get(arrival);
+      const about = subject > 0 && { entryIndex: subject - 1 };
+      findings.push({ ...this.kind, path, message, ...about });
+    }
+    return findings;
+  }
+
+  /** The entries that they are about. */
+  *entries(): Generator<number> {
+    for (let arrival = 0; arrival < this.count; arrival++) {
+      const subject = this.subjects.get(arrival);
+      if (subject > 0) yield subject - 1;
+    }
+  }
+
+  save(): Uint8Array[] {
+    const { count, isInOrder, latest } = this;
+    return [jsonPart([count, isInOrder, latest]), ...this.subjects.save(), ...this.blocks];
+  }
+
+  load(parts: Parts): void {
+    [this.count, this.isInOrder, this.latest] = readJson(parts) as [number, boolean, Words[]];
+    this.subjects.load(parts);
+    const length = Math.floor(this.count / BLOCK_LENGTH);
+    this.blocks = Array.from({ length }, () => new Uint8Array(parts.next()));
+  }
+
+  private arrivalAt(place: number): number {
+    if (this.isInOrder) return place;
+    if (this.order.length !== this.count) {
+      this.order = Uint32Array.from({ length: this.count }, (_, arrival) => arrival).sort(
+        (a, b) => this.subjects.get(a) - this.subjects.get(b) || a - b,
+      );
+    }
+    return this.order[place] ?? 0;
+  }
+
+  private open(block: number): Words[] {
+    const packed = this.blocks[block];
+    return packed ? (JSON.parse(inflateRawSync(packed).toString()) as Words[]) : this.latest;
+  }
+}

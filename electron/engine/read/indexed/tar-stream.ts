@@ -1,0 +1,159 @@
+import type { StreamMap } from '../../../../shared/excerpt.js';
+import type { Progress } from '../../../../shared/progress.js';
+import type { ByteSource } from '../../base/byte-stream.js';
+import { diskError } from '../../base/error.js';
+import { type JobOptions, Pace } from '../../base/job.js';
+import { decompressFrom } from '../../compression/decompress.js';
+import { gather } from '../../model/content.js';
+import type { ArchiveFile } from './archive-file.js';
+
+const MiB = 1024 * 1024;
+const RECENT_BYTES = 16 * MiB;
+const RECENT_CHUNKS = 128;
+/** One for a long read, such as a checksum, and one for whatever is looked at meanwhile. */
+const IDLE_DECODERS = 2;
+/** Decoders hold memory, threads and processes, so those that nobody uses are let go. */
+const IDLE_MS = 60_000;
+/** Windows lets nobody replace an open file, and no system ejects its disk, so it is not kept open. */
+const RELEASE_MS = 250;
+/** A shorter way to go is over before its progress could be seen. */
+const LONG_WAY_BYTES = 32 * MiB;
+
+interface Chunk {
+  readonly start: number;
+  readonly bytes: Buffer;
+}
+
+interface Decoder {
+  readonly source: ByteSource;
+  position: number;
+}
+
+/**
+ * Any part of the tar stream in a file. It starts from the nearest seek point, or goes on from an
+ * earlier read where that is nearer, so that a stream with no seek points is still read only once
+ * by someone who moves forward. A job's progress is that of getting to the place.
+ */
+export class TarStream {
+  /** The scan fills this in as it goes. */
+  map: StreamMap = { layers: [], seekPoints: [] };
+
+  private recent: Chunk[] = [];
+  private readonly decoders: Decoder[] = [];
+  private queue: Promise<unknown> = Promise.resolve();
+  private idle: NodeJS.Timeout | undefined;
+  private release: NodeJS.Timeout | undefined;
+
+  constructor(private readonly file: ArchiveFile) {}
+
+  /** The caller's to keep; short only at the end of the stream. */
+  read(offset: number, length: number, job: JobOptions = {}): Promise<Buffer> {
+    return gather(this.from(offset, job), length);
+  }
+
+  /** Its chunks stay good, but are shared and must not be changed. */
+  from(offset: number, job: JobOptions = {}): ByteSource {
+    let position = offset;
+    return {
+      read: async () => {
+        const chunk = this.recall(position) ?? (await this.inTurn(() => this.fetch(position, job)));
+        position += chunk?.length ?? 0;
+        return chunk;
+      },
+      close: async () => undefined,
+    };
+  }
+
+  /** Releases the decoders and the file. Reading again takes them up again. */
+  close(): Promise<void> {
+    return this.inTurn(async () => {
+      clearTimeout(this.idle);
+      this.idle = undefined;
+      this.recent = [];
+      await Promise.all(this.decoders.splice(0).map(({ source }) => source.close()));
+      clearTimeout(this.release);
+      this.release = undefined;
+      this.file.input.close();
+    });
+  }
+
+  /** Two readers who want the same distant place should not both decode their way there. */
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(work);
+    this.queue = Promise.allSettled([result]).then(() => undefined);
+    return result;
+  }
+
+  private recall(offset: number): Buffer | undefined {
+    const chunk = this.recent.findLast(
+      ({ start, bytes }) => start <= offset && offset < start + bytes.length,
+    );
+    return chunk?.bytes.subarray(offset - chunk.start);
+  }
+
+  private remember(chunk: Chunk): void {
+    let total = 0;
+    this.recent.push(chunk);
+    const tooOld = this.recent.findLastIndex(({ bytes }) => (total += bytes.length) > RECENT_BYTES);
+    this.recent = this.recent.slice(tooOld + 1).slice(-RECENT_CHUNKS);
+  }
+
+  private async fetch(offset: number, job: JobOptions): Promise<Buffer | undefined> {
+    const known = this.recall(offset);
+    if (known !== undefined) return known;
+    this.file.assertUnchanged();
+    this.idle = this.idle?.refresh() ?? setTimeout(() => void this.close(), IDLE_MS).unref();
+    const decoder = await this.decoderFor(offset);
+    const start = decoder.position;
+    const progress = (): Progress => {
+      const done = decoder.position - start;
+      return { done, total: offset - start, bytes: done, entries: 0 };
+    };
+    const pace = new Pace(offset - start > LONG_WAY_BYTES ? job : { signal: job.signal }, progress);
+    for (;;) {
+      // A cancel leaves the decoder where it is, for the next reader to go on from.
+      if (pace.due()) await pace.pause();
+      const chunk = await this.advance(decoder);
+      if (chunk === undefined) return undefined;
+      if (decoder.position <= offset) continue;
+      const kept = { start: decoder.position - chunk.length, bytes: Buffer.from(chunk) };
+      this.remember(kept);
+      return kept.bytes.subarray(offset - kept.start);
+    }
+  }
+
+  private async advance(decoder: Decoder): Promise<Buffer | undefined> {
+    try {
+      const chunk = await decoder.source.read().finally(() => this.releaseSoon());
+      decoder.position += chunk?.length ?? 0;
+      return chunk;
+    } catch (error) {
+      this.decoders.splice(this.decoders.indexOf(decoder), 1);
+      await decoder.source.close();
+      throw diskError(error, 'read the archive');
+    }
+  }
+
+  private releaseSoon(): void {
+    this.release ??= setTimeout(() => this.file.input.close(), RELEASE_MS).unref();
+    this.release.refresh();
+  }
+
+  private async decoderFor(offset: number): Promise<Decoder> {
+    const { decoders, file, map } = this;
+    const point = map.seekPoints.findLast(({ output }) => output <= offset);
+    const nearest = map.layers.length === 0 ? offset : (point?.output ?? 0);
+    let [decoder] = decoders
+      .filter(({ position }) => nearest <= position && position <= offset)
+      .filter(({ position }) => map.hasGaps !== true || position !== point?.output)
+      .sort((a, b) => b.position - a.position);
+    if (decoder === undefined) {
+      if (decoders.length === IDLE_DECODERS) await decoders.shift()?.source.close();
+      decoder = { source: await decompressFrom(file.input, map, nearest), position: nearest };
+    } else {
+      decoders.splice(decoders.indexOf(decoder), 1);
+    }
+    decoders.push(decoder);
+    return decoder;
+  }
+}

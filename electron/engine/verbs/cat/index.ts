@@ -1,0 +1,1 @@
+export { copyFileOut } from './cat.js';

@@ -1,0 +1,2 @@
+export { assertNotOriginal, convertArchive } from './convert.js';
+export { makePortableCopy, planPortableCopy } from './portable.js';

@@ -1,0 +1,94 @@
+import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
+import { Column } from '../../base/column.js';
+import { joined } from '../../model/path.js';
+import { type PathTree, ROOT } from '../../model/path-tree.js';
+import type { Catalogue } from '../../read/catalogue.js';
+import { NameRegister, objectionTo, portableName } from './portable-names.js';
+
+interface NewName {
+  readonly name: ByteString;
+  /** Completes "It becomes …:". */
+  readonly reason: string;
+}
+
+const UNNAMED = byteString('unnamed');
+
+/** Where everything lies in a portable copy: under one folder, with names that work everywhere. */
+export class PortableLayout {
+  /** The folder that is put around everything; empty where the archive has one of its own. */
+  readonly root: ByteString;
+  /** By node. What lies in a renamed folder follows it, and is not listed. */
+  readonly renamed = new Map<number, NewName>();
+  /** By entry: the files and links that have the name of a folder, or no name at all. */
+  readonly displaced = new Map<number, NewName>();
+
+  private readonly tree: PathTree;
+
+  /** `kept` gives the entries of the copy. */
+  constructor(
+    private readonly catalogue: Catalogue,
+    kept: Iterable<number>,
+    rootName: ByteString,
+  ) {
+    const tree = (this.tree = catalogue.tree);
+    const isFolder = new Column(Uint8Array);
+    const isUsed = new Column(Uint8Array);
+    const files: number[] = [];
+    for (const entry of kept) {
+      const node = catalogue.nodeOf(entry);
+      if (catalogue.typeOf(entry) === 'directory') isFolder.set(node, 1);
+      else files.push(entry);
+      for (let at = node; at !== ROOT && isUsed.get(at) === 0; at = tree.parentOf(at)) {
+        isUsed.set(at, 1);
+        isFolder.set(tree.parentOf(at), 1);
+      }
+    }
+    isFolder.set(ROOT, 1);
+
+    // Names that are fine are reserved first, so that none has to make way for a mended one.
+    const register = new NameRegister();
+    const faulty: number[] = [];
+    const tops: number[] = [];
+    for (let node = ROOT + 1; node < tree.size; node++) {
+      if (isUsed.get(node) === 0) continue;
+      const [folder, name] = [tree.parentOf(node), tree.nameOf(node)];
+      if (folder === ROOT) tops.push(node);
+      if (objectionTo(name) !== undefined || !register.reserve(folder, name)) faulty.push(node);
+    }
+    for (const node of faulty) {
+      const name = tree.nameOf(node);
+      const reason = objectionTo(name) ?? 'the name collides on macOS and Windows';
+      this.renamed.set(node, { name: register.claim(tree.parentOf(node), name), reason });
+    }
+
+    let hasOwnRoot = tops.length <= 1 && tops.every((node) => isFolder.get(node) === 1);
+    for (const entry of files) {
+      const node = catalogue.nodeOf(entry);
+      if (isFolder.get(node) === 0) continue;
+      const folder = tree.parentOf(node);
+      if (folder === ROOT) hasOwnRoot = false;
+      this.displaced.set(entry, {
+        name: register.claim(folder, node === ROOT ? UNNAMED : tree.nameOf(node)),
+        reason: node === ROOT ? 'it has no name' : 'other entries use its name as a folder',
+      });
+    }
+    this.root = hasOwnRoot ? NO_NAME : portableName(rootName);
+  }
+
+  nameOf(node: number): ByteString {
+    return this.renamed.get(node)?.name ?? this.tree.nameOf(node);
+  }
+
+  pathOfNode(node: number): ByteString {
+    const names: string[] = [];
+    for (let at = node; at !== ROOT; at = this.tree.parentOf(at)) names.push(this.nameOf(at));
+    return joined(this.root, byteString(names.reverse().join('/')));
+  }
+
+  pathOfEntry(entry: number): ByteString {
+    const node = this.catalogue.nodeOf(entry);
+    const name = this.displaced.get(entry)?.name;
+    if (name === undefined) return this.pathOfNode(node);
+    return joined(this.pathOfNode(this.tree.parentOf(node)), name);
+  }
+}

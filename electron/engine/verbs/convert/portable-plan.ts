@@ -1,0 +1,220 @@
+import { posix } from 'node:path';
+import { countOf } from '../../../../shared/format.js';
+import type { Notice } from '../../../../shared/notice.js';
+import {
+  byteString,
+  type ByteString,
+  NO_NAME,
+  quotedName,
+  toText,
+} from '../../base/byte-string.js';
+import { isMacMetadata } from '../../checks/portability.js';
+import { type Header, makeHeader, type StoredHeader } from '../../model/header.js';
+import { folderOf, hasParentComponent, hasRoot, lastName, normalised } from '../../model/path.js';
+import { ROOT } from '../../model/path-tree.js';
+import type { ArchiveReader } from '../../read/archive-reader.js';
+import { Catalogue } from '../../read/catalogue.js';
+import type { RewritePlan } from '../../write/rewrite.js';
+import { PortableLayout } from './portable-layout.js';
+import { PortableLinks } from './portable-links.js';
+
+const SET_ID_BITS = 0o6000;
+/** From this size on a file needs a pax record anyway, so its holes may as well stay holes. */
+const USTAR_SIZE_LIMIT = 8 ** 11;
+const ATTRIBUTE = /^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/;
+
+const OUTSIDE = 'The link points outside the archive.';
+
+/** A stored name with no root, and with no `..` left in it. */
+function placeOf(name: ByteString): ByteString {
+  const path = normalised(name);
+  return hasParentComponent(path) ? normalised(byteString(posix.normalize(`/${path}`))) : path;
+}
+
+/** What the first pass notes about the entries, beyond their names. */
+class Survey {
+  readonly catalogue = new Catalogue(placeOf);
+  readonly symlinks = new Map<number, ByteString>();
+  /** The names that have a root or `..` in them. */
+  readonly straying = new Map<number, ByteString>();
+  readonly remarks: [entry: number, message: string][] = [];
+  newestTime = 0;
+  /** How many headers are not plain ustar. */
+  dialects = 0;
+
+  add(header: StoredHeader): void {
+    const { path, type } = header;
+    const entry = this.catalogue.add(header);
+    const remark = (message: string): unknown => this.remarks.push([entry, message]);
+    this.newestTime = Math.max(this.newestTime, header.mtime);
+    if (header.format !== 'ustar') this.dialects++;
+    if (type === 'symlink') this.symlinks.set(entry, header.linkTarget);
+    if (hasRoot(path, 'posix') || hasParentComponent(path)) this.straying.set(entry, path);
+    if (type === 'file' && (header.mode & SET_ID_BITS) !== 0) {
+      remark('Its setuid and setgid permissions are dropped.');
+    }
+    if (header.sparse !== undefined && header.size < USTAR_SIZE_LIMIT) {
+      remark('It is a sparse file, whose holes are stored as zeros.');
+    }
+    if ([...header.pax.keys()].some((keyword) => ATTRIBUTE.test(keyword))) {
+      remark('Its extended attributes and access lists are dropped.');
+    }
+  }
+}
+
+/** How an archive becomes one that unpacks alike everywhere, with every change that this takes. */
+export class PortablePlan implements RewritePlan {
+  readonly catalogue: Catalogue;
+
+  /** By entry, the reason. */
+  private readonly dropped = new Map<number, string>();
+  private readonly layout: PortableLayout;
+  private readonly targets: ReadonlyMap<number, ByteString>;
+
+  private constructor(
+    private readonly survey: Survey,
+    private readonly generalChanges: readonly Notice[],
+    rootName: ByteString,
+  ) {
+    const catalogue = (this.catalogue = survey.catalogue);
+    const symlinks = new Map<number, ByteString>();
+    for (let entry = 0; entry < catalogue.count; entry++) {
+      const reason = this.reasonToDrop(entry);
+      // A hard link to a symbolic link becomes a symbolic link of its own.
+      const target = survey.symlinks.get(catalogue.originOf(entry));
+      if (reason !== undefined) this.dropped.set(entry, reason);
+      else if (target !== undefined) symlinks.set(entry, target);
+    }
+    const links = new PortableLinks(catalogue, symlinks);
+    for (const entry of symlinks.keys())
+      if (links.leadsOutside(entry)) this.dropped.set(entry, OUTSIDE);
+    this.layout = new PortableLayout(catalogue, this.kept(), rootName);
+    this.targets = links.retarget(this.layout);
+    for (const entry of symlinks.keys())
+      if (!this.targets.has(entry)) this.dropped.set(entry, OUTSIDE);
+  }
+
+  /** Reads every header. The reader must keep bytes. `rootName` is used where a root is needed. */
+  static async make(
+    reader: ArchiveReader,
+    rootName: ByteString,
+    encoding: string | undefined,
+  ): Promise<PortablePlan> {
+    const survey = new Survey();
+    for (let header; (header = await reader.next()) !== undefined;) survey.add(header);
+    survey.catalogue.finish();
+
+    const changes: Notice[] = [];
+    const add = (kind: Notice['kind'], message: string): unknown =>
+      changes.push({ kind, path: '', message });
+    if (encoding !== undefined) add('note', `Names in ${encoding} become UTF-8.`);
+    if (survey.dialects > 0) {
+      const headers = countOf(survey.dialects, 'header is', 'headers are');
+      add(
+        'note',
+        `${headers} rewritten in the standard form (ustar), with times in whole seconds.`,
+      );
+    }
+    if (reader.takeRecords(Infinity).length > 0) {
+      add('note', 'Global pax records and volume labels are dropped.');
+    }
+    if (reader.leavesDataUnread) add('skipped', 'What follows the end of the archive is left out.');
+    return new PortablePlan(survey, changes, rootName);
+  }
+
+  /** The entry for the folder that is put around everything, if one is. */
+  get rootEntry(): Header | undefined {
+    const { root: path } = this.layout;
+    return path === ''
+      ? undefined
+      : makeHeader({ path, type: 'directory', mtime: this.survey.newestTime });
+  }
+
+  fateOf(entry: number): 'changed' | 'dropped' {
+    return this.dropped.has(entry) || this.isTopLevel(entry) ? 'dropped' : 'changed';
+  }
+
+  changed(header: StoredHeader): Header {
+    const { index, size, uname, gname, mtime } = header;
+    const target = this.targets.get(index);
+    return makeHeader({
+      path: this.layout.pathOfEntry(index),
+      type: target === undefined ? header.type : 'symlink',
+      linkTarget: target ?? NO_NAME,
+      size,
+      sparse: size < USTAR_SIZE_LIMIT ? undefined : header.sparse,
+      mode: header.type === 'file' ? header.mode & ~SET_ID_BITS : header.mode,
+      uid: Math.max(0, header.uid),
+      gid: Math.max(0, header.gid),
+      uname,
+      gname,
+      mtime,
+    });
+  }
+
+  *changes(): Generator<Notice> {
+    const { catalogue, layout, survey } = this;
+    const pathOf = (entry: number): ByteString =>
+      survey.straying.get(entry) ?? catalogue.tree.pathOf(catalogue.nodeOf(entry));
+    const notice = (kind: Notice['kind'], path: ByteString, message: string): Notice => ({
+      kind,
+      path: toText(path),
+      message,
+    });
+    const renaming = (path: ByteString, newPath: ByteString, reason: string): Notice => {
+      const shown = folderOf(path) === folderOf(newPath) ? lastName(newPath) : newPath;
+      const message = `It becomes ${quotedName(shown)}: ${reason}.`;
+      return { ...notice('renamed', path, message), newPath: toText(newPath) };
+    };
+
+    if (layout.root !== '') {
+      yield notice('note', NO_NAME, `Everything goes into one folder, ${quotedName(layout.root)}.`);
+    }
+    yield* this.generalChanges;
+    for (const [entry, reason] of this.dropped) yield notice('skipped', pathOf(entry), reason);
+    for (const [node, { reason }] of layout.renamed) {
+      yield renaming(catalogue.tree.pathOf(node), layout.pathOfNode(node), reason);
+    }
+    for (const entry of this.kept()) {
+      const strays = survey.straying.has(entry) ? 'it could land outside the folder' : undefined;
+      const reason = layout.displaced.get(entry)?.reason ?? strays;
+      if (reason !== undefined) yield renaming(pathOf(entry), layout.pathOfEntry(entry), reason);
+    }
+    for (const [entry, target] of this.targets) {
+      if (target === survey.symlinks.get(entry)) continue;
+      yield notice('note', pathOf(entry), `The link now points to ${quotedName(target)}.`);
+    }
+    for (const [entry, message] of survey.remarks) {
+      if (!this.dropped.has(entry)) yield notice('note', pathOf(entry), message);
+    }
+  }
+
+  private *kept(): Generator<number> {
+    for (let entry = 0; entry < this.catalogue.count; entry++) {
+      if (this.fateOf(entry) !== 'dropped') yield entry;
+    }
+  }
+
+  /** An entry such as `./`, which stands for the folder that is extracted into. */
+  private isTopLevel(entry: number): boolean {
+    return this.catalogue.nodeOf(entry) === ROOT && this.catalogue.typeOf(entry) === 'directory';
+  }
+
+  private reasonToDrop(entry: number): string | undefined {
+    const { catalogue } = this;
+    const { tree } = catalogue;
+    const node = catalogue.nodeOf(entry);
+    for (let at = node; at !== ROOT; at = tree.parentOf(at)) {
+      if (isMacMetadata(tree.nameOf(at))) return 'It is macOS metadata.';
+    }
+    if (node !== ROOT && catalogue.successorOf(entry) !== undefined) {
+      return 'A later entry has the same name, and is kept instead.';
+    }
+    const type = catalogue.typeOf(catalogue.originOf(entry));
+    if (type === 'hardlink') return 'It is a hard link to no file in the archive.';
+    if (this.survey.symlinks.get(catalogue.originOf(entry)) === '')
+      return 'The link has no target.';
+    const isOrdinary = type === 'file' || type === 'directory' || type === 'symlink';
+    return isOrdinary ? undefined : 'It is a device, a pipe or another special entry.';
+  }
+}

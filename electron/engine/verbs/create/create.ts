@@ -1,0 +1,98 @@
+import type { WriteFormat } from '../../../../shared/entry-kind.js';
+import type { Finding } from '../../../../shared/finding.js';
+import { quoted } from '../../../../shared/visible-text.js';
+import type { ByteSink } from '../../base/byte-stream.js';
+import { TarsierError } from '../../base/error.js';
+import { allChecks } from '../../checks/all-checks.js';
+import { compressionForName } from '../../compression/compress.js';
+import { TarWriter } from '../../formats/tar/writer.js';
+import { fs } from '../../io/disk.js';
+import { isSameFile, OutputFile } from '../../io/output-file.js';
+import type { Header } from '../../model/header.js';
+import { type CompressOptions, writeCompressed } from '../../write/archive-writer.js';
+import type { PackItem } from '../../write/walk/items.js';
+import { Packer, type PackerOptions } from '../../write/walk/packer.js';
+
+export interface SurveyOptions extends PackerOptions {
+  /** Hears what the three checks would tell the archive's recipient. */
+  readonly onFinding?: ((finding: Finding) => void) | undefined;
+  readonly onHeader?: ((header: Header) => void) | undefined;
+}
+
+export interface CreateOptions extends SurveyOptions, CompressOptions {
+  readonly format?: WriteFormat | undefined;
+  /** Replace a file that is already there. */
+  readonly force?: boolean | undefined;
+}
+
+export interface Packed {
+  readonly entries: number;
+  /** The size of all content. */
+  readonly bytes: number;
+  readonly excluded: number;
+}
+
+/** What `createArchive` would pack and find, without opening any file. */
+export function surveyItems(
+  items: readonly PackItem[],
+  options: SurveyOptions = {},
+): Promise<Packed> {
+  return packEach(items, options, () => undefined);
+}
+
+/** Unless `compression` is given, it follows the name. */
+export async function createArchive(
+  archive: string,
+  items: readonly PackItem[],
+  options: CreateOptions = {},
+): Promise<Packed> {
+  const compression = options.compression ?? compressionForName(archive);
+  if (items.length > 0 && items.every(({ source }) => isSameFile(source, archive))) {
+    const message = `${quoted(archive)} cannot be packed into itself; name another archive.`;
+    throw new TarsierError('invalid-argument', message);
+  }
+  const output = new OutputFile(archive, { replace: options.force });
+  const ownFiles = [output.temporaryPath, output.path].flatMap(
+    (file) => fs.statSync(file, { throwIfNoEntry: false }) ?? [],
+  );
+  return packInto(output, items, { ...options, compression, ownFiles });
+}
+
+export function packInto(
+  output: ByteSink,
+  items: readonly PackItem[],
+  options: CreateOptions,
+): Promise<Packed> {
+  return writeCompressed(output, options, async (sink) => {
+    const writer = new TarWriter(sink, options.format);
+    const packed = await packEach(items, { ...options, readAhead: true }, (header, packer) =>
+      writer.add(header, packer),
+    );
+    await writer.finish();
+    return packed;
+  });
+}
+
+async function packEach(
+  items: readonly PackItem[],
+  options: SurveyOptions,
+  store: (header: Header, packer: Packer) => Promise<void> | undefined,
+): Promise<Packed> {
+  const { onFinding } = options;
+  const checks = onFinding === undefined ? undefined : allChecks({ root: options.root });
+  const packer = await Packer.open(items, options);
+  let entries = 0;
+  let bytes = 0;
+  try {
+    for (let header; (header = await packer.next()) !== undefined; entries++) {
+      for (const finding of checks?.inspect(header, entries) ?? []) onFinding?.(finding);
+      options.onHeader?.(header);
+      bytes += header.size;
+      await store(header, packer);
+    }
+  } finally {
+    await packer.close();
+  }
+  for (const finding of checks?.finish() ?? []) onFinding?.(finding);
+  return { entries, bytes, excluded: packer.excluded };
+}

@@ -1,0 +1,1 @@
+export { createArchive, packInto, surveyItems } from './create.js';

@@ -1,0 +1,3 @@
+export { editArchive } from './edit.js';
+export { EditedTree, type StoredTree } from './edited-tree.js';
+export { type Listings, stage } from './stage.js';

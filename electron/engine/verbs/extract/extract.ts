@@ -1,0 +1,182 @@
+import path from 'node:path';
+import type { Notice } from '../../../../shared/notice.js';
+import type { Progress } from '../../../../shared/progress.js';
+import { quoted } from '../../../../shared/visible-text.js';
+import { toText } from '../../base/byte-string.js';
+import { causeOf, diskError, TarsierError } from '../../base/error.js';
+import { type JobOptions, Pace } from '../../base/job.js';
+import { fs } from '../../io/disk.js';
+import type { EntrySource } from '../../model/header.js';
+import { ArchiveReader, type ReadOptions } from '../../read/archive-reader.js';
+import type { ArchiveInput } from '../../read/archive-source.js';
+import { Selection, type SelectOptions } from '../../read/selection.js';
+import { withRereadable } from '../../read/spool.js';
+import {
+  type Destination,
+  freeName,
+  liftRoot,
+  type PreparedFolder,
+  prepareFolder,
+  removeMadeFolders,
+  singleRoot,
+} from './destination.js';
+import { OutputTree } from './output-tree.js';
+import { RollbackRecord } from './record.js';
+import { Unpacker, type UnpackerOptions } from './unpacker.js';
+
+export interface ExtractEntriesOptions extends UnpackerOptions, JobOptions {
+  /** Keep a record while writing, so that `rollBack` can undo a failure, a cancel or a kill. */
+  readonly undoable?: boolean | undefined;
+  /** The archive's path, for the offer to roll back after a kill. */
+  readonly archivePath?: string | undefined;
+  /** Hears which folder is being written to, before anything is. */
+  readonly onStart?: ((folder: string) => void) | undefined;
+  /** The size of all content, for progress. */
+  readonly totalBytes?: number | undefined;
+}
+
+export interface ExtractOptions extends ExtractEntriesOptions, ReadOptions, SelectOptions {}
+
+export interface Extraction {
+  /** Where the files are. */
+  readonly folder: string;
+  readonly entries: number;
+  readonly bytes: number;
+  /** Why it stopped early. A failure that leaves nothing on disk is thrown instead. */
+  readonly error: TarsierError | undefined;
+  /** Whether `rollBack(folder)` can undo it. */
+  readonly canRollBack: boolean;
+}
+
+export async function extractArchive(
+  archive: ArchiveInput,
+  destination: Destination,
+  options: ExtractOptions = {},
+): Promise<Extraction> {
+  const archivePath = typeof archive === 'string' ? path.resolve(archive) : '';
+  // The reader reports progress, in bytes of the archive.
+  const writing = { archivePath, ...options, onProgress: undefined };
+  if (options.paths === undefined && !options.stripComponents) {
+    return extractEntries(await ArchiveReader.open(archive, options), destination, writing);
+  }
+  return withRereadable(archive, options, async (input) => {
+    const reopen = (): Promise<ArchiveReader> =>
+      ArchiveReader.open(input, { ...options, onNotice: undefined });
+    const selection = new Selection(await ArchiveReader.open(input, options), reopen, options);
+    return extractEntries(selection, destination, writing, () => {
+      const { missing } = selection;
+      if (missing.length > 0)
+        throw new TarsierError(
+          'not-found',
+          `The archive has no entry ${missing.map(quoted).join(' or ')}.`,
+        );
+    });
+  });
+}
+
+/** Extracts, and closes, any source of entries. `verify` may still call the whole a failure. */
+export async function extractEntries(
+  source: EntrySource,
+  destination: Destination,
+  options: ExtractEntriesOptions = {},
+  verify?: () => void,
+): Promise<Extraction> {
+  try {
+    const notify = options.onNotice ?? ((): void => undefined);
+    const prepared = prepareFolder(destination);
+    const { folder } = prepared;
+    const record =
+      options.undoable === true
+        ? beginRecord(prepared, options.archivePath ?? '', notify)
+        : undefined;
+    options.onStart?.(folder);
+
+    const progress = (): Progress => ({
+      done: unpacker.bytes,
+      total: options.totalBytes,
+      bytes: unpacker.bytes,
+      entries: unpacker.entries,
+    });
+    const pace = new Pace(options, progress);
+    const unpacker: Unpacker = new Unpacker(new OutputTree(folder, record, notify), pace, options);
+    const error = await run(source, unpacker, pace, async () => {
+      await unpacker.finish(prepared.firstMade !== undefined);
+      verify?.();
+    });
+
+    const written = { entries: unpacker.entries, bytes: unpacker.bytes };
+    if (error !== undefined && fs.readdirSync(folder).length > 0) {
+      record?.stop();
+      return { folder, ...written, error, canRollBack: record !== undefined };
+    }
+    record?.discard();
+    if (error !== undefined) {
+      removeMadeFolders(prepared);
+      throw error;
+    }
+    const landed = 'inside' in destination ? withoutWrapper(folder, unpacker, notify) : folder;
+    return { folder: landed, ...written, error, canRollBack: false };
+  } finally {
+    await source.close();
+  }
+}
+
+/** Gives the first error, once nothing is being written any more. */
+async function run(
+  source: EntrySource,
+  unpacker: Unpacker,
+  pace: Pace,
+  finish: () => Promise<void>,
+): Promise<TarsierError | undefined> {
+  const errors: TarsierError[] = [];
+  const fail = (error: unknown): void => void errors.push(diskError(error, 'go on extracting'));
+  try {
+    for (let header; (header = await source.next()) !== undefined;) {
+      if (pace.due()) await pace.pause();
+      await unpacker.add(header, source);
+    }
+    await finish();
+  } catch (error) {
+    fail(error);
+    await unpacker.flush().catch(fail);
+  }
+  await unpacker.close().catch(fail);
+  return errors[0];
+}
+
+/** A home folder that cannot be written to should not keep anyone from extracting. */
+function beginRecord(
+  prepared: PreparedFolder,
+  archive: string,
+  notify: (notice: Notice) => void,
+): RollbackRecord | undefined {
+  try {
+    return RollbackRecord.begin(prepared, archive);
+  } catch (error) {
+    notify({
+      kind: 'note',
+      path: '',
+      message: `This extraction cannot be rolled back, since its record cannot be kept: ${causeOf(error)}.`,
+    });
+    return undefined;
+  }
+}
+
+function withoutWrapper(
+  wrapper: string,
+  { links }: Unpacker,
+  notify: (notice: Notice) => void,
+): string {
+  try {
+    const root = singleRoot(wrapper);
+    if (root === undefined) return wrapper;
+    const name = freeName(path.dirname(wrapper), toText(root), wrapper);
+    if (!links.anyLeaves(root, name === toText(root))) return liftRoot(wrapper, root, name, notify);
+    const message =
+      'A link in this folder points to its parent, so it stays inside a folder of its own.';
+    notify({ kind: 'note', path: toText(root), message });
+    return wrapper;
+  } catch (error) {
+    throw diskError(error, `move the extracted folder out of ${quoted(wrapper)}`);
+  }
+}

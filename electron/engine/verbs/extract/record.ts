@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import os from 'node:os';
+import path from 'node:path';
+import envPaths from 'env-paths';
+import type { ByteString } from '../../base/byte-string.js';
+import { diskError } from '../../base/error.js';
+import { fs, writeFully } from '../../io/disk.js';
+import type { PlannedFile } from '../../io/write-batch.js';
+import type { PreparedFolder } from './destination.js';
+
+/** The format is described in docs/safety.md. Every released version must stay readable. */
+export const RECORD_VERSION = 1;
+
+/** The first line of a record. */
+export interface RecordHead {
+  readonly version: number;
+  /** The destination, with symlinks resolved. */
+  readonly folder: string;
+  /** The outermost folder that was made for the destination, which may be itself. */
+  readonly firstMade: string | null;
+  /** Tells the destination from a later folder of the same name; 0 where the system cannot say. */
+  readonly folderBornAt: number;
+  readonly archive: string;
+  readonly startedAt: number;
+  readonly pid: number;
+  readonly bootedAt: number;
+}
+
+/** Every further line. Paths are relative to the destination. */
+export type RecordLine =
+  | readonly ['folder', path: ByteString]
+  | readonly ['symlink', path: ByteString, target: ByteString]
+  | readonly ['file', path: ByteString, size: number, seconds: number]
+  /** These `file` lines, counted from 0, are no longer being written. */
+  | readonly ['settled', from: number, count: number]
+  | readonly ['stopped'];
+
+export function recordsFolder(): string {
+  // `log` is the XDG state folder on Linux; elsewhere it is one that cleaning tools empty.
+  const folders = envPaths('tarsier', { suffix: '' });
+  return path.join(process.platform === 'linux' ? folders.log : folders.data, 'rollback');
+}
+
+export function recordPath(folder: string): string {
+  return path.join(
+    recordsFolder(),
+    `${createHash('sha256').update(folder).digest('hex').slice(0, 32)}.jsonl`,
+  );
+}
+
+export function bootTime(): number {
+  return Math.round(Date.now() - os.uptime() * 1000);
+}
+
+/** Lists what an extraction is about to make, before it makes it, so that even a kill can be undone. */
+export class RollbackRecord {
+  private files = 0;
+
+  private constructor(
+    private readonly file: string,
+    private fd: number | undefined,
+  ) {}
+
+  static begin({ folder, firstMade }: PreparedFolder, archive: string): RollbackRecord {
+    const file = recordPath(folder);
+    const head: RecordHead = {
+      version: RECORD_VERSION,
+      folder,
+      firstMade: firstMade ?? null,
+      folderBornAt: fs.statSync(folder).birthtimeMs,
+      archive,
+      startedAt: Date.now(),
+      pid: process.pid,
+      bootedAt: bootTime(),
+    };
+    fs.mkdirSync(recordsFolder(), { recursive: true, mode: 0o700 });
+    fs.writeFileSync(file, `${JSON.stringify(head)}\n`, { mode: 0o600 });
+    return new RollbackRecord(file, fs.openSync(file, 'a'));
+  }
+
+  add(lines: readonly RecordLine[]): void {
+    if (this.fd === undefined) return;
+    try {
+      writeFully(this.fd, Buffer.from(lines.map((line) => `${JSON.stringify(line)}\n`).join('')));
+    } catch (error) {
+      throw diskError(error, 'write the record that rollback needs');
+    }
+  }
+
+  /** Gives a function to call when none of the files is being written any more. */
+  addFiles(files: readonly PlannedFile[]): () => void {
+    const from = this.files;
+    this.add(files.map(({ path, size, time }) => ['file', path, size, time]));
+    this.files += files.length;
+    return () => {
+      this.add([['settled', from, files.length]]);
+    };
+  }
+
+  /** Leaves the record for a rollback. */
+  stop(): void {
+    try {
+      this.add([['stopped']]);
+    } catch (error) {
+      // On a full disk the record stays as a kill would have left it, which is enough.
+      if (!fs.existsSync(this.file)) throw error;
+    } finally {
+      this.close();
+    }
+  }
+
+  discard(): void {
+    this.close();
+    fs.rmSync(this.file, { force: true });
+  }
+
+  private close(): void {
+    if (this.fd !== undefined) fs.closeSync(this.fd);
+    this.fd = undefined;
+  }
+}

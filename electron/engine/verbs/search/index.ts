@@ -1,0 +1,2 @@
+export type { LineMatch } from './line-matcher.js';
+export { type FileMatches, type Onward, searchArchive } from './search.js';

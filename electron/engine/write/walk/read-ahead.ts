@@ -1,0 +1,88 @@
+import { availableParallelism } from 'node:os';
+import type { ByteString } from '../../base/byte-string.js';
+import { HelperThread } from '../../io/helper-thread.js';
+import type { ReadBatch, ReadResult } from '../../io/read-batch.js';
+import type { Header } from '../../model/header.js';
+
+const BATCH_BYTES = 2 * 1024 * 1024;
+const BATCH_ENTRIES = 256;
+const BATCHES_AHEAD = 4;
+/** Starting a thread takes about as long as packing this many. */
+const ENTRIES_BEFORE_THREAD = 1000;
+
+/** An entry, and where it is on disk. */
+export interface Found {
+  readonly header: Header;
+  readonly source: ByteString;
+  /** All its content, where that has been read already. It is lent until the next entry. */
+  bytes?: Buffer;
+}
+
+function isSmallFile({ header }: Found): boolean {
+  return header.type === 'file' && header.size < BATCH_BYTES / 2;
+}
+
+/**
+ * The fast way to pack many small files: folders are walked a little ahead, and another thread
+ * reads the files while this one makes their headers. It saves about a third of the time.
+ */
+export class ReadAhead {
+  private thread: HelperThread<ReadResult> | undefined;
+  private entriesSeen = 0;
+  private readonly sent: Found[][] = [];
+  private readonly spare: ArrayBuffer[] = [];
+  /** In reverse, so that the next one is last. */
+  private ready: Found[] = [];
+
+  constructor(private readonly walk: () => Promise<Found | undefined>) {}
+
+  async next(): Promise<Found | undefined> {
+    if (++this.entriesSeen === ENTRIES_BEFORE_THREAD && availableParallelism() > 1) {
+      this.thread = new HelperThread('#disk-thread');
+    }
+    if (this.thread === undefined) return this.walk();
+    if (this.ready.length === 0) await this.refill(this.thread);
+    return this.ready.pop();
+  }
+
+  async close(): Promise<void> {
+    await this.thread?.close();
+  }
+
+  private async refill(thread: HelperThread<ReadResult>): Promise<void> {
+    while (this.sent.length < BATCHES_AHEAD) {
+      const batch = await this.gather();
+      const files = batch.filter(isSmallFile);
+      const request: ReadBatch = {
+        data: this.spare.pop() ?? new ArrayBuffer(BATCH_BYTES),
+        sources: files.map(({ source }) => source),
+        sizes: files.map(({ header }) => header.size),
+      };
+      thread.send(request, [request.data]);
+      this.sent.push(batch);
+    }
+
+    const batch = this.sent.shift() ?? [];
+    const { data, count } = await thread.receive();
+    let start = 0;
+    for (const file of batch.filter(isSmallFile).slice(0, count)) {
+      file.bytes = Buffer.from(data, start, file.header.size);
+      start += file.header.size;
+    }
+    // It is not sent again before the next refill, when all these entries are done with.
+    this.spare.push(data);
+    this.ready = batch.reverse();
+  }
+
+  /** Empty at the end. A batch that is under half full has room for any small file. */
+  private async gather(): Promise<Found[]> {
+    const batch: Found[] = [];
+    for (let bytes = 0; batch.length < BATCH_ENTRIES && bytes < BATCH_BYTES / 2;) {
+      const found = await this.walk();
+      if (found === undefined) break;
+      batch.push(found);
+      if (isSmallFile(found)) bytes += found.header.size;
+    }
+    return batch;
+  }
+}

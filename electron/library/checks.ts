@@ -1,0 +1,1 @@
+export { check, portabilityCheck, securityCheck, tarbombCheck } from './run-checks.js';

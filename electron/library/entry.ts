@@ -1,0 +1,199 @@
+import { constants } from 'node:buffer';
+import type { EntryType, TarFormat } from '../../shared/entry-kind.js';
+import { byteString, quotedName, TarsierError, toBytes, toText } from '../engine/base/index.js';
+import {
+  type Extent,
+  hasContent,
+  type Header,
+  headerJson,
+  type HeaderJson,
+  isStored,
+  NO_RECORDS,
+  type PaxRecords,
+  withHoles,
+} from '../engine/model/index.js';
+import type { Content } from './content.js';
+import type { Origin } from './origin.js';
+
+export interface EntryJson extends HeaderJson {
+  pax: Record<string, string>;
+  globalPax: Record<string, string>;
+}
+
+/** What an entry is, without its content. */
+export interface EntryInfo {
+  /** As stored, less trailing slashes. A byte that is not UTF-8 is spelled out, as in `caf\xe9`. */
+  readonly path: string;
+  readonly pathBytes: Buffer;
+  readonly type: EntryType;
+  /** Of the content, a sparse file's holes included. */
+  readonly size: number;
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly uname: string;
+  readonly gname: string;
+  /** Whole seconds since 1970, rounded down. */
+  readonly mtime: number;
+  readonly mtimeNanos: number;
+  /** Empty for anything but a link. */
+  readonly linkTarget: string;
+  readonly linkTargetBytes: Buffer;
+  readonly deviceMajor: number;
+  readonly deviceMinor: number;
+  /** The entry's own pax records, as text. */
+  readonly pax: Readonly<Record<string, string>>;
+  /** The global records in force for it. */
+  readonly globalPax: Readonly<Record<string, string>>;
+  /** Where a sparse file has data. */
+  readonly sparse: readonly Extent[] | undefined;
+  /** This and the offsets, which count bytes of the tar stream, are known for an entry that was read. */
+  readonly format: TarFormat | undefined;
+  readonly headerOffset: number | undefined;
+  readonly contentOffset: number | undefined;
+  readonly endOffset: number | undefined;
+  toJSON(): EntryJson;
+}
+
+/** The content of an entry from `read` or `pack` can be read until the next entry is asked for. */
+export interface Entry extends EntryInfo {
+  /** In constant memory. Each chunk is the caller's to keep. */
+  chunks(): AsyncIterable<Buffer>;
+  bytes(): Promise<Buffer>;
+  /** Decoded as UTF-8. */
+  text(): Promise<string>;
+}
+
+export interface StoredEntry extends Entry {
+  readonly format: TarFormat;
+  readonly headerOffset: number;
+  readonly contentOffset: number;
+  readonly endOffset: number;
+}
+
+/** What the engine knows of an entry, and the library does not show. */
+export interface Parts {
+  readonly header: Header;
+  readonly content: Content;
+  /** For an entry that was read from an archive. */
+  readonly origin?: Origin | undefined;
+}
+
+export class HeaderEntry implements Entry {
+  readonly path: string;
+  readonly type: EntryType;
+  readonly size: number;
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly uname: string;
+  readonly gname: string;
+  readonly mtime: number;
+  readonly mtimeNanos: number;
+  readonly linkTarget: string;
+  readonly deviceMajor: number;
+  readonly deviceMinor: number;
+  readonly format: TarFormat | undefined;
+  readonly headerOffset: number | undefined;
+  readonly contentOffset: number | undefined;
+  readonly endOffset: number | undefined;
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    const { header } = (this.#parts = parts);
+    this.path = toText(header.path);
+    this.type = header.type;
+    this.size = header.size;
+    this.mode = header.mode;
+    this.uid = header.uid;
+    this.gid = header.gid;
+    this.uname = toText(header.uname);
+    this.gname = toText(header.gname);
+    this.mtime = header.mtime;
+    this.mtimeNanos = header.mtimeNanos;
+    this.linkTarget = toText(header.linkTarget);
+    this.deviceMajor = header.deviceMajor;
+    this.deviceMinor = header.deviceMinor;
+    if (isStored(header)) {
+      this.format = header.format;
+      this.headerOffset = header.headerOffset;
+      this.contentOffset = header.contentOffset;
+      this.endOffset = header.endOffset;
+    }
+    // An assignment could never reach the header, so it had better fail.
+    Object.freeze(this);
+  }
+
+  static partsOf(entry: EntryInfo): Parts {
+    if (entry instanceof HeaderEntry) return entry.#parts;
+    const message =
+      'This is not an entry; make or change one with the functions of “tarsier/entries”.';
+    throw new TarsierError('invalid-argument', message);
+  }
+
+  get pathBytes(): Buffer {
+    return toBytes(this.#parts.header.path);
+  }
+
+  get linkTargetBytes(): Buffer {
+    return toBytes(this.#parts.header.linkTarget);
+  }
+
+  get pax(): Record<string, string> {
+    return recordsAsText(this.#parts.header.pax);
+  }
+
+  get globalPax(): Record<string, string> {
+    const { header } = this.#parts;
+    return recordsAsText(isStored(header) ? header.globalPax : NO_RECORDS);
+  }
+
+  get sparse(): Extent[] | undefined {
+    return this.#parts.header.sparse?.map((extent) => ({ ...extent }));
+  }
+
+  async *chunks(): AsyncGenerator<Buffer, undefined> {
+    // What other types may store, such as a dump directory's listing, is not content.
+    if (!hasContent(this.type)) return;
+    const reading = this.#parts.content.open();
+    try {
+      const content = withHoles(this.#parts.header, reading);
+      for (let chunk; (chunk = await content.read()) !== undefined;) yield Buffer.from(chunk);
+    } finally {
+      await reading.close?.();
+    }
+  }
+
+  bytes(): Promise<Buffer> {
+    return this.#whole(LARGEST_BUFFER);
+  }
+
+  async text(): Promise<string> {
+    return (await this.#whole(constants.MAX_STRING_LENGTH)).toString();
+  }
+
+  toJSON(): EntryJson {
+    return { ...headerJson(this.#parts.header), pax: this.pax, globalPax: this.globalPax };
+  }
+
+  async #whole(most: number): Promise<Buffer> {
+    const { header, content } = this.#parts;
+    if (header.size > most) {
+      const message = `${quotedName(header.path)} is too large to hold at once; read its chunks instead.`;
+      throw new TarsierError('limit', message);
+    }
+    await content.hold?.();
+    const chunks: Buffer[] = [];
+    for await (const chunk of this.chunks()) chunks.push(chunk);
+    return Buffer.concat(chunks);
+  }
+}
+
+/** Node 20's largest buffer. Later versions would try to fill the memory with a sparse file's holes. */
+export const LARGEST_BUFFER = 2 ** 32;
+
+function recordsAsText(records: PaxRecords): Record<string, string> {
+  return Object.fromEntries(
+    [...records].map(([keyword, value]) => [toText(byteString(keyword)), toText(value)]),
+  );
+}

@@ -1,0 +1,1 @@
+export { headerBytes, type HeaderField, headerFields, paxValue } from './raw-headers.js';

@@ -1,0 +1,58 @@
+import { resolve } from 'node:path';
+import { TarsierError, toText } from '../engine/base/index.js';
+import { ArchiveFile, fileEntryNamed, IndexedArchive, nodeAt, scan } from '../engine/read/index.js';
+import { HeaderEntry, LARGEST_BUFFER, type StoredEntry } from './entry.js';
+import type { CommonOptions } from './options.js';
+
+export interface OpenOptions extends CommonOptions {
+  /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
+  readonly encoding?: string | undefined;
+}
+
+/** Paths may be given with or without a leading `./` or `/`. Of duplicates, the last counts. */
+export interface OpenArchive {
+  /** Of every entry, as stored and in order. */
+  paths(): IterableIterator<string>;
+  /** The entry itself, even if it is a link. Its content can be read any number of times. */
+  entry(path: string): Promise<StoredEntry | undefined>;
+  /** Part of a file's content, or all of it. Links are followed; it is short only at the end. */
+  read(path: string, start?: number, length?: number): Promise<Buffer>;
+  close(): Promise<void>;
+}
+
+/** Reads the archive once, to index it. `signal` cancels that, and any later read. */
+export async function open(file: string, options: OpenOptions = {}): Promise<OpenArchive> {
+  const { encoding, signal, onProgress, onNotice } = options;
+  const archive = new IndexedArchive(ArchiveFile.at(resolve(file)), encoding);
+  const { index } = archive;
+  await scan(archive, { signal, onProgress, onNotice });
+
+  return {
+    *paths() {
+      for (let entry = 0; entry < index.entries.count; entry++) {
+        yield toText(index.storedPath(entry));
+      }
+    },
+    async entry(path) {
+      const node = nodeAt(index, path);
+      const entry = node === undefined ? undefined : index.versionsOf(node).at(-1);
+      if (entry === undefined) return undefined;
+      const header = await archive.header(entry, { signal });
+      const reader = await archive.entryReader();
+      const content = { open: () => reader.data(header, 0, { signal }) };
+      return new HeaderEntry({ header, content }) as StoredEntry;
+    },
+    async read(path, start = 0, length = Number.MAX_SAFE_INTEGER) {
+      if (![start, length].every((value) => Number.isSafeInteger(value) && value >= 0)) {
+        const message = 'The start and the length of a range must be whole numbers, 0 or more.';
+        throw new TarsierError('invalid-argument', message);
+      }
+      const entry = fileEntryNamed(index, path);
+      if (Math.min(length, index.entries.sizeOf(entry) - start) > LARGEST_BUFFER) {
+        throw new TarsierError('limit', 'That is too much to hold at once; read a smaller range.');
+      }
+      return archive.read(entry, start, length, { signal });
+    },
+    close: () => archive.close(),
+  };
+}

@@ -1,0 +1,45 @@
+import type { Notice } from '../../shared/notice.js';
+import type { Progress } from '../../shared/progress.js';
+import { quoted } from '../../shared/visible-text.js';
+import { TarsierError } from '../engine/base/index.js';
+
+export interface CommonOptions {
+  /** Cancels the work, which then fails with the code `cancelled`. */
+  readonly signal?: AbortSignal | undefined;
+  /** Called about ten times a second. */
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Hears of each thing that is skipped, renamed or lost. */
+  readonly onNotice?: ((notice: Notice) => void) | undefined;
+}
+
+/** Gathers the notices for a result, and still hands each to the caller's listener. */
+export function gatherNotices({ onNotice }: CommonOptions): {
+  notices: Notice[];
+  onNotice: (notice: Notice) => void;
+} {
+  const notices: Notice[] = [];
+  return {
+    notices,
+    onNotice(notice) {
+      notices.push(notice);
+      onNotice?.(notice);
+    },
+  };
+}
+
+/** Callers without a type checker can misspell a choice. */
+export function assertChoice(
+  option: string,
+  value: string | undefined,
+  choices: readonly string[],
+): void {
+  if (value === undefined || choices.includes(value)) return;
+  const message = `${quoted(value)} is not a choice for ${option}; use one of ${choices.join(', ')}.`;
+  throw new TarsierError('invalid-argument', message);
+}
+
+/** Or give one path where a list of them is wanted. */
+export function assertList(option: string, value: readonly string[] | undefined): void {
+  if (value === undefined || Array.isArray(value)) return;
+  throw new TarsierError('invalid-argument', `Give ${option} as an array of strings.`);
+}

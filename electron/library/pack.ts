@@ -1,0 +1,97 @@
+import type { Finding } from '../../shared/finding.js';
+import type { Notice } from '../../shared/notice.js';
+import { combined, refusal } from '../engine/checks/index.js';
+import { createArchive } from '../engine/verbs/create/index.js';
+import { itemsUnder, Packer } from '../engine/write/index.js';
+import { PassingContent } from './content.js';
+import { type Check, startCheck } from './custom-checks.js';
+import { type Entry, HeaderEntry } from './entry.js';
+import { assertList, type CommonOptions, gatherNotices } from './options.js';
+import { assertWriteOptions, type WriteOptions } from './write.js';
+
+interface GatherOptions extends CommonOptions {
+  /** Wrap everything in one folder of this name. */
+  readonly root?: string | undefined;
+  /** Globs. Each is tried at every depth, and one that ends in a slash matches only folders. */
+  readonly exclude?: readonly string[] | undefined;
+  /** Leave out `.git`, and what `.gitignore` files list. */
+  readonly gitignore?: boolean | undefined;
+  /** Keep modes, owners, hard links, FIFOs, devices and fractions of a second. */
+  readonly preserve?: boolean | undefined;
+  /** Give every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
+  readonly reproducible?: boolean | undefined;
+}
+
+export interface PackOptions extends GatherOptions {
+  /** An error from one of these is thrown; lesser findings go to `onNotice`. */
+  readonly checks?: readonly Check[] | undefined;
+}
+
+/** The entries for `paths`, relative to `base`. A folder is listed, and a file opened, in its turn. */
+export async function* pack(
+  base: string,
+  paths: readonly string[],
+  options: PackOptions = {},
+): AsyncGenerator<Entry, undefined> {
+  assertList('paths', paths);
+  assertList('exclude', options.exclude);
+  const check = combined((options.checks ?? []).map(startCheck));
+  const heed = (findings: readonly Finding[]): void => {
+    for (const finding of findings) {
+      if (finding.severity === 'error') throw refusal('pack', finding);
+      options.onNotice?.({ kind: 'note', path: finding.path, message: finding.message });
+    }
+  };
+
+  const packer = await Packer.open(itemsUnder(base, paths), options);
+  const data = { read: () => packer.read() };
+  try {
+    for (let header, index = 0; (header = await packer.next()) !== undefined; index++) {
+      heed(check.inspect(header, index));
+      const content = new PassingContent(header.path, data);
+      try {
+        yield new HeaderEntry({ header, content });
+      } finally {
+        await content.expire();
+      }
+    }
+    heed(check.finish());
+  } finally {
+    await packer.close();
+  }
+}
+
+export interface CreateOptions extends GatherOptions, WriteOptions {
+  /** The folder that `paths` are relative to; the current one by default. */
+  readonly base?: string | undefined;
+  /** Replace a file that is already there. */
+  readonly force?: boolean | undefined;
+}
+
+export interface Created {
+  readonly entries: number;
+  /** The size of all content. */
+  readonly bytes: number;
+  /** What the three checks would tell the archive's recipient. */
+  readonly findings: readonly Finding[];
+  readonly notices: readonly Notice[];
+}
+
+/** Packs `paths` into a file, which appears whole or not at all. Compression follows its name. */
+export async function create(
+  archive: string,
+  paths: readonly string[],
+  options: CreateOptions = {},
+): Promise<Created> {
+  assertWriteOptions(options);
+  assertList('paths', paths);
+  assertList('exclude', options.exclude);
+  const { notices, onNotice } = gatherNotices(options);
+  const findings: Finding[] = [];
+  const { entries, bytes } = await createArchive(archive, itemsUnder(options.base ?? '.', paths), {
+    ...options,
+    onNotice,
+    onFinding: (finding) => findings.push(finding),
+  });
+  return { entries, bytes, findings, notices };
+}

@@ -1,0 +1,1 @@
+export { open, type OpenArchive, type OpenOptions } from './open.js';

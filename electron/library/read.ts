@@ -1,0 +1,44 @@
+import { type ArchiveInput, ArchiveReader } from '../engine/read/index.js';
+import { PassingContent } from './content.js';
+import { HeaderEntry, type StoredEntry } from './entry.js';
+import type { CommonOptions } from './options.js';
+import { origins } from './origin.js';
+
+export interface ReadOptions extends CommonOptions {
+  /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
+  readonly encoding?: string | undefined;
+  /** Go on after damage, and past the end marker. What was lost goes to `onNotice`. */
+  readonly salvage?: boolean | undefined;
+}
+
+/** The entries of an archive in any compression: a path, its bytes, or a stream of them. */
+export function read(
+  archive: ArchiveInput,
+  options: ReadOptions = {},
+): AsyncGenerator<StoredEntry, undefined> {
+  const entries: AsyncGenerator<StoredEntry, undefined> = entriesOf(async () => {
+    const reader = await ArchiveReader.open(archive, { ...options, keepBytes: true });
+    origins.set(entries, reader);
+    return reader;
+  });
+  return entries;
+}
+
+async function* entriesOf(
+  open: () => Promise<ArchiveReader>,
+): AsyncGenerator<StoredEntry, undefined> {
+  const reader = await open();
+  const data = { read: () => reader.read() };
+  try {
+    for (let header; (header = await reader.next()) !== undefined;) {
+      const content = new PassingContent(header.path, data);
+      try {
+        yield new HeaderEntry({ header, content, origin: reader }) as StoredEntry;
+      } finally {
+        await content.expire();
+      }
+    }
+  } finally {
+    await reader.close();
+  }
+}

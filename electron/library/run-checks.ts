@@ -1,0 +1,47 @@
+import type { Finding } from '../../shared/finding.js';
+import { fromText } from '../engine/base/index.js';
+import { combined, PortabilityCheck, SecurityCheck, TarbombCheck } from '../engine/checks/index.js';
+import { type Platform, PLATFORMS } from '../engine/model/index.js';
+import { type Check, publicCheck, startCheck } from './custom-checks.js';
+import { HeaderEntry } from './entry.js';
+import { assertChoice } from './options.js';
+import { type Origin, origins } from './origin.js';
+import type { Entries } from './write.js';
+
+/** Whether extracting could touch anything outside the destination; on this system, by default. */
+export function securityCheck({
+  platform,
+}: { readonly platform?: Platform | undefined } = {}): Check {
+  assertChoice('platform', platform, PLATFORMS);
+  return publicCheck('security', () => new SecurityCheck(platform));
+}
+
+/** Whether there is more than one top-level name or, with `root`, anything outside that folder. */
+export function tarbombCheck({ root }: { readonly root?: string | undefined } = {}): Check {
+  return publicCheck(
+    'tarbomb',
+    () => new TarbombCheck(root === undefined ? undefined : fromText(root)),
+  );
+}
+
+/** Whether the entries unpack alike on Linux, macOS and Windows, and with old tools. */
+export function portabilityCheck(): Check {
+  return publicCheck('portability', () => new PortabilityCheck());
+}
+
+/** Every finding of `checks`, which are the three of the report unless others are given. */
+export async function check(
+  entries: Entries,
+  checks: readonly Check[] = [securityCheck(), tarbombCheck(), portabilityCheck()],
+): Promise<Finding[]> {
+  const all = combined(checks.map(startCheck));
+  const findings: Finding[] = [];
+  let origin: Origin | undefined;
+  let index = 0;
+  for await (const entry of entries) {
+    const parts = HeaderEntry.partsOf(entry);
+    origin = parts.origin ?? origin;
+    findings.push(...all.inspect(parts.header, index++));
+  }
+  return findings.concat(all.finish((origin ?? origins.get(entries))?.ending));
+}

@@ -1,0 +1,115 @@
+import {
+  LINK_MODES,
+  type LinkMode,
+  UNSAFE_MODES,
+  type UnsafeMode,
+} from '../../shared/extraction.js';
+import type { Notice } from '../../shared/notice.js';
+import { TarsierError } from '../engine/base/index.js';
+import type { EntrySource } from '../engine/model/index.js';
+import type { ArchiveInput } from '../engine/read/index.js';
+import {
+  extractArchive,
+  extractEntries,
+  type ExtractEntriesOptions,
+  type Extraction,
+} from '../engine/verbs/extract/index.js';
+import type { Reading } from './content.js';
+import { type Check, startCheck } from './custom-checks.js';
+import { HeaderEntry, type Parts } from './entry.js';
+import { assertChoice, assertList, type CommonOptions, gatherNotices } from './options.js';
+import type { ReadOptions } from './read.js';
+import type { Entries } from './write.js';
+
+export interface UnpackOptions extends CommonOptions {
+  /** What becomes of an entry in which a check finds an error; `stop` by default. */
+  readonly unsafe?: UnsafeMode | undefined;
+  /** Make real links, which is the default, or put copies of their targets in their place. */
+  readonly links?: LinkMode | undefined;
+  /** These run as well as the security check. */
+  readonly checks?: readonly Check[] | undefined;
+  /** Hear of an entry that is unsafe or cannot be written, and go on with the next. */
+  readonly onEntryError?: ((error: TarsierError, path: string) => void) | undefined;
+}
+
+export interface ExtractOptions extends UnpackOptions, ReadOptions {
+  /** Only these entries, and what lies beneath them. */
+  readonly paths?: readonly string[] | undefined;
+  /** Drop this many leading components of each name. */
+  readonly stripComponents?: number | undefined;
+}
+
+export interface Extracted {
+  readonly entries: number;
+  /** The size of all content. */
+  readonly bytes: number;
+  readonly notices: readonly Notice[];
+}
+
+/** Extracts an archive into `folder`, which must be empty or new. */
+export async function extract(
+  archive: ArchiveInput,
+  folder: string,
+  options: ExtractOptions = {},
+): Promise<Extracted> {
+  const { paths, stripComponents = 0 } = options;
+  assertList('paths', paths);
+  if (!Number.isInteger(stripComponents) || stripComponents < 0)
+    throw new TarsierError(
+      'invalid-argument',
+      'stripComponents must be a whole number, 0 or more.',
+    );
+  return run(options, (engineOptions) => extractArchive(archive, { into: folder }, engineOptions));
+}
+
+/** Writes entries into `folder`, which must be empty or new. */
+export function unpack(
+  folder: string,
+  entries: Entries,
+  options: UnpackOptions = {},
+): Promise<Extracted> {
+  return run(options, (engineOptions) =>
+    extractEntries(sourceOf(entries), { into: folder }, engineOptions),
+  );
+}
+
+async function run(
+  options: UnpackOptions,
+  start: (options: ExtractEntriesOptions) => Promise<Extraction>,
+): Promise<Extracted> {
+  assertChoice('unsafe', options.unsafe, UNSAFE_MODES);
+  assertChoice('links', options.links, LINK_MODES);
+  const { notices, onNotice } = gatherNotices(options);
+  const checks = options.checks?.map(startCheck);
+  const { entries, bytes, error } = await start({ ...options, checks, onNotice });
+  if (error !== undefined) throw error;
+  return { entries, bytes, notices };
+}
+
+function sourceOf(entries: Entries): EntrySource {
+  const iterator =
+    Symbol.asyncIterator in entries ? entries[Symbol.asyncIterator]() : entries[Symbol.iterator]();
+  let current: Parts | undefined;
+  let reading: Reading | undefined;
+  const endReading = async (): Promise<void> => {
+    await reading?.close?.();
+    reading = undefined;
+  };
+  return {
+    async next() {
+      await endReading();
+      const step = await iterator.next();
+      current = step.done === true ? undefined : HeaderEntry.partsOf(step.value);
+      return current?.header;
+    },
+    async read() {
+      if (current === undefined) return undefined;
+      if (current.header.size === 0 && current.content.isUnverified !== true) return undefined;
+      return (reading ??= current.content.open()).read();
+    },
+    async close() {
+      await endReading();
+      await iterator.return?.();
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import type { browseCalls } from '../../../../shared/ipc/browse-calls.js';
+import { visibleText } from '../../../../shared/visible-text.js';
+import { TarsierError } from '../../../engine/base/index.js';
+import { excerptOf, IndexCache } from '../../../engine/read/index.js';
+import type { Handlers } from '../../call.js';
+import * as session from '../open-archives.js';
+import { findRow, nodesBetween, rows } from './rows.js';
+import { summarize } from './selection-summary.js';
+
+const { shown, shownArchive } = session;
+
+export const browseHandlers: Handlers<typeof browseCalls> = {
+  startScan: ({ path }) => session.start(path),
+  archiveSource: session.source,
+  archiveStatus: session.status,
+  openNested: ({ node }, context) => session.openNested(node, context),
+  leaveNested: ({ depth }) => session.leaveNested(depth),
+  setEncoding: ({ encoding }) => session.reopen({ encoding }),
+  salvage: () => session.reopen({ salvage: true }),
+  clearIndexCache: () => new IndexCache().clear(),
+
+  findings: ({ start, count, ...kind }) =>
+    shownArchive().findings.listOf(kind)?.page(start, count) ?? [],
+  setExpectedRoot: ({ root }) => shown().expectRoot(root === '' ? undefined : root),
+
+  rows,
+  findRow,
+  nodesBetween,
+  setOpen: ({ view, node, open, deep }) => shown().view.arrange(view).setOpen(node, open, deep),
+
+  summarizeSelection: ({ selection }) => summarize(shownArchive(), selection),
+  selectedPaths: ({ selection }) => {
+    const { source } = shown().view;
+    return selection.nodes.map((node) => visibleText(source.row(node).path)).join('\n');
+  },
+  excerpt: async ({ selection }) => {
+    const { archive, scanned, view } = shown();
+    if (selection.nodes.some((node) => view.source.row(node).edit !== undefined)) {
+      throw new TarsierError('invalid-argument', 'The selection has unsaved changes; save first.');
+    }
+    // More of a folder may be yet to come.
+    if (selection.nodes.some((node) => archive.index.typeOf(node) !== 'file')) await scanned;
+    return excerptOf(archive, selection.nodes);
+  },
+};

@@ -1,0 +1,57 @@
+import { byteString, fromText, globPattern, isAscii, toText } from '../../../engine/base/index.js';
+import { plain } from './name-keys.js';
+
+const GLOB_MARKS = /[*?]|\[.+\]|\{.*,.*\}/;
+
+/**
+ * What the user typed into the filter. Plain text matches any part of a name, and a glob the whole
+ * of it. With a slash in it, either is about the end of the path; with one at its end, about folders.
+ */
+export class NamePattern {
+  readonly wantsFolders: boolean;
+
+  // In the form of keys. The text up to its last slash, and after it.
+  private readonly folders: string;
+  private readonly name: string;
+  /** For the commonest glob, as in `*.png`, which needs no regular expression. */
+  private readonly ending: string | undefined;
+  private readonly nameGlob: RegExp | undefined;
+  private readonly pathGlob: RegExp | undefined;
+
+  constructor(text: string) {
+    const pattern = plain(text)
+      .replace(/^\.\//, '/')
+      .replace(/(?<=.)\/$/, '');
+    const cut = pattern.lastIndexOf('/') + 1;
+    const name = pattern.slice(cut);
+    this.wantsFolders = text.length > 1 && text.endsWith('/');
+    this.folders = fromText(pattern.slice(0, cut));
+    this.name = fromText(name);
+    if (!GLOB_MARKS.test(pattern)) return;
+
+    if (cut > 0) this.pathGlob = globPattern(pattern.startsWith('/') ? pattern : `**/${pattern}`);
+    if (/^\*+[\w.-]*$/.test(name)) this.ending = name.replaceAll('*', '');
+    // The last slash may lie within braces or brackets.
+    else this.nameGlob = globPattern(/[{[].*\//.test(pattern) ? '*' : name || '*');
+  }
+
+  /** A test for keys that lie one after another in `keys`, to be asked about them in that order. */
+  within(keys: string, folderPath: () => string): (start: number, end: number) => boolean {
+    const { folders, name, ending, nameGlob, pathGlob } = this;
+    const asText = (bytes: string): string => toText(byteString(bytes));
+    const keyText = isAscii(keys) ? (key: string): string => key : asText;
+    let found = -1;
+    return (start, end) => {
+      // A name such as `[id].tsx` is found by its text, although that reads as a glob.
+      if (found < start) found = (keys.indexOf(name, start) + 1 || Infinity) - 1;
+      if (found + name.length <= end) {
+        if (folders === '' || (found === start && folderPath().endsWith(folders))) return true;
+      }
+      const nameFits =
+        ending === undefined
+          ? nameGlob?.test(keyText(keys.slice(start, end))) === true
+          : end - start >= ending.length && keys.startsWith(ending, end - ending.length);
+      return nameFits && (pathGlob?.test(asText(folderPath() + keys.slice(start, end))) ?? true);
+    };
+  }
+}

@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { isDamage } from '../../../shared/failure.js';
+import { diskError, type JobOptions, Pace, TarsierError } from '../../engine/base/index.js';
+import { fs, writeFully } from '../../engine/io/index.js';
+import { fileEntryAt, type IndexedArchive, withArchive } from '../../engine/read/index.js';
+import { makeScratchFolder } from '../scratch.js';
+
+/** Copies the tarball that a node holds into a private folder of its own, and gives its path. */
+export async function copyInnerArchive(
+  outer: IndexedArchive,
+  node: number,
+  job: JobOptions,
+): Promise<string> {
+  const entry = fileEntryAt(outer.index, node);
+  async function* chunks(): AsyncGenerator<Buffer> {
+    const content = await outer.content(entry, 0, job);
+    for (let chunk; (chunk = await content.read()) !== undefined;) yield chunk;
+  }
+
+  // What is no tar is refused before any of it is written. A damaged one can be salvaged.
+  await withArchive(chunks(), { signal: job.signal }, (reader) => reader.next()).catch(
+    (error: unknown) => {
+      if (!(error instanceof TarsierError && isDamage(error))) throw error;
+    },
+  );
+
+  const folder = makeScratchFolder();
+  const path = join(folder, 'archive');
+  const total = outer.index.entries.sizeOf(entry);
+  let done = 0;
+  const pace = new Pace(job, () => ({ done, total, bytes: done, entries: 0 }));
+  try {
+    const fd = fs.openSync(path, 'wx', 0o600);
+    try {
+      for await (const chunk of chunks()) {
+        writeFully(fd, chunk);
+        done += chunk.length;
+        if (pace.due()) await pace.pause();
+      }
+    } finally {
+      fs.closeSync(fd);
+    }
+    return path;
+  } catch (error) {
+    fs.rmSync(folder, { recursive: true, force: true });
+    throw diskError(error, 'make a temporary copy of the archive');
+  }
+}

@@ -1,0 +1,77 @@
+import { createHash } from 'node:crypto';
+import type { HeaderView } from '../../../../shared/header-view.js';
+import type { EntryDetails } from '../../../../shared/ipc/inspect-calls.js';
+import { LIMITS } from '../../../../shared/limits.js';
+import { type JobOptions, Pace, TarsierError } from '../../../engine/base/index.js';
+import {
+  hasContent,
+  type Recoder,
+  recoderFor,
+  type StoredHeader,
+} from '../../../engine/model/index.js';
+import type { IndexedArchive } from '../../../engine/read/index.js';
+import { describeEntry } from './details.js';
+import { type Part, splitParts } from './header/parts.js';
+import { headerView } from './header/view.js';
+
+async function recoderOf({ encoding }: IndexedArchive): Promise<Recoder | undefined> {
+  return encoding === undefined ? undefined : recoderFor(encoding);
+}
+
+export async function describeHeader(
+  archive: IndexedArchive,
+  entry: number,
+  job: JobOptions,
+): Promise<EntryDetails> {
+  const header = await archive.header(entry, job);
+  const groups = describeEntry(header, await recoderOf(archive));
+  return { entry, hasContent: hasContent(header.type), groups };
+}
+
+export async function hashContent(
+  archive: IndexedArchive,
+  entry: number,
+  job: JobOptions,
+): Promise<string> {
+  const total = archive.index.entries.sizeOf(entry);
+  let done = 0;
+  const pace = new Pace(job, () => ({ done, total, bytes: done, entries: 0 }));
+  const content = await archive.content(entry, 0, { signal: job.signal });
+  const hash = createHash('sha256');
+  for (let chunk = await content.read(); chunk !== undefined; chunk = await content.read()) {
+    hash.update(chunk);
+    done += chunk.length;
+    if (pace.due()) await pace.pause();
+  }
+  return hash.digest('hex');
+}
+
+export async function showHeader(
+  archive: IndexedArchive,
+  entry: number,
+  position: number | undefined,
+  job: JobOptions,
+): Promise<HeaderView> {
+  const header = await archive.header(entry, job);
+  const own = splitParts(header.bytes ?? Buffer.alloc(0), header.headerOffset);
+  const parts = [...(await partsBefore(archive, header, job)), ...own];
+  const view = headerView(header, parts, position, await recoderOf(archive));
+  if (view === undefined) throw new TarsierError('not-found', 'The entry has no such block.');
+  return view;
+}
+
+/** A global header or a volume label is part of no entry, so it is shown with the one after it. */
+async function partsBefore(
+  archive: IndexedArchive,
+  { index, headerOffset, globalPax }: StoredHeader,
+  job: JobOptions,
+): Promise<Part[]> {
+  if (index > 0 && globalPax.size === 0) return [];
+  const start = index === 0 ? 0 : (await archive.header(index - 1, job)).endOffset;
+  const length = headerOffset - start;
+  if (length <= 0 || length > LIMITS.entryHeaderBytes) return [];
+  const parts = splitParts(await archive.tar.read(start, length, job), start);
+  // Salvage also leaves gaps, which may hold the headers of an entry that was lost.
+  const isBetweenEntries = parts.every(({ kind }) => /^(global|label)/.test(kind));
+  return isBetweenEntries ? parts : [];
+}

@@ -1,0 +1,97 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { excerptOf } from '../../../electron/engine/read/excerpt.js';
+import { readExcerpt } from '../../../electron/engine/read/excerpt-reader.js';
+import { extractEntries } from '../../../electron/engine/verbs/extract/extract.js';
+import { summarize } from '../../../electron/worker/session/browse/selection-summary.js';
+import { indexed } from '../../support/indexing.js';
+import { file, folder, hardlink, symlink, tar } from '../../support/raw-tar.js';
+import { scratch, treeOf } from '../../support/scratch.js';
+
+const ARCHIVE = gzipSync(
+  tar(
+    hardlink('./p/early', './p/src/main.c'),
+    folder('./p'),
+    file('./p/docs/a', 'old'),
+    file('./p/src/main.c', 'main'),
+    hardlink('./p/src/again', './p/src/main.c'),
+    hardlink('./p/links/old', './p/docs/a'),
+    file('./p/docs/a', 'new'),
+    hardlink('./p/links/one', './p/src/main.c'),
+    hardlink('./p/links/two', './p/src/again'),
+    file('./p/twice', 'first'),
+    hardlink('./p/twice', './p/src/main.c'),
+    symlink('./p/docs/near', 'a'),
+    symlink('./p/docs/far', '../../p/src'),
+    file('/p/absolute', 'x'),
+  ),
+);
+
+async function extracted(paths: string[]) {
+  const archive = await indexed(ARCHIVE);
+  const { index } = archive;
+  const nodes = paths.flatMap((path) => {
+    const node = index.find(path);
+    return [node, ...index.versionsOf(node).map((entry) => index.nodeOf(entry))];
+  });
+  const into = scratch();
+  const skipped = [];
+  // As it crosses from one thread to another.
+  const excerpt = structuredClone(excerptOf(archive, nodes));
+  const onNotice = ({ kind, path }) => kind === 'skipped' && skipped.push(path);
+  const { error } = await extractEntries(
+    await readExcerpt(excerpt),
+    { into },
+    { unsafe: 'skip', onNotice },
+  );
+  expect(error).toBeUndefined();
+  return { into, tree: treeOf(into), skipped, summary: summarize(archive, { nodes }) };
+}
+
+test.for([
+  ['one file, without its folders', ['p/src/main.c'], { 'main.c': 'main' }],
+  ['a folder', ['p/src'], { src: '/', 'src/main.c': 'main', 'src/again': 'main' }],
+  [
+    'a folder and something in it',
+    ['p/src/again', 'p/src'],
+    { src: '/', 'src/main.c': 'main', 'src/again': 'main' },
+  ],
+  [
+    'files of two folders',
+    ['p/docs/a', 'p/src/main.c'],
+    { docs: '/', 'docs/a': 'new', src: '/', 'src/main.c': 'main' },
+  ],
+  ['only the second name of a file', ['p/src/again'], { again: 'main' }],
+  ['a hard link that comes before its file', ['p/early'], { early: 'main' }],
+  ['a hard link to a file that was replaced since', ['p/links/old'], { old: 'old' }],
+  ['a hard link that replaces a file', ['p/twice'], { twice: 'main' }],
+])('%s', async ([, paths, expected]) => {
+  expect((await extracted(paths)).tree).toEqual(expected);
+});
+
+test('links to one file that is left out stay linked to each other', async () => {
+  const { into, tree, summary } = await extracted(['p/links']);
+  expect(tree).toEqual({
+    links: '/',
+    'links/old': 'old',
+    'links/one': 'main',
+    'links/two': 'main',
+  });
+  expect(fs.statSync(join(into, 'links/one')).nlink).toBe(2);
+  expect(summary).toEqual({
+    entries: 3,
+    contentBytes: 7,
+    unsafe: 0,
+    links: 1,
+    root: { name: 'links', isFolder: true },
+  });
+});
+
+test('the summary counts as unsafe just what extraction refuses', async () => {
+  const { skipped, summary, tree } = await extracted(['p/docs', 'p/absolute']);
+  expect(skipped.sort()).toEqual(['/absolute', 'docs/far']);
+  expect(summary).toMatchObject({ unsafe: 2, root: undefined });
+  expect(tree).toEqual({ docs: '/', 'docs/a': 'new', 'docs/near': '-> a' });
+});
