@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { COMPRESSION_NAMES } from '../compression.js';
 import type { Finding } from '../finding.js';
 import type { NoticeSample } from '../notice-sample.js';
 import type { FindingGroup } from './browse-calls.js';
@@ -52,7 +53,7 @@ export const createCalls = {
     z.object({
       contents,
       output: userPath,
-      compression: z.enum(['gzip', 'xz', 'zstd', 'bzip2']).optional(),
+      compression: z.enum(COMPRESSION_NAMES).optional(),
       level: z.int().optional(),
       reproducible: z.boolean(),
       /** The plan's figure, for progress. Without it the items are sized first. */

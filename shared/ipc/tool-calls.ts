@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { COMPRESSION_NAMES } from '../compression.js';
 import type { Difference, LineDiff } from '../difference.js';
 import type { Edit } from '../edit.js';
 import type { NoticeSample } from '../notice-sample.js';
@@ -103,7 +104,7 @@ export const toolCalls = {
   convertArchive: job(
     z.object({
       output: userPath,
-      compression: z.enum(['gzip', 'xz', 'zstd', 'bzip2']).optional(),
+      compression: z.enum(COMPRESSION_NAMES).optional(),
       portable: z.boolean(),
     }),
     shape<Written>(),

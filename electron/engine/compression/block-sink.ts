@@ -1,5 +1,5 @@
 import type { ByteSink } from '../base/byte-stream.js';
-import type { BlockEncoder } from './adapter.js';
+import type { BlockEncoder } from './codec.js';
 import { awaitedLater, sharedBuffer } from './lanes.js';
 
 /** Input that is no longer than this, all told, is compressed sooner than a thread starts. */

@@ -1,5 +1,6 @@
 import {
   type Compression,
+  COMPRESSION_NAMES,
   COMPRESSIONS,
   isBuiltIn,
   lastExtension,
@@ -7,7 +8,7 @@ import {
 } from '../../../shared/compression.js';
 import type { ByteSink } from '../base/byte-stream.js';
 import { TarsierError } from '../base/error.js';
-import { ADAPTERS } from './adapters.js';
+import { CODECS } from './table.js';
 
 /**
  * A sink that compresses into `sink`, and ends or aborts it with itself. The output depends on the
@@ -19,7 +20,7 @@ export async function compress(
   options: { readonly level?: number | undefined } = {},
 ): Promise<ByteSink> {
   if (!isBuiltIn(format)) {
-    const message = `Tarsier writes gzip, xz, zstd and bzip2, not “${String(format)}”.`;
+    const message = `Tarsier writes ${listOf(COMPRESSION_NAMES, 'and')}, not “${String(format)}”.`;
     throw new TarsierError('invalid-argument', message);
   }
   const { minLevel, maxLevel, defaultLevel } = COMPRESSIONS[format];
@@ -30,11 +31,11 @@ export async function compress(
       `The level for ${format} is a whole number from ${minLevel} to ${maxLevel}, not ${level}.`,
     );
   }
-  const [adapter, { BlockSink }] = await Promise.all([
-    ADAPTERS[format](),
+  const [codec, { BlockSink }] = await Promise.all([
+    CODECS[format].load(),
     import('./block-sink.js'),
   ]);
-  return new BlockSink(sink, adapter.createEncoder(level));
+  return new BlockSink(sink, codec.createEncoder(level));
 }
 
 /** Extensions of archives and compressions that are neither read nor written. */
@@ -46,9 +47,14 @@ export function compressionForName(fileName: string): Compression | undefined {
   if (format !== undefined && isBuiltIn(format)) return format;
   const extension = lastExtension(fileName);
   if (format === undefined && !FOREIGN_EXTENSIONS.has(extension)) return undefined;
+  const endings = ['.tar', ...COMPRESSION_NAMES.map((name) => COMPRESSIONS[name].extension)];
   throw new TarsierError(
     'unsupported',
     `Tarsier cannot write ${fileName.slice(-extension.length - 1)} files; ` +
-      'end the name with .tar, .tar.gz, .tar.xz, .tar.zst or .tar.bz2.',
+      `end the name with ${listOf(endings, 'or')}.`,
   );
+}
+
+function listOf(words: readonly string[], conjunction: string): string {
+  return `${words.slice(0, -1).join(', ')} ${conjunction} ${words.slice(-1).join()}`;
 }

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../base/byte-stream.js';
-import type { DecodeEvents, Marker } from './adapter.js';
+import type { DecodeEvents, StreamFact } from './codec.js';
 
 /** A place where decompression can start. */
 export interface SeekPoint {
@@ -82,7 +82,7 @@ export class DecodedSource implements ByteSource {
     await this.decoding.close();
   }
 
-  private note(notice: Marker): void {
+  private note(notice: StreamFact): void {
     switch (notice.type) {
       case 'seek-point':
         if (this.listening.seekPoints !== true || this.output < this.nextPointAt) return;

@@ -1,20 +1,19 @@
-import type { Compression, ExternalCompression } from '../../../shared/compression.js';
+import type { AnyCompression } from '../../../shared/compression.js';
 import { LIMITS } from '../../../shared/limits.js';
 import type { ByteSource } from '../base/byte-stream.js';
 import { TarsierError } from '../base/error.js';
 import { type JobOptions, Pace } from '../base/job.js';
 import { Input } from '../io/input.js';
 import { InputStream } from '../io/input-stream.js';
-import { type DecodeSettings, OUTPUT_BYTES } from './adapter.js';
-import { decodeLayer, verifyLayer } from './adapters.js';
+import { type DecodeSettings, OUTPUT_BYTES } from './codec.js';
 import { DecodedSource, type Decoding, type LostRange, type SeekPoint } from './decoded-source.js';
 import { InputWindow } from './input-window.js';
-import { detect } from './magic.js';
 import { PeekableSource } from './peekable-source.js';
+import { CODECS, decodeLayer, detect, verifyLayer } from './table.js';
 
 export interface Decompressed extends ByteSource {
   /** Outermost first; empty for plain data. */
-  readonly layers: readonly (Compression | ExternalCompression)[];
+  readonly layers: readonly AnyCompression[];
   /** Bytes of the input dealt with so far. */
   readonly consumed: number;
   /** Junk after the last compressed stream, known at the end. Zero padding is not junk. */
@@ -48,7 +47,7 @@ export async function decompress(
   options: DecompressOptions,
 ): Promise<Decompressed> {
   const stored = new PeekableSource(input instanceof Input ? new InputStream(input) : input);
-  const layers: (Compression | ExternalCompression)[] = [];
+  const layers: AnyCompression[] = [];
   const decoded: DecodedSource[] = [];
   let source = stored;
   try {
@@ -150,23 +149,23 @@ export async function decompressFrom(
   }
 }
 
-/** xz and bzip2 share their blocks out to threads by themselves. */
-function gainsFromThread(format: string, file: Input): format is 'gzip' | 'zstd' {
-  return (format === 'gzip' || format === 'zstd') && file.size >= THREAD_WORTHY_BYTES;
+function gainsFromThread(format: AnyCompression, file: Input): boolean {
+  return CODECS[format].gainsFromThread === true && file.size >= THREAD_WORTHY_BYTES;
 }
 
 function decodeHere(
-  format: Compression | ExternalCompression,
+  format: AnyCompression,
   source: ByteSource,
   position: number,
   settings: DecodeSettings,
 ): Decoding {
   const input = new InputWindow(source, format, position);
   let output: Buffer | undefined;
-  const events = decodeLayer(format, input, {
-    ...settings,
-    output: () => (output ??= Buffer.allocUnsafeSlow(OUTPUT_BYTES)),
-  });
+  const events = decodeLayer(
+    input,
+    settings,
+    () => (output ??= Buffer.allocUnsafeSlow(OUTPUT_BYTES)),
+  );
   return {
     events: verifyLayer(format, events, settings),
     position: () => input.position,

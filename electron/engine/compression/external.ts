@@ -3,33 +3,12 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
-import type { ExternalCompression } from '../../../shared/compression.js';
+import type { AnyCompression } from '../../../shared/compression.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { diskError, systemCode, TarsierError } from '../base/error.js';
+import type { Decoder, Program } from './codec.js';
 import type { InputWindow } from './input-window.js';
-
-type Command = readonly [program: string, ...options: string[]];
-
-/** Each filters standard input. The first that exists is used; the very first is the one to name. */
-const COMMANDS: Readonly<Record<ExternalCompression, readonly [Command, ...Command[]]>> = {
-  // Only when verbose does it say that its one complaint is of data after the last frame.
-  lz4: [['lz4', '-dcv']],
-  lzip: [
-    ['lzip', '-dc'],
-    ['plzip', '-dc'],
-    ['clzip', '-dc'],
-    ['lunzip', '-dc'],
-  ],
-  lzop: [['lzop', '-dc']],
-  lzma: [
-    ['xz', '--format=lzma', '--single-stream', '-dc'],
-    ['lzma', '-dc'],
-  ],
-  compress: [
-    ['uncompress', '-c'],
-    ['gzip', '-dc'],
-  ],
-};
+import { MAGIC_BYTES } from './magic.js';
 
 /** At a cut, lzop gives the text of whichever system error it saw last. */
 const CUT_OFF =
@@ -38,14 +17,16 @@ const CUT_OFF =
 const TRAILING_DATA = /followed by undecodable data|ignoring trailing garbage/;
 const COMPLAINT_LENGTH = 4096;
 
-export async function* decode(
-  format: ExternalCompression,
-  input: InputWindow,
-): AsyncGenerator<Buffer, void> {
-  if (format === 'lzma' && (await input.need(5)).readUInt32LE(1) > LIMITS.decompressorBytes) {
+export function programDecoder(program: Program): Decoder {
+  return { decode: (input) => decodeWith(program, input) };
+}
+
+async function* decodeWith(program: Program, input: InputWindow): AsyncGenerator<Buffer, void> {
+  const { format } = input;
+  if ((program.memoryNeeded?.(await input.need(MAGIC_BYTES)) ?? 0) > LIMITS.decompressorBytes) {
     throw input.fault('memory');
   }
-  const child = await start(format);
+  const child = await start(format, program);
   const closed = once(child, 'close');
   let complaint = '';
   child.stderr.setEncoding('utf8').on('data', (text: string) => {
@@ -77,8 +58,12 @@ function environment(): NodeJS.ProcessEnv {
   return { ...env, PATH: [process.env.PATH ?? '/usr/bin', ...folders].join(':') };
 }
 
-async function start(format: ExternalCompression): Promise<ChildProcessWithoutNullStreams> {
-  for (const [program, ...options] of COMMANDS[format]) {
+async function start(
+  format: AnyCompression,
+  { commands }: Program,
+): Promise<ChildProcessWithoutNullStreams> {
+  const commandLines = commands.map((command) => command.split(' '));
+  for (const [program = '', ...options] of commandLines) {
     try {
       const child = spawn(program, options, {
         // Windows looks for a program in this folder first, so it must not be one of downloads.
@@ -94,7 +79,7 @@ async function start(format: ExternalCompression): Promise<ChildProcessWithoutNu
   }
   throw new TarsierError(
     'unsupported',
-    `Reading ${format} data needs the “${COMMANDS[format][0][0]}” program; install it and try again.`,
+    `Reading ${format} data needs the “${commands[0].replace(/ .*/, '')}” program; install it and try again.`,
     { offset: 0 },
   );
 }
@@ -112,7 +97,7 @@ async function feed(input: InputWindow, stdin: Writable): Promise<void> {
 
 /** `offset` is how much the program had been given: it does not say where the fault lies. */
 function failure(
-  format: ExternalCompression,
+  format: AnyCompression,
   { spawnfile, exitCode, signalCode }: ChildProcessWithoutNullStreams,
   complaint: string,
   offset: number,

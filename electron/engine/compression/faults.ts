@@ -1,4 +1,4 @@
-import type { Compression, ExternalCompression } from '../../../shared/compression.js';
+import type { AnyCompression } from '../../../shared/compression.js';
 import type { ErrorCode } from '../../../shared/failure.js';
 import { formatCount } from '../../../shared/format.js';
 import { LIMITS } from '../../../shared/limits.js';
@@ -21,11 +21,7 @@ const FAULTS = {
 
 export type Fault = keyof typeof FAULTS;
 
-export function faultError(
-  format: Compression | ExternalCompression,
-  fault: Fault,
-  offset: number,
-): TarsierError {
+export function faultError(format: AnyCompression, fault: Fault, offset: number): TarsierError {
   const [code, describe] = FAULTS[fault];
   const place = `byte ${formatCount(offset)}`;
   return new TarsierError(code, `The ${format} data ${describe(place)}.`, { offset });

@@ -1,3 +1,3 @@
 export { compressionForName } from './compress.js';
 export { decompress } from './decompress.js';
-export { detect } from './magic.js';
+export { detect } from './table.js';

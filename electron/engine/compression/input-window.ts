@@ -1,10 +1,8 @@
-import type { Compression, ExternalCompression } from '../../../shared/compression.js';
+import type { AnyCompression } from '../../../shared/compression.js';
 import type { ByteSource } from '../base/byte-stream.js';
 import type { TarsierError } from '../base/error.js';
 import { type Fault, faultError } from './faults.js';
-
-/** Whether something starts at `at`. Near the end of the input, few bytes may follow it. */
-export type Signature = (bytes: Buffer, at: number) => boolean;
+import type { BytePattern } from './magic.js';
 
 /**
  * Compressed input with lookahead, so that decoders need not care where chunks end. The bytes it
@@ -19,7 +17,7 @@ export class InputWindow {
 
   constructor(
     private readonly source: ByteSource,
-    private readonly format: Compression | ExternalCompression,
+    readonly format: AnyCompression,
     /** The offset of the first unread byte. */
     public position: number,
   ) {}
@@ -55,14 +53,14 @@ export class InputWindow {
     return bytes;
   }
 
-  /** Advances to the next match of a signature that is `span` bytes long, or else to the end. */
-  async find(signature: Signature, span = 1): Promise<boolean> {
+  /** Advances to the next match of a pattern that is `span` bytes long, or else to the end. */
+  async find(pattern: BytePattern, span = 1): Promise<boolean> {
     for (;;) {
       const bytes = await this.peek(span);
       if (bytes.length === 0) return false;
       const places = bytes.length < span ? bytes.length : bytes.length - span + 1;
       let at = 0;
-      while (at < places && !signature(bytes, at)) at++;
+      while (at < places && !pattern(bytes, at)) at++;
       this.advance(at);
       if (at < places) return true;
     }

@@ -2,27 +2,9 @@
 import { availableParallelism } from 'node:os';
 import type { MessagePort } from 'node:worker_threads';
 import { HelperThread } from '../io/helper-thread.js';
-import type { Fault } from './faults.js';
+import type { BlockCodec, BlockEncoder, BlockJob, BlockResult } from './codec.js';
 
-export interface BlockJob {
-  /** Shared memory. The input is its first `length` bytes, and the output takes their place. */
-  readonly block: Uint8Array;
-  readonly length: number;
-  /** Set where this carries on from the lane's previous job. */
-  readonly continues?: boolean;
-}
-
-export interface BlockResult {
-  /** Of the output; with a fault, of the good output before it. */
-  readonly length: number;
-  readonly fault?: Fault | undefined;
-  /** With a fault, how much input had not been looked at. */
-  readonly unread?: number;
-}
-
-export type BlockCodec = (job: BlockJob) => BlockResult;
-
-const CODECS = {
+const BLOCK_CODECS = {
   'xz-decoder': async () => (await import('./xz/liblzma.js')).blockDecoder(),
   'xz-encoder': async (level) => (await import('./xz/liblzma.js')).blockEncoder(level),
   'zstd-encoder': async (level) => (await import('./zstd/libzstd.js')).blockEncoder(level),
@@ -32,7 +14,7 @@ const CODECS = {
 
 export interface LaneAssignment {
   readonly role: 'lane';
-  readonly codec: keyof typeof CODECS;
+  readonly codec: keyof typeof BLOCK_CODECS;
   readonly level: number;
 }
 
@@ -63,7 +45,7 @@ export class Lanes {
 
   /** The calling thread, for work too small to repay starting another. */
   readonly local: Lane = (job) => {
-    this.localCodec ??= CODECS[this.assignment.codec](this.assignment.level);
+    this.localCodec ??= BLOCK_CODECS[this.assignment.codec](this.assignment.level);
     return awaitedLater(this.localCodec.then((codec) => codec(job)));
   };
 
@@ -92,6 +74,19 @@ export class Lanes {
 
 /** The helper thread's side. */
 export async function serveLane(assignment: LaneAssignment, port: MessagePort): Promise<void> {
-  const codec = await CODECS[assignment.codec](assignment.level);
+  const codec = await BLOCK_CODECS[assignment.codec](assignment.level);
   port.on('message', (job: BlockJob) => port.postMessage(codec(job)));
+}
+
+/** Gives an encoder whose output is what the lanes' codec makes of each block, end to end. */
+export function laneEncoder(lanes: Lanes, blockBytes: number): BlockEncoder {
+  return {
+    blockBytes,
+    lanes: lanes.count,
+    async encode(block, length, tiny) {
+      const lane = tiny ? lanes.local : lanes.idlest();
+      return block.subarray(0, (await lane({ block, length })).length);
+    },
+    close: () => lanes.close(),
+  };
 }

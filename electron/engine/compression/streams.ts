@@ -1,8 +1,8 @@
 import { isDamage } from '../../../shared/failure.js';
 import { TarsierError } from '../base/error.js';
-import type { DecodeSettings, Marker } from './adapter.js';
-import type { InputWindow, Signature } from './input-window.js';
-import { MAGIC_BYTES } from './magic.js';
+import type { DecodeContext, DecodeSettings, StreamFact } from './codec.js';
+import type { InputWindow } from './input-window.js';
+import { type BytePattern, MAGIC_BYTES } from './magic.js';
 
 /**
  * What the formats have in common: a file is streams in a row, with zeros allowed after each and
@@ -10,24 +10,24 @@ import { MAGIC_BYTES } from './magic.js';
  */
 export async function* eachStream<Event>(
   input: InputWindow,
-  settings: DecodeSettings,
-  streamStart: Signature,
+  settings: DecodeContext,
   decodeStream: (resume: Uint8Array | undefined) => AsyncGenerator<Event, void>,
-): AsyncGenerator<Event | Marker, void> {
+): AsyncGenerator<Event | StreamFact, void> {
+  const { startsStream } = settings;
   for (let resume = settings.resume; ; resume = undefined) {
     const start = input.position;
     try {
       yield* decodeStream(resume);
     } catch (error) {
-      yield await skipDamage(input, settings, { error, start }, streamStart, MAGIC_BYTES);
+      yield await skipDamage(input, settings, { error, start }, startsStream, MAGIC_BYTES);
       continue;
     }
 
     if (!(await input.find((bytes, at) => bytes[at] !== 0))) return;
-    if (streamStart(await input.peek(MAGIC_BYTES), 0)) continue;
+    if (startsStream(await input.peek(MAGIC_BYTES), 0)) continue;
 
     const junkStart = input.position;
-    if (settings.salvage && (await input.find(streamStart, MAGIC_BYTES))) {
+    if (settings.salvage && (await input.find(startsStream, MAGIC_BYTES))) {
       yield { type: 'lost', start: junkStart, end: input.position };
     } else {
       await input.skipToEnd();
@@ -46,9 +46,9 @@ export async function skipDamage(
   input: InputWindow,
   settings: DecodeSettings,
   { error, start }: { readonly error: unknown; readonly start: number },
-  restart: Signature,
+  restart: BytePattern,
   span: number,
-): Promise<Marker> {
+): Promise<StreamFact> {
   if (!settings.salvage || !(error instanceof TarsierError && isDamage(error))) throw error;
   if (input.position === start && (await input.peek()).length > 0) input.advance(1);
   if (!(await input.find(restart, span))) throw error;

@@ -1,22 +1,23 @@
 // Decodes a file on a helper thread, so that the caller can parse and write meanwhile. Output goes
 // into a ring of shared slots; messages say, in order, what is there.
 import type { MessagePort } from 'node:worker_threads';
+import type { AnyCompression } from '../../../shared/compression.js';
 import type { Failure } from '../../../shared/failure.js';
 import { TarsierError, toFailure } from '../base/error.js';
 import { HelperThread } from '../io/helper-thread.js';
 import { Input, type Span } from '../io/input.js';
 import { InputStream } from '../io/input-stream.js';
-import { type DecodeEvents, type DecodeSettings, type Marker, OUTPUT_BYTES } from './adapter.js';
-import { decodeLayer, verifyLayer } from './adapters.js';
+import { type DecodeEvents, type DecodeSettings, OUTPUT_BYTES, type StreamFact } from './codec.js';
 import type { Decoding } from './decoded-source.js';
 import { InputWindow } from './input-window.js';
+import { decodeLayer, verifyLayer } from './table.js';
 
 const SLOTS = 8;
 
 export interface DecodingAssignment {
   readonly role: 'decoding';
-  /** These decode into the buffer that their context gives them. */
-  readonly format: 'gzip' | 'zstd';
+  /** Its decoder must write into the buffer that its context gives it. */
+  readonly format: AnyCompression;
   readonly spans: readonly Span[];
   readonly settings: DecodeSettings;
   readonly ring: SharedArrayBuffer;
@@ -25,7 +26,7 @@ export interface DecodingAssignment {
 }
 
 type Report =
-  | Marker
+  | StreamFact
   | { readonly type: 'output'; readonly length: number; readonly position: number }
   | { readonly type: 'end'; readonly position: number }
   | { readonly type: 'failure'; readonly failure: Failure };
@@ -35,7 +36,7 @@ function slot(ring: SharedArrayBuffer, turn: number, length = OUTPUT_BYTES): Buf
 }
 
 export function decodeOnThread(
-  format: DecodingAssignment['format'],
+  format: AnyCompression,
   file: Input,
   settings: DecodeSettings,
 ): Decoding {
@@ -91,7 +92,7 @@ export function decodeOnThread(
  * takes a tenth of a second, in which a window can already show its first rows.
  */
 async function* upToFirstOutput(
-  format: DecodingAssignment['format'],
+  format: AnyCompression,
   file: Input,
   settings: DecodeSettings,
 ): DecodeEvents {
@@ -103,13 +104,13 @@ async function* upToFirstOutput(
 }
 
 function decodeFile(
-  format: DecodingAssignment['format'],
+  format: AnyCompression,
   file: Input,
   settings: DecodeSettings,
   output: () => Buffer,
 ): { input: InputWindow; events: DecodeEvents } {
   const input = new InputWindow(new InputStream(file), format, 0);
-  return { input, events: decodeLayer(format, input, { ...settings, output }) };
+  return { input, events: decodeLayer(input, settings, output) };
 }
 
 /** The helper thread's side. */

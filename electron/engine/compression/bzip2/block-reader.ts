@@ -1,5 +1,6 @@
+import type { BlockResult } from '../codec.js';
 import type { InputWindow } from '../input-window.js';
-import { type BlockResult, Lanes, sharedBuffer } from '../lanes.js';
+import { Lanes, sharedBuffer } from '../lanes.js';
 import { BLOCK_MARKER, cutMarkers, findMarker, MARKER_BITS, readBits, wrapBlock } from './bits.js';
 import { Libbzip2 } from './libbzip2.js';
 

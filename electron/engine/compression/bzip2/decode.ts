@@ -1,11 +1,5 @@
-import {
-  type DecodeContext,
-  type DecodeEvent,
-  type DecodeEvents,
-  OUTPUT_BYTES,
-} from '../adapter.js';
+import { type DecodeContext, type DecodeEvent, type DecodeEvents, OUTPUT_BYTES } from '../codec.js';
 import type { InputWindow } from '../input-window.js';
-import { STREAM_STARTS } from '../magic.js';
 import { eachStream, skipDamage } from '../streams.js';
 import {
   BLOCK_MARKER,
@@ -85,7 +79,7 @@ export async function* decode(input: InputWindow, context: DecodeContext): Decod
   }
 
   try {
-    yield* eachStream(input, context, STREAM_STARTS.bzip2, stream);
+    yield* eachStream(input, context, stream);
   } finally {
     await blocks.close();
   }

@@ -1,6 +1,5 @@
-import type { BlockEncoder } from '../adapter.js';
-import { laneEncoder } from '../lane-encoder.js';
-import { Lanes } from '../lanes.js';
+import type { BlockEncoder } from '../codec.js';
+import { laneEncoder, Lanes } from '../lanes.js';
 
 const MOST_LANES = 6;
 

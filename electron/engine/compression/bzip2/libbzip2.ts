@@ -1,6 +1,6 @@
 // libbzip2 as WebAssembly. The build offers only calls from one whole buffer to another.
 import url from 'bzip2-wasm/bzip2-1.0.8/bzip2.wasm?url&inline';
-import type { BlockCodec } from '../lanes.js';
+import type { BlockCodec } from '../codec.js';
 import { type Allocator, binaryOf, compile, growTo, Region } from '../wasm.js';
 
 /** Takes the output, the address of its length, the input and its length, then options. */

@@ -1,6 +1,5 @@
-import { type DecodeContext, type DecodeEvents, streamStart } from '../adapter.js';
+import { type DecodeContext, type DecodeEvents, streamStart } from '../codec.js';
 import type { InputWindow } from '../input-window.js';
-import { STREAM_STARTS } from '../magic.js';
 import { eachStream } from '../streams.js';
 import { createInflater } from './inflater.js';
 import { skipHeader, Trailer } from './member.js';
@@ -52,7 +51,7 @@ export async function* decode(input: InputWindow, context: DecodeContext): Decod
   }
 
   try {
-    yield* eachStream(input, context, STREAM_STARTS.gzip, member);
+    yield* eachStream(input, context, member);
   } finally {
     inflater.close();
   }

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { constants, deflateRaw } from 'node:zlib';
-import type { BlockEncoder } from '../adapter.js';
+import type { BlockEncoder } from '../codec.js';
 import { PLAIN_HEADER, Trailer, WINDOW_BYTES } from './member.js';
 
 const BLOCK_BYTES = 1024 * 1024;

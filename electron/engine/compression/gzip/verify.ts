@@ -1,4 +1,4 @@
-import type { DecodeEvents, DecodeSettings } from '../adapter.js';
+import type { DecodeEvents, DecodeSettings } from '../codec.js';
 import { faultError } from '../faults.js';
 import { Trailer } from './member.js';
 import { decodeBoundary } from './resume.js';

@@ -1,5 +1,5 @@
 import { isDamage } from '../../../../shared/failure.js';
-import type { DecodeContext, DecodeEvents, Marker } from '../adapter.js';
+import type { DecodeContext, DecodeEvents, StreamFact } from '../codec.js';
 import type { InputWindow } from '../input-window.js';
 import { Lanes } from '../lanes.js';
 import { Dispatcher, type Slice } from './dispatch.js';
@@ -35,9 +35,9 @@ export async function* decode(input: InputWindow, context: DecodeContext): Decod
  * reader may want one small file. An error waits for its turn like any item.
  */
 async function* readAhead(
-  items: AsyncGenerator<Slice | Marker, void>,
-): AsyncGenerator<Slice | Marker, void> {
-  const queue: (Slice | Marker)[] = [];
+  items: AsyncGenerator<Slice | StreamFact, void>,
+): AsyncGenerator<Slice | StreamFact, void> {
+  const queue: (Slice | StreamFact)[] = [];
   let depth = NEAR_AHEAD;
   try {
     for await (const item of items) {

@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
-import type { DecodeSettings, Marker } from '../adapter.js';
+import type { BlockResult, DecodeContext, StreamFact } from '../codec.js';
 import type { InputWindow } from '../input-window.js';
-import { type BlockResult, type Lane, type Lanes, sharedBuffer } from '../lanes.js';
-import { STREAM_STARTS } from '../magic.js';
+import { type Lane, type Lanes, sharedBuffer } from '../lanes.js';
+import type { BytePattern } from '../magic.js';
 import { eachStream, skipDamage } from '../streams.js';
 import * as container from './container.js';
 
@@ -38,18 +38,20 @@ export class Dispatcher {
 
   constructor(
     private readonly input: InputWindow,
-    private readonly settings: DecodeSettings,
+    private readonly settings: DecodeContext,
     private readonly lanes: Lanes,
   ) {}
 
-  async *run(): AsyncGenerator<Slice | Marker, void> {
+  async *run(): AsyncGenerator<Slice | StreamFact, void> {
     this.isSmall = (await this.input.peek(THREAD_WORTHY_BYTES)).length < THREAD_WORTHY_BYTES;
-    yield* eachStream(this.input, this.settings, STREAM_STARTS.xz, (state) => this.stream(state));
+    yield* eachStream(this.input, this.settings, (state) => this.stream(state));
   }
 
-  private async *stream(resume: Uint8Array | undefined): AsyncGenerator<Slice | Marker, void> {
+  private async *stream(resume: Uint8Array | undefined): AsyncGenerator<Slice | StreamFact, void> {
     const { input, settings } = this;
     const check = resume?.[0] ?? (await container.readStreamHeader(input));
+    const startsBlockOrStream: BytePattern = (bytes, at) =>
+      container.isBlockHeader(bytes, at) || settings.startsStream(bytes, at);
     let recordsCrc = resume === undefined ? 0 : undefined;
     for (;;) {
       const start = input.position;
@@ -64,7 +66,7 @@ export class Dispatcher {
       } catch (error) {
         const span = container.LARGEST_BLOCK_HEADER;
         yield await skipDamage(input, settings, { error, start }, startsBlockOrStream, span);
-        if (STREAM_STARTS.xz(await input.peek(), 0)) return;
+        if (settings.startsStream(await input.peek(), 0)) return;
         recordsCrc = undefined;
       }
     }
@@ -100,10 +102,6 @@ export class Dispatcher {
       throw error;
     }
   }
-}
-
-function startsBlockOrStream(bytes: Buffer, at: number): boolean {
-  return container.isBlockHeader(bytes, at) || STREAM_STARTS.xz(bytes, at);
 }
 
 /** Cuts one block into jobs whose input and output each fit a buffer. */

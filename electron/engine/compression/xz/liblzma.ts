@@ -2,8 +2,8 @@
 // whole process if the worker thread that is using it is terminated.
 import url from 'node-liblzma/wasm/liblzma.wasm?url&inline';
 import { LIMITS } from '../../../../shared/limits.js';
+import type { BlockCodec } from '../codec.js';
 import type { Fault } from '../faults.js';
-import type { BlockCodec } from '../lanes.js';
 import { type Allocator, binaryOf, compile, growTo, type Memory, Region } from '../wasm.js';
 import { WRITTEN_CHECK } from './container.js';
 

@@ -1,9 +1,8 @@
 import { LIMITS } from '../../../../shared/limits.js';
 import { causeOf } from '../../base/error.js';
-import { type DecodeContext, type DecodeEvents, streamStart } from '../adapter.js';
+import { type DecodeContext, type DecodeEvents, streamStart } from '../codec.js';
 import type { Fault } from '../faults.js';
 import type { InputWindow } from '../input-window.js';
-import { STREAM_STARTS } from '../magic.js';
 import { eachStream } from '../streams.js';
 import { libzstd } from './libzstd.js';
 
@@ -57,5 +56,5 @@ export function decode(input: InputWindow, context: DecodeContext): DecodeEvents
     if (fault !== undefined) throw input.fault(fault);
   }
 
-  return eachStream(input, context, STREAM_STARTS.zstd, frame);
+  return eachStream(input, context, frame);
 }

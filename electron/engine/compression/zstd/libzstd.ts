@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Binding from 'zstd-napi/binding.js';
 import { TarsierError } from '../../base/error.js';
-import type { BlockCodec } from '../lanes.js';
+import type { BlockCodec } from '../codec.js';
 
 /** The addon is built at install time, and is missing where that was not possible or allowed. */
 export function libzstd(): typeof Binding {

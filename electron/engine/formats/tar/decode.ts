@@ -32,7 +32,7 @@ export interface Extensions {
   longLink: ByteString | undefined;
 }
 
-export interface DecodeContext {
+export interface HeaderContext {
   readonly index: number;
   readonly headerOffset: number;
   /** Of the block itself. */
@@ -82,7 +82,7 @@ function namesFrom(record: RecordLookup, recode: Recoder | undefined): NameLooku
 export function decodeHeader(
   block: Buffer,
   extensions: Extensions,
-  context: DecodeContext,
+  context: HeaderContext,
 ): DraftHeader {
   const { globalPax, blockOffset, recode } = context;
   const format = formatOf(block);
