@@ -1,0 +1,56 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import iconv from 'iconv-lite';
+import { beforeEach, expect, test } from 'vitest';
+import { needs, UNIX } from '../support/needs.js';
+import { scratch } from '../support/scratch.js';
+import { archiveOf, described, stored } from './entries.js';
+import { type Fixture, FIXTURES } from './fixtures.js';
+import { allFronts } from './fronts/all.js';
+import type { Front } from './fronts/front.js';
+import { DAMAGED, EVERY_VERB, SALVAGING } from './questions/index.js';
+import { normalised, pathsThroughLinks } from './tree.js';
+import { disagreements, type Sample } from './trial.js';
+
+beforeEach(() => needs(UNIX));
+
+function sampleOf(fixture: Fixture): Sample {
+  const { entries, encoding, portable, wrap = (tar) => tar } = fixture;
+  const encode = encoding && ((name: string) => iconv.encode(name, encoding).toString('latin1'));
+  const archive = join(scratch(), 'sample');
+  fs.writeFileSync(archive, wrap(archiveOf(entries, encode || undefined)));
+  return {
+    archive,
+    encoding,
+    entries: entries.map((line) => stored(line)),
+    tree: described(fixture.tree ?? entries),
+    portable: portable && described(portable),
+    picks: [fixture.pick],
+    changes: [fixture.change],
+  };
+}
+
+/** The same sample, with every path picked. */
+function thorough(sample: Sample): Sample {
+  const { tree, entries } = sample;
+  const names = entries.map(({ path }) => normalised(path)).filter(Boolean);
+  const picks = new Set([...Object.keys(tree), ...names, ...pathsThroughLinks(tree)]);
+  return { ...sample, picks: [...picks] };
+}
+
+const NAMED = FIXTURES.map((fixture) => [fixture.name, fixture] as const);
+
+test.for(NAMED)('every front gives one answer for %s', async ([, fixture]) => {
+  const sample = sampleOf(fixture);
+  const folder = scratch();
+  async function ask(front: Front) {
+    if (!fixture.isDamaged)
+      return disagreements(front, front.isSlow ? sample : thorough(sample), EVERY_VERB, folder);
+    return [
+      ...(await disagreements(front, sample, DAMAGED, folder)),
+      ...(await disagreements(front, sample, SALVAGING, folder, { salvage: true })),
+    ];
+  }
+  const found = (await Promise.all(Object.values(allFronts()).map(ask))).flat();
+  expect(found.length, found.join('\n')).toBe(0);
+});
