@@ -6,6 +6,7 @@ import type { RecentFile, WindowState } from '../../shared/ipc/window-calls.js';
 import { AppWindow } from './app-window.js';
 import { CloseGuard } from './close-guard.js';
 import { fs } from './disk.js';
+import { ExtractHereQueue, sendErrand } from './errands.js';
 import { AppMenu } from './menu.js';
 import type { Preferences } from './preferences.js';
 
@@ -14,6 +15,10 @@ const RECENT_FILES = 8;
 /** The app as the desktop sees it: its windows, one for each archive, its menu and recent files. */
 export class Desktop {
   readonly closeGuard = new CloseGuard();
+  readonly extractHereQueue = new ExtractHereQueue((path, window = this.newWindow()) => {
+    this.scan(window, path);
+    return window;
+  });
   /** The one that had the focus last comes first. */
   private windows: AppWindow[] = [];
   private firstWindowId: number | undefined;
@@ -50,6 +55,18 @@ export class Desktop {
       if (showing === undefined) this.scan(window, path);
       window.raise();
     }
+  }
+
+  /** Extracts each archive beside itself, or shows its report where that is not clean. */
+  extractHere(paths: readonly string[]): void {
+    this.extractHereQueue.add(paths);
+  }
+
+  /** Opens New Archive with these items. Explorer sends them one by one, so they gather in one window. */
+  create(paths: readonly string[]): void {
+    const window = this.emptyWindow() ?? this.newWindow();
+    sendErrand(window, { type: 'create', items: paths.map((path) => window.grant(path)) });
+    window.raise();
   }
 
   scan(window: AppWindow, path: string): void {

@@ -4,6 +4,7 @@ import type { AppWindow } from './app-window.js';
 import { dragCopies, openCopy } from './copies.js';
 import type { Desktop } from './desktop.js';
 import { choosePaths, chooseSavePath } from './dialogs.js';
+import { takeErrands } from './errands.js';
 import { isInScratch } from './scratch.js';
 
 type MainHandlers = {
@@ -31,6 +32,10 @@ export const mainHandlers: MainHandlers = {
   },
   clearRecent: (_input, _window, desktop) => {
     desktop.setRecent([]);
+  },
+  takeErrands: (_input, window) => takeErrands(window),
+  endExtractHere: ({ ending }, window, desktop) => {
+    desktop.extractHereQueue.end(window, ending);
   },
 
   choosePaths,

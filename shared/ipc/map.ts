@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { browseCalls, browseEvents } from './browse-calls.js';
 import { createCalls } from './create-calls.js';
+import { errandCalls, errandEvents } from './errand-calls.js';
 import { extractCalls } from './extract-calls.js';
 import { inspectCalls } from './inspect-calls.js';
 import { reportCalls } from './report-calls.js';
@@ -11,6 +12,7 @@ import { windowCalls, windowEvents } from './window-calls.js';
 /** Every call between the page, the main process and the workers. */
 export const CALLS = {
   ...windowCalls,
+  ...errandCalls,
   ...browseCalls,
   ...inspectCalls,
   ...reportCalls,
@@ -20,7 +22,7 @@ export const CALLS = {
 };
 
 /** Everything that the page is told without asking. */
-export const EVENTS = { ...windowEvents, ...browseEvents };
+export const EVENTS = { ...windowEvents, ...errandEvents, ...browseEvents };
 
 type Calls = typeof CALLS;
 type TypeOf<S> = S extends Shape<infer T> ? T : never;

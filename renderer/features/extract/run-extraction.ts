@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { Failure } from '../../../shared/failure.js';
 import { countOf } from '../../../shared/format.js';
+import type { ExtractHereEnding } from '../../../shared/ipc/errand-calls.js';
 import type { Unfinished } from '../../../shared/ipc/extract-calls.js';
 import type { Payload } from '../../../shared/ipc/map.js';
 import type { NoticeSample } from '../../../shared/notice-sample.js';
@@ -35,7 +36,8 @@ export async function offerUnfinished(): Promise<void> {
   for (const unfinished of await api.unfinishedExtractions()) askAbout({ unfinished });
 }
 
-export async function runExtraction(request: Payload<'extract'>): Promise<void> {
+/** Resolves to `done` only if it finished with nothing to tell. Rejects if it failed and wrote nothing. */
+export async function runExtraction(request: Payload<'extract'>): Promise<ExtractHereEnding> {
   announce(undefined);
   let folder: string | undefined;
   const outcome = await attemptJob('Extracting', 'extract', request, {
@@ -46,13 +48,20 @@ export async function runExtraction(request: Payload<'extract'>): Promise<void> 
     // A worker that died, or had to be ended, could not say what it had written. Its record can.
     const { failure } = outcome;
     const unfinished = folder === undefined ? undefined : await api.leftBehind({ folder });
-    if (unfinished?.canRollBack !== true) throw new CallError(failure);
-    askAbout({ unfinished, failure });
-  } else if (outcome.value.type === 'stopped') {
-    askAbout(outcome.value);
-  } else {
-    const { folder: path, entries, notices } = outcome.value;
-    const message = `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path)}.`;
-    summarizeJob({ title: 'Extraction Finished', message, path, notices });
+    if (unfinished?.canRollBack === true) askAbout({ unfinished, failure });
+    else if (failure.code !== 'cancelled') throw new CallError(failure);
+    return endingOf(failure);
   }
+  if (outcome.value.type === 'stopped') {
+    askAbout(outcome.value);
+    return endingOf(outcome.value.failure);
+  }
+  const { folder: path, entries, notices } = outcome.value;
+  const message = `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path)}.`;
+  summarizeJob({ title: 'Extraction Finished', message, path, notices });
+  return notices.first.length === 0 ? 'done' : 'attention';
+}
+
+function endingOf({ code }: Failure): ExtractHereEnding {
+  return code === 'cancelled' ? 'cancelled' : 'attention';
 }
