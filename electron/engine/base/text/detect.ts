@@ -1,15 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { guessCodePage } from './code-page.js';
 import { encodingNamed, type TextEncoding, UTF8 } from './encoding.js';
+import { hasFewStrays, isTypicalOfUtf8 } from './utf8.js';
 
-/** How much of a file's start decides what it is. */
+/** This much of a file's start decides what it is. */
 export const SAMPLE_BYTES = 64 * 1024;
 
 /** The checks that look at one character at a time stop after this many bytes. */
 const CLOSE_LOOK_BYTES = 1024;
 
 export interface DetectedEncoding extends TextEncoding {
-  /** A byte-order mark, bytes that are well formed in this encoding, or only statistics. */
+  /** It is known from a byte-order mark, from bytes that are well formed in it, or by a guess. */
   readonly evidence: 'mark' | 'valid' | 'guess';
 }
 
@@ -25,20 +26,25 @@ const MARKS = [
 ] as const;
 
 /**
- * The encoding of a file, or undefined if it is not text. `start` must hold the whole file or at
+ * Returns a file's encoding, or undefined if it is not text. `start` must hold the whole file or at
  * least `SAMPLE_BYTES` of it; more is ignored, so the answer does not depend on how it was read.
  */
 export async function detectEncoding(start: Buffer): Promise<DetectedEncoding | undefined> {
   const sample = start.subarray(0, SAMPLE_BYTES);
-  const marked = MARKS.find(([, mark]) => mark.every((byte, at) => sample[at] === byte));
+  const marked = markedEncoding(sample);
   if (marked !== undefined) {
-    const encoding = await encodingNamed(marked[0]);
+    const encoding = await encodingNamed(marked);
     const isText = !encoding.decoder().write(sample).includes('\0');
     return isText ? { ...encoding, evidence: 'mark' } : undefined;
   }
   if (sample.includes(0) || isFullOfControls(sample)) return unmarkedUtf16(sample);
   if (isUtf8(sample) || isMostlyUtf8(sample)) return PLAIN_UTF8;
   return { ...(await encodingNamed(await guessCodePage(sample))), evidence: 'guess' };
+}
+
+/** Returns the name of the encoding whose byte-order mark the bytes start with, if any. */
+export function markedEncoding(start: Buffer): string | undefined {
+  return MARKS.find(([, mark]) => mark.every((byte, at) => start[at] === byte))?.[0];
 }
 
 /** Bell to carriage return, and escape, all turn up in logs and manual pages. */
@@ -58,9 +64,7 @@ function isFullOfControls(sample: Buffer): boolean {
 function isMostlyUtf8(sample: Buffer): boolean {
   const decoder = UTF8.decoder();
   const text = decoder.write(sample) + (sample.length < SAMPLE_BYTES ? (decoder.end() ?? '') : '');
-  const bad = text.match(/\ufffd/g)?.length ?? 0;
-  const good = text.match(/[\u0080-\ufffc]/g)?.length ?? 0;
-  return good >= bad * 4;
+  return hasFewStrays(text) || isTypicalOfUtf8(text);
 }
 
 async function unmarkedUtf16(sample: Buffer): Promise<DetectedEncoding | undefined> {
@@ -72,10 +76,10 @@ async function unmarkedUtf16(sample: Buffer): Promise<DetectedEncoding | undefin
   return { ...(await encodingNamed(little > big ? 'UTF-16LE' : 'UTF-16BE')), evidence: 'guess' };
 }
 
-/** Controls other than white space, lone surrogates, and private or unassigned characters. */
+/** Text has no lone surrogates, no private or unassigned characters, and few kinds of control. */
 const NOT_IN_TEXT = /[^\P{Cc}\t\n\f\r\x1b]|[\p{Cs}\p{Co}\p{Cn}]/u;
 
-/** How many ASCII characters the bytes hold as UTF-16LE, or 0 if they do not read as text. */
+/** Counts the ASCII characters that the bytes hold as UTF-16LE. It is 0 if they are not text. */
 function utf16Score(bytes: Buffer): number {
   const text = bytes.toString('utf16le').replace(/[\ud800-\udbff]$/, '');
   if (text.length < 2 || NOT_IN_TEXT.test(text)) return 0;

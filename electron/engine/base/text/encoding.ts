@@ -9,7 +9,7 @@ export interface ChunkDecoder {
 }
 
 export interface TextEncoding {
-  /** As people write it, and as `encodingNamed` takes it: `UTF-8`, `UTF-16LE`, `windows-1251`. */
+  /** The name is spelled as people write it and `encodingNamed` takes it, such as `UTF-16LE`. */
   readonly name: string;
   /** Bytes that mean nothing in the encoding become U+FFFD. A byte-order mark is kept. */
   decoder(): ChunkDecoder;
@@ -17,13 +17,20 @@ export interface TextEncoding {
 
 export const UTF8: TextEncoding = { name: 'UTF-8', decoder: () => new StringDecoder('utf8') };
 
+export type EncodingLookup = (name: string) => TextEncoding;
+
 /** The tables of the other encodings load on first use, since most archives need none of them. */
-export async function encodingNamed(name: string): Promise<TextEncoding> {
-  if (name === UTF8.name) return UTF8;
+export async function loadEncodings(): Promise<EncodingLookup> {
   const { default: iconv } = await import('iconv-lite');
-  const unknown = `${quoted(name)} is not a text encoding that Tarsier knows.`;
-  if (!iconv.encodingExists(name)) throw new TarsierError('invalid-argument', unknown);
-  return { name, decoder: () => iconv.getDecoder(name, { stripBOM: false }) };
+  return (name) => {
+    const unknown = `${quoted(name)} is not a text encoding that Tarsier knows.`;
+    if (!iconv.encodingExists(name)) throw new TarsierError('invalid-argument', unknown);
+    return { name, decoder: () => iconv.getDecoder(name, { stripBOM: false }) };
+  };
+}
+
+export async function encodingNamed(name: string): Promise<TextEncoding> {
+  return name === UTF8.name ? UTF8 : (await loadEncodings())(name);
 }
 
 export function decodeAll(encoding: TextEncoding, bytes: Buffer): string {

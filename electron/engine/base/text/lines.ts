@@ -19,7 +19,11 @@ export class LineDecoder {
   private readonly decoder: ChunkDecoder;
   private previous: 'nothing' | 'return' | 'other' = 'nothing';
 
-  constructor(encoding: TextEncoding) {
+  /** With `keepsReturns`, only LF ends a line, and a CR stays in the text like any character. */
+  constructor(
+    encoding: Pick<TextEncoding, 'decoder'>,
+    private readonly keepsReturns = false,
+  ) {
     this.decoder = encoding.decoder();
   }
 
@@ -33,9 +37,10 @@ export class LineDecoder {
 
   private tidy(decoded: string): string {
     if (decoded === '') return decoded;
-    let text = this.previous === 'nothing' ? withoutByteOrderMark(decoded) : decoded;
-    if (this.previous === 'return' && text.startsWith('\n')) text = text.slice(1);
+    const text = this.previous === 'nothing' ? withoutByteOrderMark(decoded) : decoded;
+    const followsReturn = this.previous === 'return';
     this.previous = decoded.endsWith('\r') ? 'return' : 'other';
-    return withUnixLineEnds(text);
+    if (this.keepsReturns) return text;
+    return withUnixLineEnds(followsReturn && text.startsWith('\n') ? text.slice(1) : text);
   }
 }

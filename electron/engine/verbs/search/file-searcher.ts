@@ -1,47 +1,77 @@
+import { formatCount } from '../../../../shared/format.js';
+import type { Notice } from '../../../../shared/notice.js';
+import { toText } from '../../base/byte-string.js';
 import { detectEncoding } from '../../base/text/detect.js';
-import { type TextEncoding, UTF8 } from '../../base/text/encoding.js';
+import { type ChunkDecoder, type TextEncoding, UTF8 } from '../../base/text/encoding.js';
 import { LineDecoder } from '../../base/text/lines.js';
+import { MixedDecoder } from '../../base/text/mixed-decoder.js';
 import { type DataReader, hasContent, type StoredHeader } from '../../model/header.js';
 import type { ArchiveReader } from '../../read/archive-reader.js';
 import { type LineMatch, LineMatcher } from './line-matcher.js';
-import type { Pattern } from './pattern.js';
+import { narrowedTo, type Pattern } from './pattern.js';
+import {
+  embeddedTextDecoders,
+  type FileStart,
+  hidesPlainText,
+  isPlainUtf8,
+  isWide,
+  textDecoder,
+} from './readings.js';
+import { withShortHoles } from './short-holes.js';
 
-/** A file of up to this size is held whole, so that one without the bytes is never decoded. */
+/** A file of up to this size is held whole, so that one without the required text is never decoded. */
 const WHOLE_BYTES = 16 * 1024 * 1024;
 /** Strings of this size die young, and the matches in one are few enough to hold. */
 const DECODE_BYTES = 64 * 1024;
 
-/** Searches one entry after another, reading text as the preview does. */
+interface OpenFile {
+  readonly header: StoredHeader;
+  readonly start: FileStart;
+  readonly rest: DataReader;
+}
+
+/** Searches one entry after another, and says where a match cannot be ruled out. */
 export class FileSearcher {
   private buffer = Buffer.alloc(0);
+  private guessedFiles = 0;
 
-  constructor(private readonly pattern: Pattern) {}
+  constructor(
+    private readonly pattern: Pattern,
+    private readonly onNotice?: (notice: Notice) => void,
+  ) {}
 
-  /** The current entry's matching lines, some at a time; for a match in a binary file, `undefined`. */
+  /** Yields the current entry's matching lines, some at a time, or undefined for a binary match. */
   async *search(
     header: StoredHeader,
     reader: ArchiveReader,
   ): AsyncGenerator<LineMatch[] | undefined> {
-    if (!hasContent(header.type) || header.storedSize === 0) return;
-    // So many zeros are not text, and not worth reading.
-    const isMostlyHoles = header.size - header.storedSize > WHOLE_BYTES;
-    const data = isMostlyHoles ? reader : reader.content(header);
-    const size = isMostlyHoles ? header.storedSize : header.size;
-    const start = await this.startOf(data, size);
-    const encoding = isMostlyHoles ? undefined : await detectEncoding(start);
-    const { bytes, mayMatch } = this.pattern;
-
-    if (encoding !== undefined) {
-      const canTell = encoding.name === UTF8.name && start.length === size;
-      if (!canTell || mayMatch(start)) yield* this.linesIn(start, data, encoding);
-    } else if (bytes !== undefined) {
-      if (await holds(bytes, start, data)) yield undefined;
-    } else if ((await this.linesIn(start, data, UTF8).next()).done !== true) {
-      yield undefined;
+    if (!hasContent(header.type) || header.size === 0) return;
+    const shortened = withShortHoles(header);
+    const rest = reader.content(shortened);
+    const bytes = await this.startOf(rest, shortened.size);
+    const file = { header, start: { bytes, isWhole: bytes.length === shortened.size }, rest };
+    const encoding = await detectEncoding(bytes);
+    if (encoding === undefined) {
+      if (await this.matchesBinary(file)) yield undefined;
+    } else if (!isPlainUtf8(file.start, encoding)) {
+      yield* this.linesInAnyEncoding(file, encoding);
+    } else if (this.pattern.mayMatch(bytes)) {
+      yield* this.linesIn(
+        file,
+        new DecodingSearch(narrowedTo(bytes, this.pattern), UTF8.decoder()),
+      );
     }
   }
 
-  /** All of the content, or at least `WHOLE_BYTES` of it. It is borrowed, like a chunk. */
+  /** Call this after the last file, for the note that concerns them all. */
+  finish(): void {
+    if (this.guessedFiles === 0) return;
+    const files = this.guessedFiles === 1 ? '1 file' : `${formatCount(this.guessedFiles)} files`;
+    const message = `The encoding of ${files} without a match was guessed; a wrong guess can hide letters beyond ASCII.`;
+    this.onNotice?.({ kind: 'note', path: '', message });
+  }
+
+  /** Returns all of the content, or at least `WHOLE_BYTES` of it. It is borrowed, like a chunk. */
   private async startOf(data: DataReader, size: number): Promise<Buffer> {
     const wanted = Math.min(size, WHOLE_BYTES);
     let filled = 0;
@@ -55,30 +85,102 @@ export class FileSearcher {
     return this.buffer.subarray(0, filled);
   }
 
-  private async *linesIn(
-    start: Buffer,
-    rest: DataReader,
+  private async *linesInAnyEncoding(
+    file: OpenFile,
     encoding: TextEncoding,
   ): AsyncGenerator<LineMatch[]> {
-    const decoder = new LineDecoder(encoding);
-    const matcher = new LineMatcher(this.pattern);
-    for (let chunk: Buffer | undefined = start; chunk !== undefined; chunk = await rest.read()) {
-      for (let at = 0; at < chunk.length; at += DECODE_BYTES) {
-        const lines = matcher.write(decoder.write(chunk.subarray(at, at + DECODE_BYTES)));
-        if (lines.length > 0) yield lines;
-      }
+    if (isWide(encoding) && hidesPlainText(file.start.bytes, this.pattern)) {
+      this.reportSkipped(
+        file,
+        `It was read as ${encoding.name}, but a part that is in another encoding may match.`,
+      );
     }
-    const lines = [...matcher.write(decoder.end()), ...matcher.end()];
+    const decoder = await textDecoder(encoding, this.pattern);
+    let hasMatch = false;
+    for await (const lines of this.linesIn(file, new DecodingSearch(this.pattern, decoder))) {
+      hasMatch = true;
+      yield lines;
+    }
+    const hasGuessed = decoder instanceof MixedDecoder && decoder.hasGuessed;
+    if (hasGuessed && !hasMatch && this.pattern.nonAscii !== undefined) this.guessedFiles++;
+  }
+
+  private async *linesIn(file: OpenFile, search: DecodingSearch): AsyncGenerator<LineMatch[]> {
+    for await (const piece of piecesOf(file)) {
+      const lines = search.write(piece);
+      if (lines.length > 0) yield lines;
+    }
+    const lines = search.end();
+    this.reportUndecided(file, [search]);
     if (lines.length > 0) yield lines;
+  }
+
+  private async matchesBinary(file: OpenFile): Promise<boolean> {
+    const { pattern } = this;
+    const decoders = await embeddedTextDecoders(file.start.bytes, pattern);
+    if (decoders.length === 0 && pattern.bytes !== undefined) return holds(file, pattern.bytes);
+    const searches = [UTF8.decoder(), ...decoders].map((each) => new DecodingSearch(pattern, each));
+    for await (const piece of piecesOf(file)) {
+      if (searches.some((search) => search.write(piece).length > 0)) return true;
+    }
+    if (searches.some((search) => search.end().length > 0)) return true;
+    this.reportUndecided(file, searches);
+    return false;
+  }
+
+  private reportUndecided(file: OpenFile, searches: readonly DecodingSearch[]): void {
+    const line = searches.find((search) => search.undecidedLine !== undefined)?.undecidedLine;
+    if (line === undefined) return;
+    const message = `Line ${formatCount(line)} is too long for this pattern, so a match in it or in a later long line may have been missed.`;
+    this.reportSkipped(file, message);
+  }
+
+  private reportSkipped({ header }: OpenFile, message: string): void {
+    this.onNotice?.({ kind: 'skipped', path: toText(header.path), message });
   }
 }
 
-async function holds(bytes: Buffer, start: Buffer, rest: DataReader): Promise<boolean> {
+/** Finds the lines that match in one reading of a file's bytes. */
+class DecodingSearch {
+  private readonly lines: LineDecoder;
+  private readonly matcher: LineMatcher;
+
+  constructor(pattern: Pattern, decoder: ChunkDecoder) {
+    this.lines = new LineDecoder({ decoder: () => decoder }, pattern.namesCarriageReturn);
+    this.matcher = new LineMatcher(pattern);
+  }
+
+  get undecidedLine(): number | undefined {
+    return this.matcher.undecidedLine;
+  }
+
+  write(bytes: Buffer): LineMatch[] {
+    return this.matcher.write(this.lines.write(bytes));
+  }
+
+  end(): LineMatch[] {
+    return [...this.matcher.write(this.lines.end()), ...this.matcher.end()];
+  }
+}
+
+async function* piecesOf({ start, rest }: OpenFile): AsyncGenerator<Buffer> {
+  for (
+    let chunk: Buffer | undefined = start.bytes;
+    chunk !== undefined;
+    chunk = await rest.read()
+  ) {
+    for (let at = 0; at < chunk.length; at += DECODE_BYTES) {
+      yield chunk.subarray(at, at + DECODE_BYTES);
+    }
+  }
+}
+
+async function holds(file: OpenFile, bytes: Buffer): Promise<boolean> {
   let tail = Buffer.alloc(0);
-  for (let chunk: Buffer | undefined = start; chunk !== undefined; chunk = await rest.read()) {
-    const border = Buffer.concat([tail, chunk.subarray(0, bytes.length)]);
-    if (border.includes(bytes) || chunk.includes(bytes)) return true;
-    tail = Buffer.from((chunk.length > bytes.length ? chunk : border).subarray(-bytes.length));
+  for await (const piece of piecesOf(file)) {
+    const border = Buffer.concat([tail, piece.subarray(0, bytes.length)]);
+    if (border.includes(bytes) || piece.includes(bytes)) return true;
+    tail = Buffer.from((piece.length > bytes.length ? piece : border).subarray(-bytes.length));
   }
   return false;
 }

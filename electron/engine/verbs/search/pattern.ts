@@ -1,78 +1,105 @@
+import { isAscii as isAsciiBytes } from 'node:buffer';
 import { quoted } from '../../../../shared/visible-text.js';
 import { isAscii } from '../../base/byte-string.js';
 import { causeOf, TarsierError } from '../../base/error.js';
+import { literalSource } from './characters.js';
+import { ANY_TEXT, ASCII_TEXT, translate } from './translate.js';
 
 export interface Query {
-  /** A JavaScript regular expression, which may use POSIX classes such as `[[:digit:]]`. */
+  /** It is written as for `grep -E`, and may use JavaScript's additions. Each line is a pattern. */
   readonly pattern: string;
   /** Take the pattern as plain text instead. */
   readonly fixed?: boolean | undefined;
   readonly ignoreCase?: boolean | undefined;
 }
 
+/** All of its expressions are global, so they start at their `lastIndex`. */
 export interface Pattern {
-  /** Global, so that it starts at its `lastIndex`. */
   readonly expression: RegExp;
-  /** Plain text matches within one line whatever surrounds it, so many can be searched at once. */
-  readonly isPlain: boolean;
-  /** What a file in UTF-8 holds if it matches, and only then; where there is such a thing. */
+  /** This finds the same as `expression` in ASCII text without NULs, and is faster. */
+  readonly asciiExpression: RegExp;
+  /** This finds plain text that every match holds, so it can look through many lines at once. */
+  readonly required: RegExp | undefined;
+  /** Where the pattern is one plain text in one case, these are its bytes in UTF-8. */
   readonly bytes: Buffer | undefined;
-  /** A quick look at a whole file in UTF-8, without decoding it: false means no match. */
+  /** Takes a quick look at a whole file in UTF-8, without decoding it. False rules out a match. */
   readonly mayMatch: (file: Buffer) => boolean;
+  /** This finds the characters beyond ASCII that the pattern names, which a wrong decoding hides. */
+  readonly nonAscii: RegExp | undefined;
+  /** A pattern that names a carriage return needs the lines with theirs left in. */
+  readonly namesCarriageReturn: boolean;
+  /** Without a repeat, a match is no longer than the pattern. */
+  readonly hasRepeat: boolean;
 }
 
 const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
 
-const POSIX_CLASSES: Readonly<Record<string, string>> = {
-  alnum: 'A-Za-z0-9',
-  alpha: 'A-Za-z',
-  blank: ' \\t',
-  cntrl: '\\x00-\\x1f\\x7f',
-  digit: '0-9',
-  graph: '!-~',
-  lower: 'a-z',
-  print: ' -~',
-  punct: '!-/:-@\\[-`{-~',
-  space: '\\s',
-  upper: 'A-Z',
-  xdigit: '0-9A-Fa-f',
-};
+/** Up to this many texts are found faster one by one in the bytes than by one expression. */
+const FEW_TEXTS = 3;
 
-export function compile({ pattern, fixed = false, ignoreCase = false }: Query): Pattern {
-  const isPlain = (fixed || pattern.search(SYNTAX) < 0) && /^[^\n\r]+$/.test(pattern);
-  const source = fixed
-    ? pattern.replace(SYNTAX, '\\$&')
-    : pattern.replace(/\[:(\w+):\]/g, (whole, name: string) => POSIX_CLASSES[name] ?? whole);
-  // Decoding makes U+FFFD of broken bytes, and drops a leading U+FEFF.
-  const isVerbatim = isPlain && !ignoreCase && !/[\ufffd\ufeff]/.test(pattern);
-  if (isVerbatim) {
-    const bytes = Buffer.from(pattern);
-    const mayMatch = (file: Buffer): boolean => file.includes(bytes);
-    return { expression: expressionFor(source, 'g'), isPlain, bytes, mayMatch };
+/** The dotless i, the long s and the Kelvin sign are each another case of an ASCII letter. */
+const OTHER_CASES_OF_ASCII = ['\u0131', '\u017f', '\u212a'].map((letter) => Buffer.from(letter));
+
+export function compile(query: Query): Pattern {
+  try {
+    return compileOrThrow(query);
+  } catch (error) {
+    // JavaScript's own message quotes the translated source first, which the user never wrote.
+    const reason = causeOf(error).replace(/^Invalid regular expression: .*: /s, '');
+    throw new TarsierError(
+      'invalid-argument',
+      `${quoted(query.pattern)} is not a regular expression: ${reason.charAt(0).toLowerCase()}${reason.slice(1)}.`,
+    );
   }
-  if (isPlain && isAscii(pattern)) {
-    // Outside Unicode mode only ASCII matches ASCII, so the bytes can stand for the text.
-    const expression = new RegExp(source, 'gi');
-    const mayMatch = (file: Buffer): boolean => file.toString('latin1').search(expression) >= 0;
-    return { expression, isPlain, bytes: undefined, mayMatch };
-  }
-  const expression = expressionFor(source, ignoreCase ? 'gsi' : 'gs');
-  return { expression, isPlain, bytes: undefined, mayMatch: () => true };
 }
 
-function expressionFor(source: string, flags: string): RegExp {
-  let failure: unknown;
-  // Unicode mode treats an emoji as one character, but refuses harmless things such as `\-` and `{`.
-  for (const mode of ['u', '']) {
-    try {
-      return new RegExp(source, flags + mode);
-    } catch (error) {
-      failure = error;
-    }
-  }
-  const reason = causeOf(failure).split(': ').at(-1)?.toLowerCase() ?? '';
-  throw new TarsierError(
-    'invalid-argument',
-    `${quoted(source)} is not a regular expression: ${reason}.`,
+/** Returns a pattern that finds the same in this file, without a look at each piece of its text. */
+export function narrowedTo(file: Buffer, pattern: Pattern): Pattern {
+  const isAsciiText = isAsciiBytes(file) && !file.includes(0);
+  return isAsciiText ? { ...pattern, expression: pattern.asciiExpression } : pattern;
+}
+
+function compileOrThrow({ pattern, fixed = false, ignoreCase = false }: Query): Pattern {
+  const patterns = (fixed ? pattern.replace(SYNTAX, '\\$&') : pattern).split('\n');
+  const { source, required, namedCharacters, hasRepeat } = translate(
+    patterns,
+    ANY_TEXT,
+    ignoreCase,
   );
+  const isOneText = (fixed || pattern.search(SYNTAX) < 0) && patterns.length === 1;
+  return {
+    expression: expressionFor(source, ignoreCase),
+    asciiExpression: expressionFor(translate(patterns, ASCII_TEXT, ignoreCase).source, ignoreCase),
+    required: anyTextOf(required ?? [], ignoreCase),
+    bytes: isOneText && !ignoreCase && pattern !== '' ? Buffer.from(pattern) : undefined,
+    mayMatch: required === undefined ? () => true : quickLookFor(required, ignoreCase),
+    nonAscii: anyTextOf([...new Set(namedCharacters.match(/[^\0-\x7f]/gu))], ignoreCase),
+    namesCarriageReturn: namedCharacters.includes('\r'),
+    hasRepeat,
+  };
+}
+
+function expressionFor(source: string, ignoreCase: boolean): RegExp {
+  const expression = new RegExp(source, ignoreCase ? 'gsvi' : 'gsv');
+  // An expression that is too large is only refused when it is first used.
+  expression.test('');
+  return expression;
+}
+
+function anyTextOf(texts: readonly string[], ignoreCase: boolean): RegExp | undefined {
+  if (texts.length === 0) return undefined;
+  return expressionFor(texts.map((text) => literalSource(text, ignoreCase)).join('|'), ignoreCase);
+}
+
+function quickLookFor(texts: readonly string[], ignoreCase: boolean): Pattern['mayMatch'] {
+  if (!ignoreCase && texts.length <= FEW_TEXTS) {
+    const sought = texts.map((text) => Buffer.from(text));
+    return (file) => sought.some((bytes) => file.includes(bytes));
+  }
+  if (!texts.every(isAscii)) return () => true;
+  const source = texts.map((text) => text.replace(SYNTAX, '\\$&')).join('|');
+  const expression = new RegExp(source, ignoreCase ? 'i' : '');
+  const otherCases = ignoreCase ? OTHER_CASES_OF_ASCII : [];
+  return (file) =>
+    expression.test(file.toString('latin1')) || otherCases.some((bytes) => file.includes(bytes));
 }

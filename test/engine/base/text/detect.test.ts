@@ -91,6 +91,11 @@ test('one stray byte does not turn UTF-8 into a code page', async () => {
   expect(await read(bytes)).toBe(`${TEXTS.russian}\ufffd`);
 });
 
+test('nor does it when the text has just one accent', async () => {
+  const bytes = Buffer.concat([Buffer.from('Müller '), Buffer.from([0xff])]);
+  expect(await read(bytes)).toBe('Müller \ufffd');
+});
+
 const noise = Buffer.concat(
   Array.from({ length: 64 }, (_, seed) => createHash('sha256').update(`${seed}`).digest()),
 );

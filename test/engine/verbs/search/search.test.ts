@@ -5,28 +5,14 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { LineMatcher } from '../../../../electron/engine/verbs/search/line-matcher.js';
-import { compile, type Query } from '../../../../electron/engine/verbs/search/pattern.js';
+import { compile } from '../../../../electron/engine/verbs/search/pattern.js';
 import { searchArchive } from '../../../../electron/engine/verbs/search/search.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { file, hardlink, pax, symlink, tar } from '../../../support/raw-tar.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
+import { found } from './found.js';
 
 const MiB = 1024 * 1024;
-
-/** As `grep -n` prints them; a binary file by its name alone. */
-async function found(archive: string | Buffer, query: Query, options = {}) {
-  const matches: string[] = [];
-  await searchArchive(archive, query, {
-    ...options,
-    onMatches: ({ path, lines }) => {
-      const shown = ({ line, text, start, end }) =>
-        `${path}:${line}:${text.length > 200 ? text.slice(start, end) : text}`;
-      for (const match of lines?.map(shown) ?? [path]) matches.push(match);
-      return 'go-on';
-    },
-  });
-  return matches;
-}
 
 describe('finds what grep -r finds in the extracted tree', () => {
   const words = ['alpha', 'Beta', 'a.b', 'x(y)', '42', '', '  ', 'naïve', 'ALPHA', '\t'];
