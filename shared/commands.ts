@@ -4,6 +4,8 @@ export interface Command {
   readonly shortcut?: string;
   /** Where a Mac's keyboard or habits differ. */
   readonly macShortcut?: string;
+  /** It turns something on or off, so menus show it with a tick. */
+  readonly isToggle?: boolean;
 }
 
 const TABLE = {
@@ -19,6 +21,7 @@ const TABLE = {
   selectAll: { label: 'Select All', shortcut: 'CmdOrCtrl+A' },
   addFiles: { label: 'Add Files…' },
   addFolder: { label: 'Add Folder…' },
+  newFolder: { label: 'New Folder…', shortcut: 'CmdOrCtrl+Shift+N' },
   move: { label: 'Move To…' },
   rename: { label: 'Rename…', shortcut: 'F2' },
   delete: { label: 'Delete', shortcut: 'Delete', macShortcut: 'CmdOrCtrl+Backspace' },
@@ -30,6 +33,21 @@ const TABLE = {
   compare: { label: 'Compare…', shortcut: 'CmdOrCtrl+D' },
   convert: { label: 'Convert…' },
   makePortable: { label: 'Make Portable Copy…' },
+  inspector: {
+    label: 'Inspector',
+    shortcut: 'F9',
+    macShortcut: 'CmdOrCtrl+Shift+P',
+    isToggle: true,
+  },
+  switchPane: { label: 'Go to Inspector or Tree', shortcut: 'F6' },
+  wrapLines: { label: 'Wrap Lines', shortcut: 'CmdOrCtrl+Shift+L', isToggle: true },
+  sizeColumn: { label: 'Size', isToggle: true },
+  mtimeColumn: { label: 'Modified', isToggle: true },
+  modeColumn: { label: 'Permissions', isToggle: true },
+  ownerColumn: { label: 'Owner', isToggle: true },
+  linkTargetColumn: { label: 'Link Target', isToggle: true },
+  manual: { label: 'Manual', shortcut: 'F1' },
+  shortcuts: { label: 'Keyboard Shortcuts', shortcut: 'CmdOrCtrl+/' },
 } satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof TABLE;
@@ -38,6 +56,21 @@ export type CommandId = keyof typeof TABLE;
 export const COMMANDS: Readonly<Record<CommandId, Command>> = TABLE;
 
 export const COMMAND_IDS = Object.keys(TABLE) as CommandId[];
+
+/** These turn the tree's columns on and off, from left to right. */
+export const COLUMN_COMMANDS = [
+  'sizeColumn',
+  'mtimeColumn',
+  'modeColumn',
+  'ownerColumn',
+  'linkTargetColumn',
+] as const;
+
+/** Which commands a page answers at the moment, and which of its toggles are on. */
+export interface CommandStates {
+  readonly enabled: readonly CommandId[];
+  readonly checked: readonly CommandId[];
+}
 
 export function shortcutOf(id: CommandId, isMac: boolean): string | undefined {
   const { shortcut, macShortcut = shortcut } = COMMANDS[id];

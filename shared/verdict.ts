@@ -35,6 +35,8 @@ export interface Verdict {
   readonly check: CheckName;
   readonly tone: 'success' | 'warning' | 'error' | 'pending' | 'unknown';
   readonly label: string;
+  /** This is the label without its count of notes, for the window, whose report has those. */
+  readonly headline: string;
 }
 
 export function evidenceOf(status: ArchiveStatus): Evidence {
@@ -57,15 +59,28 @@ export function verdictOf(check: CheckName, evidence: Evidence): Verdict {
       .filter((group) => group.check === check && group.severity === severity)
       .reduce((sum, group) => sum + group.count, 0);
   const tone = (['error', 'warning'] as const).find((severity) => count(severity) > 0);
+  const verdict = (tone: Verdict['tone'], headline: string, label = headline): Verdict => ({
+    check,
+    tone,
+    label,
+    headline,
+  });
 
-  if (tone !== undefined) return { check, tone, label: fault(check, tone, count(tone), evidence) };
+  if (tone !== undefined) return verdict(tone, fault(check, tone, count(tone), evidence));
   switch (evidence.coverage) {
     case 'running':
-      return { check, tone: 'pending', label: `Checking ${SUBJECTS[check]}…` };
+      return verdict('pending', `Checking ${SUBJECTS[check]}…`);
     case 'partial':
-      return { check, tone: 'unknown', label: `${CHECK_TITLES[check]} unknown` };
-    case 'complete':
-      return { check, tone: 'success', label: pass(check, count('note'), evidence) };
+      return verdict('unknown', `${CHECK_TITLES[check]} unknown`);
+    case 'complete': {
+      const headline = pass(check, evidence);
+      const notes = check === 'portability' ? count('note') : 0;
+      return verdict(
+        'success',
+        headline,
+        notes === 0 ? headline : `${headline}, with ${countOf(notes, 'note')}`,
+      );
+    }
   }
 }
 
@@ -78,7 +93,7 @@ function fault(check: CheckName, severity: Severity, count: number, evidence: Ev
   return countOf(count, `${SUBJECTS[check]} warning`);
 }
 
-function pass(check: CheckName, notes: number, { expectedRoot, loneFile }: Evidence): string {
+function pass(check: CheckName, { expectedRoot, loneFile }: Evidence): string {
   switch (check) {
     case 'security':
       return 'Safe to extract';
@@ -86,6 +101,6 @@ function pass(check: CheckName, notes: number, { expectedRoot, loneFile }: Evide
       if (expectedRoot) return `All inside ${quoted(expectedRoot)}`;
       return loneFile === true ? 'One top-level file' : 'One top-level folder';
     case 'portability':
-      return notes === 0 ? 'Portable' : `Portable, with ${countOf(notes, 'note')}`;
+      return 'Portable';
   }
 }

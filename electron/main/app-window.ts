@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { app, BrowserWindow, nativeTheme } from 'electron';
-import type { CommandId } from '../../shared/commands.js';
+import type { CommandId, CommandStates } from '../../shared/commands.js';
 import type { Failure } from '../../shared/failure.js';
 import type { EventData, EventName, WorkerChannel } from '../../shared/ipc/map.js';
 import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
@@ -11,6 +11,7 @@ import { fs } from './disk.js';
 import { Jobs } from './jobs.js';
 import type { Settings } from './preferences.js';
 import { PAGE_URL } from './security.js';
+import { offerTextMenu } from './text-menu.js';
 import { WorkerLink, type WorkerOwner } from './worker-link.js';
 
 const NO_ARCHIVE: Failure = { code: 'invalid-argument', message: 'No archive is open.' };
@@ -25,7 +26,11 @@ export class AppWindow {
   /** The way to cancel each call of the page that is in flight. */
   readonly calls = new Map<number, () => void>();
   archive: OpenArchive | undefined;
-  enabledCommands: readonly CommandId[] = [];
+  commands: CommandStates = { enabled: [], checked: [] };
+  /** One of macOS's file panels or alerts is attached to it. */
+  hasSystemPanel = false;
+  /** Called when the last of its jobs has ended. */
+  onIdle: (() => void) | undefined;
   /** A menu command that opened this window, and waits for its page. */
   pendingCommand: CommandId | undefined;
   unsaved = false;
@@ -68,6 +73,7 @@ export class AppWindow {
     if (size.maximized) this.native.maximize();
     this.jobs = new Jobs(this.owner, () => {
       this.showProgress();
+      if (!this.jobs.busy) this.onIdle?.();
     });
     this.native.on('page-title-updated', (event) => {
       event.preventDefault();
@@ -81,6 +87,7 @@ export class AppWindow {
       void this.jobs.cancelAll();
       if (reason === 'crashed' || reason === 'oom') this.native.reload();
     });
+    offerTextMenu(this.native);
     void this.native.loadURL(PAGE_URL);
   }
 

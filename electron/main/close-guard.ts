@@ -1,10 +1,11 @@
-import { app, dialog } from 'electron';
+import { app } from 'electron';
 import type { AppWindow } from './app-window.js';
 
 /** Asks before a window closes on a running job or on unsaved changes, and then carries on. */
 export class CloseGuard {
   /** Holding a window open calls off the quit that was closing it, so that is resumed after. */
   private quitting = false;
+  /** These windows are asking whether to stop their jobs. */
   private readonly asking = new WeakSet<AppWindow>();
 
   constructor() {
@@ -17,9 +18,15 @@ export class CloseGuard {
     window.native.on('close', (event) => {
       if (!window.jobs.busy && !window.unsaved) return;
       event.preventDefault();
-      if (window.jobs.busy) void this.askAboutJobs(window);
+      if (window.jobs.busy) this.askAboutJobs(window);
       else window.emit('closeRequested', undefined);
     });
+    window.onIdle = () => {
+      if (!this.asking.delete(window)) return;
+      // The window stays, to show how the work ended.
+      window.emit('stopRequested', undefined);
+      this.resume(window, false);
+    };
   }
 
   /** The page's answer to `closeRequested`. */
@@ -28,23 +35,17 @@ export class CloseGuard {
     this.resume(window, close);
   }
 
-  private async askAboutJobs(window: AppWindow): Promise<void> {
-    if (this.asking.has(window)) return;
-    this.asking.add(window);
-    const { response } = await dialog.showMessageBox(window.native, {
-      type: 'question',
-      message: 'Tarsier is still working',
-      detail:
-        'Stopping leaves existing archives as they are. An unfinished extraction can be rolled ' +
-        'back the next time Tarsier starts.',
-      buttons: ['Keep Working', this.quitting ? 'Stop and Quit' : 'Stop and Close'],
-      defaultId: 0,
-      cancelId: 0,
-      noLink: true,
-    });
-    if (response === 1) await window.jobs.cancelAll();
+  /** The page's answer to `stopRequested`, which may come after the jobs have ended anyway. */
+  async answerStop(window: AppWindow, stop: boolean): Promise<void> {
     this.asking.delete(window);
-    this.resume(window, response === 1);
+    if (stop) await window.jobs.cancelAll();
+    this.resume(window, stop);
+  }
+
+  private askAboutJobs(window: AppWindow): void {
+    this.asking.add(window);
+    window.raise();
+    window.emit('stopRequested', { isQuitting: this.quitting });
   }
 
   private resume(window: AppWindow, close: boolean): void {

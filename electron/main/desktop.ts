@@ -100,13 +100,15 @@ export class Desktop {
   }
 
   refreshMenu(): void {
-    this.menu.enable(this.windows[0]?.enabledCommands ?? ['new', 'open']);
+    this.menu.follow(this.windows[0]);
   }
 
   private run(command: CommandId): void {
     const front = this.windows[0];
     if (front === undefined) this.newWindow().pendingCommand = command;
     else front.emit('menuCommand', command);
+    // A click turns an item's tick by itself, even if the page then declines the command.
+    this.refreshMenu();
   }
 
   private emptyWindow(): AppWindow | undefined {
@@ -139,6 +141,12 @@ export class Desktop {
       this.windows = [window, ...others()];
       this.refreshMenu();
     });
+    const notePanel = (isShown: boolean) => (): void => {
+      window.hasSystemPanel = isShown;
+      this.refreshMenu();
+    };
+    native.on('sheet-begin', notePanel(true));
+    native.on('sheet-end', notePanel(false));
     const rememberSize = (): void => {
       const { width, height } = native.getNormalBounds();
       this.preferences.update({ window: { width, height, maximized: native.isMaximized() } });

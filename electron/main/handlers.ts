@@ -56,10 +56,10 @@ export const mainHandlers: MainHandlers = {
     window.native.webContents[command]();
   },
 
-  setEnabledCommands: ({ commands }, window, desktop) => {
-    window.enabledCommands = commands;
+  setCommandStates: (states, window, desktop) => {
+    window.commands = states;
     desktop.refreshMenu();
-    if (window.pendingCommand !== undefined && commands.includes(window.pendingCommand)) {
+    if (window.pendingCommand !== undefined && states.enabled.includes(window.pendingCommand)) {
       window.emit('menuCommand', window.pendingCommand);
       window.pendingCommand = undefined;
     }
@@ -74,4 +74,5 @@ export const mainHandlers: MainHandlers = {
   answerClose: ({ close }, window, desktop) => {
     desktop.closeGuard.answer(window, close);
   },
+  answerStop: ({ stop }, window, desktop) => desktop.closeGuard.answerStop(window, stop),
 };

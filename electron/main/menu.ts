@@ -1,119 +1,46 @@
-import { Menu, type MenuItemConstructorOptions as Entry } from 'electron';
-import { COMMAND_IDS, COMMANDS, shortcutOf, type CommandId } from '../../shared/commands.js';
+import { Menu } from 'electron';
+import { COMMAND_IDS, type CommandStates } from '../../shared/commands.js';
 import type { RecentFile } from '../../shared/ipc/window-calls.js';
-import { visibleText } from '../../shared/visible-text.js';
+import { menuTemplate, type MenuActions } from './menu-template.js';
 
-export interface MenuActions {
-  run(command: CommandId): void;
-  open(path: string): void;
-  clearRecent(): void;
+/** These commands work without a window, by opening one. */
+const WITHOUT_WINDOW: CommandStates = {
+  enabled: ['new', 'open', 'manual', 'shortcuts'],
+  checked: [],
+};
+
+interface FrontWindow {
+  readonly commands: CommandStates;
+  readonly hasSystemPanel: boolean;
 }
-
-const SEPARATOR: Entry = { type: 'separator' };
-const isMac = process.platform === 'darwin';
 
 /** The native menu bar. */
 export class AppMenu {
+  private recent: readonly RecentFile[] = [];
+  private hasSystemPanel = false;
+
   constructor(private readonly actions: MenuActions) {}
 
   build(recent: readonly RecentFile[]): void {
-    const commands = (...ids: CommandId[]): Entry[] => ids.map((id) => this.command(id));
-    const template: Entry[] = [
-      ...(isMac ? [{ role: 'appMenu' } as const] : []),
-      {
-        label: '&File',
-        submenu: [
-          ...commands('new', 'open'),
-          { label: 'Open Recent', submenu: this.recent(recent) },
-          SEPARATOR,
-          ...commands('save', 'saveAs', 'reload'),
-          SEPARATOR,
-          ...commands('clearIndexCache'),
-          SEPARATOR,
-          { role: 'close' },
-          ...(isMac ? [] : [{ role: 'quit' } as const]),
-        ],
-      },
-      {
-        label: '&Edit',
-        submenu: [
-          ...commands('undo', 'redo'),
-          SEPARATOR,
-          { role: 'cut' },
-          ...commands('copy'),
-          { role: 'paste' },
-          ...commands('selectAll'),
-          SEPARATOR,
-          ...commands('addFiles', 'addFolder', 'rename', 'move', 'delete'),
-          SEPARATOR,
-          ...commands('find', 'searchContents'),
-        ],
-      },
-      {
-        label: '&Archive',
-        submenu: [
-          ...commands('extract', 'extractSelection'),
-          SEPARATOR,
-          ...commands('report', 'compare'),
-          SEPARATOR,
-          ...commands('convert', 'makePortable'),
-        ],
-      },
-      {
-        label: '&View',
-        submenu: [
-          // The role's own shortcut needs Shift on most keyboards.
-          { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' },
-          { role: 'zoomOut' },
-          { role: 'resetZoom' },
-          SEPARATOR,
-          { role: 'togglefullscreen' },
-        ],
-      },
-      isMac ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about' }] },
-    ];
-    Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+    this.recent = recent;
+    const { hasSystemPanel } = this;
+    const setting = { isMac: process.platform === 'darwin', recent, hasSystemPanel };
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(setting, this.actions)));
   }
 
-  enable(enabled: readonly CommandId[]): void {
+  /** Makes the items say what the window in front can do. */
+  follow(front: FrontWindow | undefined): void {
+    const { commands = WITHOUT_WINDOW, hasSystemPanel = false } = front ?? {};
+    if (hasSystemPanel !== this.hasSystemPanel) {
+      this.hasSystemPanel = hasSystemPanel;
+      this.build(this.recent);
+    }
     const menu = Menu.getApplicationMenu();
     for (const id of COMMAND_IDS) {
       const item = menu?.getMenuItemById(id);
-      if (item) item.enabled = enabled.includes(id);
+      if (!item) continue;
+      item.enabled = !hasSystemPanel && commands.enabled.includes(id);
+      if (item.type === 'checkbox') item.checked = commands.checked.includes(id);
     }
-  }
-
-  private command(id: CommandId): Entry {
-    return {
-      id,
-      label: COMMANDS[id].label,
-      accelerator: shortcutOf(id, isMac),
-      // The page handles the keys, since only it knows whether a text field should have them.
-      // macOS registers them regardless, but gives the menu only those that the page lets pass.
-      registerAccelerator: false,
-      click: () => {
-        this.actions.run(id);
-      },
-    };
-  }
-
-  private recent(files: readonly RecentFile[]): Entry[] {
-    return [
-      ...files.map(({ path, name }) => ({
-        label: visibleText(name).replaceAll('&', '&&'),
-        toolTip: path,
-        click: () => {
-          this.actions.open(path);
-        },
-      })),
-      SEPARATOR,
-      {
-        label: 'Clear Recent Files',
-        enabled: files.length > 0,
-        click: () => {
-          this.actions.clearRecent();
-        },
-      },
-    ];
   }
 }

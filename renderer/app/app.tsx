@@ -10,6 +10,7 @@ import { DropOverlay } from './drop-overlay.js';
 import { clearIndexCache } from './index-cache.js';
 import { JobSummaryDialog } from './job-summary-dialog.js';
 import { StatusBar } from './status-bar.js';
+import { StopQuestion } from './stop-question.js';
 import { Welcome } from './welcome.js';
 
 export function App(): ReactNode {
@@ -23,6 +24,7 @@ export function App(): ReactNode {
       <Create />
       <JobSummaryDialog />
       <UnfinishedExtractions />
+      <StopQuestion />
       <DropOverlay />
     </div>
   );

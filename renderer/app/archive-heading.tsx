@@ -29,7 +29,7 @@ export function ArchiveHeading({ archive, status }: Props): ReactNode {
   );
 }
 
-/** Sums an archive up as in `83,752 entries · 1.4 GB in 222 MB · gzip · GNU`. */
+/** Sums an archive up as in `83,752 entries · 1.4 GB unpacked · 222 MB with gzip · GNU format`. */
 function facts({
   entries,
   contentBytes,
@@ -37,12 +37,11 @@ function facts({
   compression,
   formats,
 }: ArchiveStatus): string {
-  const packed = compression.length > 0 ? ` in ${formatSize(storedBytes)}` : '';
   return [
     countOf(entries, 'entry', 'entries'),
-    formatSize(contentBytes) + packed,
-    compression.join(' + '),
-    formats.join(', '),
+    `${formatSize(contentBytes)} unpacked`,
+    compression.length > 0 && `${formatSize(storedBytes)} with ${compression.join(' + ')}`,
+    formats.length > 0 && `${formats.join(', ')} ${formats.length > 1 ? 'formats' : 'format'}`,
   ]
     .filter(Boolean)
     .join(' · ');

@@ -2,11 +2,11 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { countOf, formatDuration, formatSize } from '../../shared/format.js';
 import type { Progress } from '../../shared/progress.js';
 import type { Speed } from '../../shared/speedometer.js';
-import { announce, perform, useAnnouncement } from '../state/announcements.js';
+import { withdrawSuccess } from '../state/announcements.js';
 import { useRunningJobs, type RunningJob } from '../state/jobs.js';
-import { Banner } from '../ui/banner.js';
 import { Button } from '../ui/button.js';
 import { fractionOf, ProgressBar } from '../ui/progress-bar.js';
+import { AnnouncementBar } from './announcement-bar.js';
 
 /** A job that is over sooner than this would only make the window flicker. */
 const BRIEF_MS = 250;
@@ -14,19 +14,9 @@ const BRIEF_MS = 250;
 /** Shows the foot of the window: what just happened, and what is going on. */
 export function StatusBar(): ReactNode {
   const jobs = useRunningJobs();
-  const announcement = useAnnouncement(({ current }) => current);
-  const action = announcement?.action;
   return (
     <footer className="status-bar">
-      {announcement && (
-        <Banner
-          tone={announcement.tone}
-          actions={action && <Button onClick={() => perform(action.run())}>{action.label}</Button>}
-          onDismiss={() => announce(undefined)}
-        >
-          {announcement.message}
-        </Banner>
-      )}
+      <AnnouncementBar />
       {jobs.map((job) => (
         <JobRow key={job.id} job={job} />
       ))}
@@ -38,7 +28,10 @@ function JobRow({ job }: { job: RunningJob }): ReactNode {
   const { label, progress, speed, cancelling, cancel } = job;
   const [isBrief, setIsBrief] = useState(true);
   useEffect(() => {
-    const timer = setTimeout(() => setIsBrief(false), BRIEF_MS);
+    const timer = setTimeout(() => {
+      setIsBrief(false);
+      withdrawSuccess();
+    }, BRIEF_MS);
     return () => clearTimeout(timer);
   }, []);
   if (isBrief) return null;

@@ -8,11 +8,21 @@ export interface Announcement {
   readonly action?: { readonly label: string; readonly run: () => unknown };
 }
 
-/** Holds the last thing that happened, shown above the status bar until it is dismissed or replaced. */
+/** Holds the last thing that happened. It is shown until it is replaced, dismissed or withdrawn. */
 export const useAnnouncement = create<{ current?: Announcement | undefined }>(() => ({}));
 
 export function announce(announcement: Announcement | undefined): void {
   useAnnouncement.setState({ current: announcement });
+}
+
+/** Takes back an announcement whose cause has ended, unless another has taken its place. */
+export function withdraw(announcement: Announcement): void {
+  if (useAnnouncement.getState().current === announcement) announce(undefined);
+}
+
+/** Takes back the news of a success, which would be mistaken for that of whatever happens next. */
+export function withdrawSuccess(): void {
+  if (useAnnouncement.getState().current?.tone === 'success') announce(undefined);
 }
 
 /**

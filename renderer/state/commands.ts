@@ -14,6 +14,8 @@ type Registry = { readonly [Id in CommandId]?: (() => unknown) | undefined };
 
 const useRegistry = create<Registry>(() => ({}));
 
+const useChecked = create<{ readonly [Id in CommandId]?: boolean }>(() => ({}));
+
 const isMac = navigator.userAgent.includes('Macintosh');
 
 /**
@@ -31,6 +33,16 @@ export function useCommand(id: CommandId, run: () => unknown, enabled = true): v
   }, [id, enabled]);
 }
 
+/** Answers a command that turns something on and off, and gives its menu items their tick. */
+export function useToggleCommand(id: CommandId, isOn: boolean, turn: (on: boolean) => void): void {
+  useCommand(id, () => turn(!isOn));
+  useEffect(() => useChecked.setState({ [id]: isOn }), [id, isOn]);
+}
+
+export function useCommandChecked(id: CommandId): boolean {
+  return useChecked((checked) => checked[id] === true);
+}
+
 export function useCommandEnabled(id: CommandId): boolean {
   return useRegistry((registry) => registry[id] !== undefined);
 }
@@ -42,9 +54,18 @@ export function runCommand(id: CommandId): void {
 /** Spells a command's shortcut, as in `Ctrl+Shift+F`, or `⌘⇧F` on a Mac. */
 export function shortcutLabel(id: CommandId): string | undefined {
   const shortcut = shortcutOf(id, isMac);
+  return shortcut && keysLabel(shortcut);
+}
+
+/** Spells keys that are given in the form of an Electron accelerator. */
+export function keysLabel(keys: string): string {
   return isMac
-    ? shortcut?.replace('CmdOrCtrl+', '⌘').replace('Shift+', '⇧').replace('Backspace', '⌫')
-    : shortcut?.replace('CmdOrCtrl', 'Ctrl');
+    ? keys
+        .replace('CmdOrCtrl+', '⌘')
+        .replace('Shift+', '⇧')
+        .replace('Alt+', '⌥')
+        .replace('Backspace', '⌫')
+    : keys.replace('CmdOrCtrl', 'Ctrl');
 }
 
 export function connectCommands(): void {
@@ -62,14 +83,15 @@ export function connectCommands(): void {
   let reported = '';
   const report = (): void => {
     const registry = useRegistry.getState();
-    const commands = COMMAND_IDS.filter((id) => registry[id] !== undefined || belongsToText(id));
-    if (commands.join() === reported) return;
-    reported = commands.join();
-    perform(api.setEnabledCommands({ commands }));
+    const enabled = COMMAND_IDS.filter((id) => registry[id] !== undefined || belongsToText(id));
+    const checked = enabled.filter((id) => useChecked.getState()[id]);
+    const states = JSON.stringify([enabled, checked]);
+    if (states === reported) return;
+    reported = states;
+    perform(api.setCommandStates({ enabled, checked }));
   };
-  useRegistry.subscribe(() => {
-    queueMicrotask(report);
-  });
+  useRegistry.subscribe(() => queueMicrotask(report));
+  useChecked.subscribe(() => queueMicrotask(report));
   document.addEventListener('focusin', report);
   document.addEventListener('selectionchange', report);
 }
@@ -80,7 +102,9 @@ function commandFor(event: KeyboardEvent): CommandId | undefined {
   const isLatin = /^[ -~]+$/.test(event.key);
   const key = isLatin ? event.key : event.code.replace(/^Key/, '');
   const primary = isMac ? event.metaKey : event.ctrlKey;
-  const pressed = `${primary ? 'CmdOrCtrl+' : ''}${event.shiftKey ? 'Shift+' : ''}${key}`;
+  // Many layouts need Shift to type a slash at all.
+  const isShifted = event.shiftKey && key !== '/';
+  const pressed = `${primary ? 'CmdOrCtrl+' : ''}${isShifted ? 'Shift+' : ''}${key}`;
   return COMMAND_IDS.find((id) => shortcutOf(id, isMac)?.toLowerCase() === pressed.toLowerCase());
 }
 

@@ -1,4 +1,3 @@
-import { useCallback } from 'react';
 import { create } from 'zustand';
 import type { Failure } from '../../shared/failure.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
@@ -49,17 +48,24 @@ function applyWindowState({ archive, recent }: WindowState): void {
   });
 }
 
-/** Keeps a size between runs. Set it when a drag ends, not while it goes on. */
+/** Keeps a number between runs. Set a size when a drag ends, not while it goes on. */
+export function rememberLayout(key: string, size: number): void {
+  useWindow.setState(({ layout }) => ({ layout: { ...layout, [key]: size } }));
+  perform(api.rememberLayout({ key, size }));
+}
+
 export function useRememberedSize(key: string, initial: number): [number, (size: number) => void] {
   const size = useWindow(({ layout }) => layout[key] ?? initial);
-  const remember = useCallback(
-    (size: number) => {
-      useWindow.setState(({ layout }) => ({ layout: { ...layout, [key]: size } }));
-      perform(api.rememberLayout({ key, size }));
-    },
-    [key],
-  );
-  return [size, remember];
+  return [size, (size) => rememberLayout(key, size)];
+}
+
+/** Keeps a part of the view on or off between runs. */
+export function useRememberedToggle(
+  key: string,
+  initial: boolean,
+): [boolean, (on: boolean) => void] {
+  const isOn = useWindow(({ layout }) => (layout[key] ?? Number(initial)) === 1);
+  return [isOn, (on) => rememberLayout(key, Number(on))];
 }
 
 /** Returns whether the scan ended with nothing to show but its failure. */

@@ -49,14 +49,17 @@ interface MenuItemProps {
   readonly disabled?: boolean;
   /** Makes it one of a set of choices. */
   readonly checked?: boolean;
+  /** With `checked`, it is on or off by itself, and belongs to no set. */
+  readonly isToggle?: boolean;
   /** This text, such as a shortcut, is shown at the right of the item. */
   readonly hint?: string | undefined;
   readonly children: ReactNode;
 }
 
-export function MenuItem({ checked, hint, children, ...rest }: MenuItemProps): ReactNode {
+export function MenuItem({ checked, isToggle, hint, children, ...rest }: MenuItemProps): ReactNode {
   const { Item } = use(Parts);
-  const choice = checked !== undefined && { role: 'menuitemradio', 'aria-checked': checked };
+  const role = isToggle === true ? 'menuitemcheckbox' : 'menuitemradio';
+  const choice = checked !== undefined && { role, 'aria-checked': checked };
   return (
     <Item className="menu-item" {...choice} {...rest}>
       {checked === true && <Check className="menu-check" size={14} aria-hidden />}

@@ -17,7 +17,7 @@ export function Verdicts({ evidence, current, onChoose }: VerdictsProps): ReactN
   return (
     <div className="verdicts" role="group" aria-label="Verdicts">
       {CHECK_NAMES.map((check) => {
-        const { tone, label } = verdictOf(check, evidence);
+        const { tone, headline } = verdictOf(check, evidence);
         return (
           <Button
             key={check}
@@ -26,7 +26,7 @@ export function Verdicts({ evidence, current, onChoose }: VerdictsProps): ReactN
             onClick={() => onChoose(check)}
           >
             <VerdictIcon tone={tone} />
-            <span className="truncate">{label}</span>
+            <span className="truncate">{headline}</span>
           </Button>
         );
       })}

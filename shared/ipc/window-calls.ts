@@ -30,11 +30,12 @@ export interface WindowState {
   /** The first window since launch is the one that offers what a crash left unfinished. */
   readonly isFirst: boolean;
   readonly recent: readonly RecentFile[];
-  /** Sizes of panes and columns. */
+  /** Sizes of panes and columns, and 1 or 0 for each part of the view that was turned on or off. */
   readonly layout: Readonly<Record<string, number>>;
 }
 
 const title = z.string().max(200);
+const commands = z.array(z.enum(COMMAND_IDS));
 
 export const windowCalls = {
   windowState: mainCall(z.void(), shape<WindowState>()),
@@ -75,11 +76,13 @@ export const windowCalls = {
   /** Applies a menu command to the text field or the selected text. */
   editText: mainCall(z.object({ command: z.enum(TEXT_COMMANDS) })),
 
-  setEnabledCommands: mainCall(z.object({ commands: z.array(z.enum(COMMAND_IDS)) })),
+  setCommandStates: mainCall(z.object({ enabled: commands, checked: commands })),
   rememberLayout: mainCall(z.object({ key: z.string().regex(/^[\w.-]{1,64}$/), size: z.number() })),
   /** While there are unsaved changes, closing the window sends `closeRequested` instead. */
   setUnsaved: mainCall(z.object({ unsaved: z.boolean() })),
   answerClose: mainCall(z.object({ close: z.boolean() })),
+  /** Answers `stopRequested`. */
+  answerStop: mainCall(z.object({ stop: z.boolean() })),
 };
 
 export const windowEvents = {
@@ -88,4 +91,6 @@ export const windowEvents = {
   archiveLost: shape<Failure>(),
   menuCommand: shape<CommandId>(),
   closeRequested: shape<undefined>(),
+  /** Closing the window would stop its jobs. Undefined takes the question back. */
+  stopRequested: shape<{ isQuitting: boolean } | undefined>(),
 };

@@ -4,7 +4,6 @@ import { readdirSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { clickMenuItem, isCommandEnabled, watchSystem, windowTitles } from './support/desktop.js';
 import {
-  answerMessageBox,
   answerOpenDialog,
   answerSaveDialog,
   appCommand,
@@ -134,12 +133,17 @@ test('a job shows on the taskbar, and quitting during it asks first', async ({
   expect((await system()).taskbar.some((fraction) => fraction > 0 && fraction < 1)).toBe(true);
   await expectAccessible(page);
 
-  const asked = await answerMessageBox(app, 'Keep Working');
+  const question = page.getByRole('dialog', { name: 'Stop the work in this window and quit?' });
   await app.evaluate(({ app }) => app.quit());
-  await expect.poll(asked.shownWith).toMatchObject({ message: 'Tarsier is still working' });
+  await expect(question).toBeVisible();
+  await expectAccessible(page);
+  await question.getByRole('button', { name: 'Keep Working' }).click();
   await expect(page.getByRole('progressbar', { name: 'Creating' })).toBeVisible();
 
-  await answerMessageBox(app, 'Stop and Quit');
-  await Promise.all([app.waitForEvent('close'), app.evaluate(({ app }) => app.quit())]);
+  await app.evaluate(({ app }) => app.quit());
+  await Promise.all([
+    app.waitForEvent('close'),
+    question.getByRole('button', { name: 'Stop and Quit' }).click(),
+  ]);
   expect(readdirSync(folder)).toEqual(['huge.bin']);
 });

@@ -184,7 +184,7 @@ test('fills an empty archive', async ({ launch, folder }) => {
   const { app, page } = await launch({ args: [archive] });
   await expect(page.getByText('This archive is empty')).toBeVisible();
   await answerOpenDialog(app, [writeTree(join(folder, 'new'), { 'a.txt': 'a' })]);
-  await page.getByRole('button', { name: 'More actions' }).click();
+  await page.getByRole('button', { name: 'Add', exact: true }).click();
   await page.getByRole('menuitem', { name: 'Add Folder…' }).click();
   await expect(rowOf(page, 'a.txt')).toContainText('added');
   await changesOf(page).getByRole('button', { name: 'Save', exact: true }).click();

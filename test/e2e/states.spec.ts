@@ -27,7 +27,7 @@ test('an empty window is a drop target that says what a drop will do', async ({
   const tarball = await dragFiles(page, [archive]);
   await expect(page.getByText('Drop to open this archive')).toBeVisible();
   await tarball.drop();
-  await expect(page.getByText('4 entries · 3 B in')).toBeVisible();
+  await expect(page.getByText('4 entries · 3 B unpacked ·')).toBeVisible();
 });
 
 test('a tarball opens when dropped, whatever its name', async ({ launch, folder }) => {

@@ -42,3 +42,12 @@ test('a fault is told before the scan ends, and errors outrank warnings', () => 
     '16 portability warnings',
   ]);
 });
+
+test('notes are counted in the label that the command line prints, and not in the headline', () => {
+  const findings = [group('portability', 'note', 2)];
+  expect(verdictOf('portability', { findings, coverage: 'complete' })).toMatchObject({
+    tone: 'success',
+    label: 'Portable, with 2 notes',
+    headline: 'Portable',
+  });
+});
