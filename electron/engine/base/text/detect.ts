@@ -70,8 +70,8 @@ function isMostlyUtf8(sample: Buffer): boolean {
 async function unmarkedUtf16(sample: Buffer): Promise<DetectedEncoding | undefined> {
   if (sample.length % 2 !== 0) return undefined;
   const start = sample.subarray(0, CLOSE_LOOK_BYTES);
-  const little = utf16Score(start);
-  const big = utf16Score(Buffer.from(start).swap16());
+  const little = utf16Score(start, 'LE');
+  const big = utf16Score(start, 'BE');
   if (little === big) return undefined;
   return { ...(await encodingNamed(little > big ? 'UTF-16LE' : 'UTF-16BE')), evidence: 'guess' };
 }
@@ -79,14 +79,28 @@ async function unmarkedUtf16(sample: Buffer): Promise<DetectedEncoding | undefin
 /** Text has no lone surrogates, no private or unassigned characters, and few kinds of control. */
 const NOT_IN_TEXT = /[^\P{Cc}\t\n\f\r\x1b]|[\p{Cs}\p{Co}\p{Cn}]/u;
 
-/** Counts the ASCII characters that the bytes hold as UTF-16LE. It is 0 if they are not text. */
-function utf16Score(bytes: Buffer): number {
-  const text = bytes.toString('utf16le').replace(/[\ud800-\udbff]$/, '');
+/** Counts the ASCII characters that the bytes hold as UTF-16. It is 0 if they are not text. */
+function utf16Score(bytes: Buffer, order: 'LE' | 'BE'): number {
+  const reordered = (units: Buffer): Buffer =>
+    order === 'LE' ? units : Buffer.from(units).swap16();
+  const text = reordered(bytes)
+    .toString('utf16le')
+    .replace(/[\ud800-\udbff]$/, '');
   if (text.length < 2 || NOT_IN_TEXT.test(text)) return 0;
   const others = text.replace(/[\0-\x7f]/g, '');
   const ascii = text.length - others.length;
   if (ascii >= text.length * 0.7) return ascii;
-  // Plain ASCII with a NUL here and there also reads as UTF-16, full of Chinese characters.
-  const isPairedAscii = /^[\t\n\r -~\0]*$/.test(Buffer.from(others, 'utf16le').toString('latin1'));
-  return !isPairedAscii && /[ \n\r]/.test(text) ? ascii : 0;
+  const isPlainBytes = readsAsPlainBytes(reordered(Buffer.from(others, 'utf16le')), ascii);
+  return !isPlainBytes && /[ \n\r]/.test(text) ? ascii : 0;
+}
+
+/**
+ * Ordinary text with a NUL here and there also reads as UTF-16, full of Chinese characters. Their
+ * bytes give it away: they are UTF-8, or have more words than the UTF-16 has ASCII characters.
+ */
+function readsAsPlainBytes(bytes: Buffer, asciiInUtf16: number): boolean {
+  const text = UTF8.decoder().write(bytes);
+  if (/[\x01-\x08\x0e-\x1a]/.test(text)) return false;
+  const words = text.match(/[A-Za-z]{3}[\s,;]/g)?.length ?? 0;
+  return hasFewStrays(text) || words > asciiInUtf16;
 }

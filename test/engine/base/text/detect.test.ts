@@ -112,6 +112,9 @@ test.each([
   ['a program', Buffer.from('\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0', 'latin1')],
   ['16-bit numbers', Buffer.from(Uint16Array.from({ length: 300 }, (_, at) => at).buffer)],
   ['words with a NUL between', Buffer.from('needle\0haystack\n')],
+  ['UTF-8 with a NUL', Buffer.from('Notes from Müller\nthe word is café\0\nlast line\n')],
+  ['Cyrillic in UTF-8 with a NUL', Buffer.from('Привет, мир\0\n')],
+  ['Latin-1 with a NUL', Buffer.from('Notes from Müller\nthe word is café\0\n', 'latin1')],
   ['lines with a NUL between', Buffer.from('needle\n\0haystack')],
 ])('%s is not text', async (_name, bytes) => {
   expect(await detectEncoding(bytes)).toBeUndefined();
