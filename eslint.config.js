@@ -7,19 +7,38 @@ import { importDirection } from './scripts/import-direction.mjs';
 
 const ENGINE = 'electron/engine';
 
-/** What each folder may import besides itself. The longest folder that holds a file is its layer. */
+/** @param {string[]} folders */
+const engine = (...folders) => ['shared', ...folders.map((folder) => `${ENGINE}/${folder}`)];
+
+const BELOW_READ = ['formats', 'compression', 'checks', 'model', 'io', 'base'];
+/** A front enters the engine through a folder's index file, and never past it. */
+const FRONT = engine('*/index.js', 'verbs/*/index.js', 'formats/*/index.js');
+const KIT = ['renderer/ui', 'renderer/ipc', 'shared', 'assets'];
+
+/** What each folder may import besides itself. All else is denied. */
 const LAYERS = {
   shared: [],
-  renderer: ['shared', 'assets'],
+  [`${ENGINE}/base`]: engine(),
+  [`${ENGINE}/model`]: engine('base'),
+  [`${ENGINE}/io`]: engine('base'),
+  [`${ENGINE}/checks`]: engine('model', 'base'),
+  [`${ENGINE}/compression`]: engine('io', 'base'),
+  [`${ENGINE}/formats`]: engine('formats', 'model', 'io', 'base'),
+  [`${ENGINE}/formats/tar`]: engine('formats/format.js', 'model', 'base'),
+  [`${ENGINE}/read`]: [...engine(...BELOW_READ), 'package.json'],
+  [`${ENGINE}/write`]: engine('read', ...BELOW_READ),
+  [`${ENGINE}/verbs/*`]: engine('read', 'write', ...BELOW_READ),
+  'electron/library': FRONT,
+  'electron/worker': FRONT,
+  'electron/cli': [...FRONT, 'scripts', 'package.json'],
   'electron/main': ['shared', 'assets', 'package.json'],
   'electron/preload': ['shared'],
-  'electron/worker': ['shared', `${ENGINE}/**`],
-  'electron/cli': ['shared', `${ENGINE}/**`, 'scripts', 'package.json'],
-  [ENGINE]: ['shared', `${ENGINE}/**`],
-  [`${ENGINE}/archive`]: ['shared', `${ENGINE}/**`, 'package.json'],
-  [`${ENGINE}/checks`]: ['shared', ENGINE, `${ENGINE}/tar`],
-  [`${ENGINE}/compression`]: ['shared', ENGINE],
-  [`${ENGINE}/tar`]: ['shared', ENGINE],
+  renderer: ['renderer/app', 'renderer/state', ...KIT],
+  'renderer/app': ['renderer/features/*/index.js', 'renderer/state', ...KIT],
+  'renderer/features/*': ['renderer/state', ...KIT],
+  'renderer/state': KIT,
+  'renderer/ui': ['shared', 'assets'],
+  'renderer/ipc': ['shared'],
 };
 
 const NO_ELECTRON = {
@@ -30,7 +49,7 @@ const NO_NODE = { regex: '^node:', message: 'This code runs in the page, where t
 const NO_RAW_FS = {
   regex: '^(node:)?(original-)?fs(/promises)?$',
   allowTypeImports: true,
-  message: "Use `fs` from engine/disk.ts: Electron's own takes *.asar files for folders.",
+  message: "Use `fs` from engine/io/disk.ts: Electron's own takes *.asar files for folders.",
 };
 const NO_RAW_IPC = {
   regex: '^electron(/|$)',
@@ -50,12 +69,10 @@ export default defineConfig(
     files: ['{electron,renderer,shared,scripts}/**/*.{ts,tsx,mjs}', 'vite.config.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { tarsier: { rules: { 'import-direction': importDirection(LAYERS) } } },
     rules: {
       eqeqeq: 'error',
       // The type checker knows the globals of each side.
       'no-undef': 'off',
-      'tarsier/import-direction': 'error',
       // `async` without `await` is how a synchronous step turns a throw into a rejection.
       '@typescript-eslint/require-await': 'off',
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
@@ -71,7 +88,9 @@ export default defineConfig(
   },
   {
     files: ['{electron,renderer,shared}/**/*.{ts,tsx}'],
+    plugins: { tarsier: { rules: { 'import-direction': importDirection(LAYERS) } } },
     rules: {
+      'tarsier/import-direction': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
@@ -93,8 +112,12 @@ export default defineConfig(
   // Names in archives hold control characters, and finding them is part of the job.
   { rules: { 'no-control-regex': 'off' } },
   banning(['{renderer,shared}/**/*.{ts,tsx}'], [NO_ELECTRON, NO_NODE]),
-  banning(['electron/{cli,worker}/**/*.ts', `${ENGINE}/disk.ts`], [NO_ELECTRON]),
-  banning([`${ENGINE}/**/*.ts`], [NO_ELECTRON, NO_RAW_FS], [`${ENGINE}/disk.ts`]),
+  banning(['electron/{cli,worker}/**/*.ts', `${ENGINE}/io/disk.ts`], [NO_ELECTRON]),
+  banning(
+    [`${ENGINE}/**/*.ts`, 'electron/library/**/*.ts'],
+    [NO_ELECTRON, NO_RAW_FS],
+    [`${ENGINE}/io/disk.ts`],
+  ),
   banning(
     ['electron/{main,preload}/**/*.ts'],
     [NO_RAW_IPC],

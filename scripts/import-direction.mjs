@@ -2,47 +2,53 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { PROJECT } from './project.mjs';
 
 /**
+ * Gives the start of `path` that `pattern` matches, if it does. A `*` stands for one name.
+ *
  * @param {string} path
- * @param {string} folder
+ * @param {string} pattern
  */
-function isWithin(path, folder) {
-  return path === folder || path.startsWith(`${folder}/`);
+function matchedPart(path, pattern) {
+  const wanted = pattern.split('/');
+  const names = path.split('/').slice(0, wanted.length);
+  const matches = wanted.every((name, at) => name === names[at] || (name === '*' && at in names));
+  return matches ? names.join('/') : undefined;
 }
 
 /**
- * An ESLint rule that keeps imports pointing one way. It resolves each path, because the text of a
- * relative import does not say where it leads.
+ * An ESLint rule that denies every import within the project that is not listed. It resolves each
+ * path, because the text of a relative import does not say where it leads.
  *
- * @param {Record<string, string[]>} layers What each folder may import besides itself: `a` is that
- *   folder less the layers inside it, and `a/**` is all of it.
+ * @param {Record<string, string[]>} layers What each folder may import besides itself. With a `*`,
+ *   each folder that matches is a layer of its own. A file is in the innermost layer that holds it.
  * @returns {import('eslint').Rule.RuleModule}
  */
 export function importDirection(layers) {
-  const innermostFirst = Object.keys(layers).sort((a, b) => b.length - a.length);
+  const depth = (/** @type {string} */ pattern) => pattern.split('/').length;
+  const innermostFirst = Object.keys(layers).sort((a, b) => depth(b) - depth(a));
   /** @param {string} file */
   const inProject = (file) => relative(PROJECT, file).replaceAll(sep, '/');
-  /** @param {string} path */
-  const layerOf = (path) => innermostFirst.find((folder) => isWithin(path, folder));
+  /** @param {string} file */
+  const layerOf = (file) => {
+    for (const pattern of innermostFirst) {
+      const folder = matchedPart(dirname(file), pattern);
+      if (folder !== undefined) return { folder, allowed: layers[pattern] ?? [] };
+    }
+    return { folder: file, allowed: [] };
+  };
 
   return {
     meta: { type: 'problem', messages: { wrongWay: '{{from}} must not import {{target}}.' } },
     create(context) {
-      const from = layerOf(inProject(context.filename));
-      if (from === undefined) return {};
-      const allowed = [from, ...(layers[from] ?? [])];
+      const { folder: from, allowed } = layerOf(inProject(context.filename));
 
       /** @param {import('estree').Node & { source?: import('estree').Node | null }} node */
       const check = (node) => {
         const specifier = node.source?.type === 'Literal' ? String(node.source.value) : '';
         if (!specifier.startsWith('.')) return;
         const target = inProject(resolve(dirname(context.filename), specifier));
-        const layer = layerOf(target);
-        const fits = allowed.some((rule) =>
-          rule.endsWith('/**') || layer === undefined
-            ? isWithin(target, rule.replace('/**', ''))
-            : rule === layer,
-        );
-        if (!fits) context.report({ node, messageId: 'wrongWay', data: { from, target } });
+        if (layerOf(target).folder === from) return;
+        if (allowed.some((pattern) => matchedPart(target, pattern) !== undefined)) return;
+        context.report({ node, messageId: 'wrongWay', data: { from, target } });
       };
       return {
         ImportDeclaration: check,

@@ -10,3 +10,30 @@ export interface StampedFile {
   readonly path: string;
   readonly stamp: FileStamp;
 }
+
+/** How an archive is to be read. */
+export interface ReadSettings {
+  /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
+  readonly encoding?: string | undefined;
+  /** Go on after damage, and past the end marker. What was lost is told in notices. */
+  readonly salvage?: boolean | undefined;
+}
+
+/** An archive in files. It is plain data, so it can be handed to another thread. */
+export interface StoredSource extends ReadSettings {
+  /** What messages call it: its path as the user gave it, or its file's name. */
+  readonly name: string;
+  /** Their bytes, joined in this order, are the archive. */
+  readonly files: readonly [StampedFile, ...StampedFile[]];
+}
+
+/** An archive that can be read only once, from its start. */
+export interface StreamedSource extends ReadSettings {
+  /** It is empty for standard input, and for what a program hands to the library. */
+  readonly name: string;
+  readonly chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  readonly size?: number | undefined;
+}
+
+/** "This archive, read this way." Every verb takes one, and refuses files that have changed since. */
+export type ArchiveSource = StoredSource | StreamedSource;

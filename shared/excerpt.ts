@@ -1,7 +1,8 @@
-import type { FileStamp } from './archive-source.js';
+import type { StoredSource } from './archive-source.js';
 import type { Compression, ExternalCompression } from './compression.js';
+import type { Notice } from './notice.js';
 
-/** How to reach any byte of the tar stream in a file. */
+/** How to reach any decompressed byte of an archive. */
 export interface StreamMap {
   /** Outermost first; empty for a plain tar. */
   readonly layers: readonly (Compression | ExternalCompression)[];
@@ -20,26 +21,42 @@ export interface GlobalRecords {
   readonly records: readonly (readonly [keyword: string, value: string])[];
 }
 
-/** Some entries of an indexed archive, with all that another thread needs to read just those. */
-export interface Excerpt {
-  readonly path: string;
-  readonly stamp: FileStamp;
+/** All that a scan has learned of where things are in an archive. With it, any entry can be read. */
+export interface ArchiveLayout {
+  /** The name of its row in the table of formats. */
+  readonly format: string;
   readonly map: StreamMap;
-  readonly encoding: string | undefined;
   readonly globals: readonly GlobalRecords[];
-  /** Their positions in the archive, in the order in which to read them. */
+}
+
+/** How many leading folders are dropped from each name. */
+export interface Stripping {
+  readonly folders: number;
+  /** Whether a leading `./` is one of them, as it is for GNU tar. */
+  readonly countsDot: boolean;
+}
+
+/** Another name for an entry's data. With a `linkTarget`, it is a hard link, and nothing is read. */
+export interface StandIn {
+  readonly path: string;
+  readonly linkTarget?: string;
+}
+
+/** What must be read for a selection. */
+export interface ReadingPlan {
+  /** The entries' positions in the archive, in the order in which to read them. */
   readonly entries: Uint32Array;
-  /** Where the header of each begins. */
+  /** By place in `entries`, those that stand in for a link whose file was not selected. */
+  readonly standIns: ReadonlyMap<number, StandIn>;
+  readonly stripping: Stripping;
+  readonly notices: readonly Notice[];
+}
+
+/** Some entries of an indexed archive, with all that another thread needs to read just those. */
+export interface Excerpt extends ReadingPlan {
+  readonly source: StoredSource;
+  readonly layout: ArchiveLayout;
+  /** Where the header of each entry begins. */
   readonly offsets: Float64Array;
-  /**
-   * By place in `entries`. Where hard links are chosen without their file, that file is read under
-   * the first link's name, and the other links point to it there.
-   */
-  readonly changes: ReadonlyMap<
-    number,
-    { readonly path: string } | { readonly linkTarget: string }
-  >;
-  /** How many leading folders to drop from each name. */
-  readonly depth: number;
   readonly contentBytes: number;
 }

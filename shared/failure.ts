@@ -37,6 +37,8 @@ export interface Failure {
   readonly offset?: number | undefined;
 }
 
+export const CANCELLED: Failure = { code: 'cancelled', message: 'The job was cancelled.' };
+
 const DAMAGE: readonly ErrorCode[] = ['truncated', 'bad-checksum', 'bad-header', 'bad-compression'];
 
 /** Whether the archive itself is broken, so that salvage is worth offering. */

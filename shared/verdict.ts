@@ -40,10 +40,10 @@ export interface Verdict {
 }
 
 export function evidenceOf(status: ArchiveStatus): Evidence {
-  const { phase, lost = [], changedOnDisk, findings, expectedRoot } = status;
+  const { phase, lost = [], changedOnDisk, findings, expectedRoot, loneFile } = status;
   const isPartial = phase === 'failed' || lost.length > 0 || changedOnDisk;
   const coverage = isPartial ? 'partial' : phase === 'scanning' ? 'running' : 'complete';
-  return { findings, coverage, expectedRoot };
+  return { findings, coverage, expectedRoot, loneFile };
 }
 
 const SUBJECTS: Readonly<Record<CheckName, string>> = {

@@ -1,9 +1,11 @@
+import type { ArchiveSource, ReadSettings } from '../../shared/archive-source.js';
 import type { Notice } from '../../shared/notice.js';
 import type { Progress } from '../../shared/progress.js';
 import { visibleText } from '../../shared/visible-text.js';
-import { TarsierError, toFailure } from '../engine/base/index.js';
-import type { ArchiveInput } from '../engine/read/index.js';
+import { cancellation, TarsierError, toFailure } from '../engine/base/index.js';
+import { type ArchiveInput, sourceOf } from '../engine/read/index.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
+import { explain } from './hints.js';
 import { Output, unlessClosedPipe } from './output.js';
 import { ProgressLine } from './progress-line.js';
 
@@ -24,7 +26,7 @@ export class Job {
   private readonly progress = new ProgressLine();
   private readonly stop = new AbortController();
 
-  /** To be spread into the options of any engine function. */
+  /** These are spread into the options of every verb. */
   readonly options = {
     signal: this.stop.signal,
     onProgress: (progress: Progress): void => this.progress.show(progress),
@@ -42,7 +44,15 @@ export class Job {
     process.stderr.write(`${visibleText(text)}\n`);
   }
 
-  /** The archive that an argument names. */
+  /** Gives the archive that an argument names, to be read as the flags say. */
+  source(argument: string, settings: ReadSettings): ArchiveSource {
+    try {
+      return sourceOf(this.input(argument), settings);
+    } catch (error) {
+      return explain(argument)(error);
+    }
+  }
+
   input(argument: string): ArchiveInput {
     if (argument !== '-') return argument;
     if (process.stdin.isTTY) {
@@ -51,19 +61,19 @@ export class Job {
     }
     // A job that is waiting for input would not see that it was cancelled.
     this.stop.signal.addEventListener('abort', () => {
-      process.stdin.destroy(new TarsierError('cancelled', 'The job was cancelled.'));
+      process.stdin.destroy(cancellation());
     });
     return process.stdin;
   }
 
-  /** Standard output, as the place for an archive. */
+  /** Gives standard output as the place for an archive. */
   archiveOutput(): Output {
     if (!process.stdout.isTTY) return this.out;
     const message = 'An archive cannot be written to a terminal; redirect it, or name a file.';
     throw new TarsierError('invalid-argument', message);
   }
 
-  /** For a command that must tidy up: Ctrl-C cancels it, and only a second one ends the process. */
+  /** Lets a command tidy up: Ctrl-C cancels it, and only a second one ends the process. */
   cancelOnSignals(): void {
     for (const signal of STOP_SIGNALS) process.once(signal, () => this.stop.abort());
   }

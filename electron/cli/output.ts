@@ -55,7 +55,7 @@ export class Output implements ByteSink {
   }
 }
 
-/** For `.catch`: throws, unless the reader of the output has only had enough, as `head` does. */
+/** This handler for `.catch` throws, unless the reader of the output has only had enough, as `head` does. */
 export function unlessClosedPipe(error: unknown): undefined {
   if (error instanceof TarsierError && systemCode(error.cause) === 'EPIPE') return undefined;
   throw error;

@@ -1,5 +1,9 @@
-import { type ByteString, quotedName, TarsierError } from '../engine/base/index.js';
-import type { DataReader } from '../engine/model/index.js';
+import {
+  type ByteString,
+  type DataReader,
+  quotedName,
+  TarsierError,
+} from '../engine/base/index.js';
 
 /** One reading of an entry's stored data. Its chunks are borrowed. */
 export interface Reading extends DataReader {

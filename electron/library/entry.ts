@@ -1,8 +1,14 @@
 import { constants } from 'node:buffer';
 import type { EntryType, TarFormat } from '../../shared/entry-kind.js';
-import { byteString, quotedName, TarsierError, toBytes, toText } from '../engine/base/index.js';
 import {
+  byteString,
   type Extent,
+  quotedName,
+  TarsierError,
+  toBytes,
+  toText,
+} from '../engine/base/index.js';
+import {
   hasContent,
   type Header,
   headerJson,
@@ -72,7 +78,7 @@ export interface StoredEntry extends Entry {
 }
 
 /** What the engine knows of an entry, and the library does not show. */
-export interface Parts {
+export interface EntryParts {
   readonly header: Header;
   readonly content: Content;
   /** For an entry that was read from an archive. */
@@ -97,9 +103,9 @@ export class HeaderEntry implements Entry {
   readonly headerOffset: number | undefined;
   readonly contentOffset: number | undefined;
   readonly endOffset: number | undefined;
-  readonly #parts: Parts;
+  readonly #parts: EntryParts;
 
-  constructor(parts: Parts) {
+  constructor(parts: EntryParts) {
     const { header } = (this.#parts = parts);
     this.path = toText(header.path);
     this.type = header.type;
@@ -124,7 +130,7 @@ export class HeaderEntry implements Entry {
     Object.freeze(this);
   }
 
-  static partsOf(entry: EntryInfo): Parts {
+  static partsOf(entry: EntryInfo): EntryParts {
     if (entry instanceof HeaderEntry) return entry.#parts;
     const message =
       'This is not an entry; make or change one with the functions of “tarsier/entries”.';

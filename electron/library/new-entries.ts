@@ -106,14 +106,8 @@ export async function entryFromDisk(
     throw new TarsierError('cannot-encode', message);
   }
   const { type, size } = header;
-  const open: Content['open'] = () => {
-    const file = new FileContent(
-      fromText(source),
-      size,
-      Buffer.allocUnsafe(Math.min(size + 1, CHUNK_SIZE)),
-    );
-    return { read: async () => file.read(), close: () => file.close() };
-  };
+  const open: Content['open'] = () =>
+    new FileContent(fromText(source), size, Buffer.allocUnsafe(Math.min(size + 1, CHUNK_SIZE)));
   return new HeaderEntry({ header, content: type === 'file' ? { open } : contentOf([]) });
 }
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { TarsierError, toText } from '../engine/base/index.js';
-import { ArchiveFile, fileEntryNamed, IndexedArchive, nodeAt, scan } from '../engine/read/index.js';
+import { type DataReader, TarsierError, toText } from '../engine/base/index.js';
+import { fileEntryNamed, IndexedArchive, nodeAt, storedSourceOf } from '../engine/read/index.js';
 import { HeaderEntry, LARGEST_BUFFER, type StoredEntry } from './entry.js';
 import type { CommonOptions } from './options.js';
 
@@ -11,7 +11,7 @@ export interface OpenOptions extends CommonOptions {
 
 /** Paths may be given with or without a leading `./` or `/`. Of duplicates, the last counts. */
 export interface OpenArchive {
-  /** Of every entry, as stored and in order. */
+  /** Gives the path of every entry, as stored and in order. */
   paths(): IterableIterator<string>;
   /** The entry itself, even if it is a link. Its content can be read any number of times. */
   entry(path: string): Promise<StoredEntry | undefined>;
@@ -23,9 +23,9 @@ export interface OpenArchive {
 /** Reads the archive once, to index it. `signal` cancels that, and any later read. */
 export async function open(file: string, options: OpenOptions = {}): Promise<OpenArchive> {
   const { encoding, signal, onProgress, onNotice } = options;
-  const archive = new IndexedArchive(ArchiveFile.at(resolve(file)), encoding);
+  const archive = new IndexedArchive(storedSourceOf(resolve(file), { encoding }));
   const { index } = archive;
-  await scan(archive, { signal, onProgress, onNotice });
+  await archive.fill({ signal, onProgress, onNotice });
 
   return {
     *paths() {
@@ -35,11 +35,15 @@ export async function open(file: string, options: OpenOptions = {}): Promise<Ope
     },
     async entry(path) {
       const node = nodeAt(index, path);
-      const entry = node === undefined ? undefined : index.versionsOf(node).at(-1);
+      const entry = node === undefined ? undefined : index.lastEntryAt(node);
       if (entry === undefined) return undefined;
       const header = await archive.header(entry, { signal });
-      const reader = await archive.entryReader();
-      const content = { open: () => reader.data(header, 0, { signal }) };
+      const content = {
+        open(): DataReader {
+          const data = archive.reader.data(header, 0, { signal });
+          return { read: async () => (await data).read() };
+        },
+      };
       return new HeaderEntry({ header, content }) as StoredEntry;
     },
     async read(path, start = 0, length = Number.MAX_SAFE_INTEGER) {

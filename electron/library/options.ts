@@ -12,6 +12,18 @@ export interface CommonOptions {
   readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
+/** Takes the documented options only, so that none of the engine's own can be reached. */
+export function documented<Options extends CommonOptions, Key extends keyof Options>(
+  options: Options,
+  keys: readonly Key[],
+): Pick<Options, Key | keyof CommonOptions> {
+  const all = ['signal', 'onProgress', 'onNotice', ...keys] as const;
+  return Object.fromEntries(all.map((key) => [key, options[key]])) as Pick<
+    Options,
+    Key | keyof CommonOptions
+  >;
+}
+
 /** Gathers the notices for a result, and still hands each to the caller's listener. */
 export function gatherNotices({ onNotice }: CommonOptions): {
   notices: Notice[];
@@ -27,7 +39,7 @@ export function gatherNotices({ onNotice }: CommonOptions): {
   };
 }
 
-/** Callers without a type checker can misspell a choice. */
+/** A caller without a type checker can misspell a choice. */
 export function assertChoice(
   option: string,
   value: string | undefined,
@@ -38,7 +50,7 @@ export function assertChoice(
   throw new TarsierError('invalid-argument', message);
 }
 
-/** Or give one path where a list of them is wanted. */
+/** A caller without a type checker can give one path where a list of them is wanted. */
 export function assertList(option: string, value: readonly string[] | undefined): void {
   if (value === undefined || Array.isArray(value)) return;
   throw new TarsierError('invalid-argument', `Give ${option} as an array of strings.`);

@@ -6,7 +6,7 @@ import { itemsUnder, Packer } from '../engine/write/index.js';
 import { PassingContent } from './content.js';
 import { type Check, startCheck } from './custom-checks.js';
 import { type Entry, HeaderEntry } from './entry.js';
-import { assertList, type CommonOptions, gatherNotices } from './options.js';
+import { assertList, type CommonOptions, documented, gatherNotices } from './options.js';
 import { assertWriteOptions, type WriteOptions } from './write.js';
 
 interface GatherOptions extends CommonOptions {
@@ -21,6 +21,8 @@ interface GatherOptions extends CommonOptions {
   /** Give every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
   readonly reproducible?: boolean | undefined;
 }
+
+const GATHER_OPTIONS = ['root', 'exclude', 'gitignore', 'preserve', 'reproducible'] as const;
 
 export interface PackOptions extends GatherOptions {
   /** An error from one of these is thrown; lesser findings go to `onNotice`. */
@@ -43,7 +45,7 @@ export async function* pack(
     }
   };
 
-  const packer = await Packer.open(itemsUnder(base, paths), options);
+  const packer = await Packer.open(itemsUnder(base, paths), documented(options, GATHER_OPTIONS));
   const data = { read: () => packer.read() };
   try {
     for (let header, index = 0; (header = await packer.next()) !== undefined; index++) {
@@ -89,7 +91,7 @@ export async function create(
   const { notices, onNotice } = gatherNotices(options);
   const findings: Finding[] = [];
   const { entries, bytes } = await createArchive(archive, itemsUnder(options.base ?? '.', paths), {
-    ...options,
+    ...documented(options, [...GATHER_OPTIONS, 'format', 'compression', 'level', 'force']),
     onNotice,
     onFinding: (finding) => findings.push(finding),
   });

@@ -1,7 +1,7 @@
-import { type ArchiveInput, ArchiveReader } from '../engine/read/index.js';
+import { type ArchiveInput, ArchiveReader, sourceOf } from '../engine/read/index.js';
 import { PassingContent } from './content.js';
 import { HeaderEntry, type StoredEntry } from './entry.js';
-import type { CommonOptions } from './options.js';
+import { type CommonOptions, documented } from './options.js';
 import { origins } from './origin.js';
 
 export interface ReadOptions extends CommonOptions {
@@ -17,7 +17,10 @@ export function read(
   options: ReadOptions = {},
 ): AsyncGenerator<StoredEntry, undefined> {
   const entries: AsyncGenerator<StoredEntry, undefined> = entriesOf(async () => {
-    const reader = await ArchiveReader.open(archive, { ...options, keepBytes: true });
+    const reader = await ArchiveReader.open(sourceOf(archive, options), {
+      ...documented(options, []),
+      keepBytes: true,
+    });
     origins.set(entries, reader);
     return reader;
   });

@@ -1,11 +1,16 @@
 import type { Finding } from '../../shared/finding.js';
 import { fromText } from '../engine/base/index.js';
-import { combined, PortabilityCheck, SecurityCheck, TarbombCheck } from '../engine/checks/index.js';
+import {
+  checkEntries,
+  combined,
+  PortabilityCheck,
+  SecurityCheck,
+  TarbombCheck,
+} from '../engine/checks/index.js';
 import { type Platform, PLATFORMS } from '../engine/model/index.js';
 import { type Check, publicCheck, startCheck } from './custom-checks.js';
-import { HeaderEntry } from './entry.js';
+import { entrySourceOf } from './entry-source.js';
 import { assertChoice } from './options.js';
-import { type Origin, origins } from './origin.js';
 import type { Entries } from './write.js';
 
 /** Whether extracting could touch anything outside the destination; on this system, by default. */
@@ -34,14 +39,14 @@ export async function check(
   entries: Entries,
   checks: readonly Check[] = [securityCheck(), tarbombCheck(), portabilityCheck()],
 ): Promise<Finding[]> {
-  const all = combined(checks.map(startCheck));
   const findings: Finding[] = [];
-  let origin: Origin | undefined;
-  let index = 0;
-  for await (const entry of entries) {
-    const parts = HeaderEntry.partsOf(entry);
-    origin = parts.origin ?? origin;
-    findings.push(...all.inspect(parts.header, index++));
+  const source = entrySourceOf(entries);
+  try {
+    await checkEntries(source, combined(checks.map(startCheck)), {
+      onFinding: (finding) => void findings.push(finding),
+    });
+  } finally {
+    await source.close();
   }
-  return findings.concat(all.finish((origin ?? origins.get(entries))?.ending));
+  return findings;
 }

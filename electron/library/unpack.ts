@@ -6,18 +6,22 @@ import {
 } from '../../shared/extraction.js';
 import type { Notice } from '../../shared/notice.js';
 import { TarsierError } from '../engine/base/index.js';
-import type { EntrySource } from '../engine/model/index.js';
-import type { ArchiveInput } from '../engine/read/index.js';
+import { type ArchiveInput, sourceOf } from '../engine/read/index.js';
 import {
   extractArchive,
   extractEntries,
   type ExtractEntriesOptions,
   type Extraction,
 } from '../engine/verbs/extract/index.js';
-import type { Reading } from './content.js';
 import { type Check, startCheck } from './custom-checks.js';
-import { HeaderEntry, type Parts } from './entry.js';
-import { assertChoice, assertList, type CommonOptions, gatherNotices } from './options.js';
+import { entrySourceOf } from './entry-source.js';
+import {
+  assertChoice,
+  assertList,
+  type CommonOptions,
+  documented,
+  gatherNotices,
+} from './options.js';
 import type { ReadOptions } from './read.js';
 import type { Entries } from './write.js';
 
@@ -59,7 +63,13 @@ export async function extract(
       'invalid-argument',
       'stripComponents must be a whole number, 0 or more.',
     );
-  return run(options, (engineOptions) => extractArchive(archive, { into: folder }, engineOptions));
+  return run(options, (engineOptions) =>
+    extractArchive(
+      sourceOf(archive, options),
+      { into: folder },
+      { ...engineOptions, paths, stripComponents },
+    ),
+  );
 }
 
 /** Writes entries into `folder`, which must be empty or new. */
@@ -69,7 +79,7 @@ export function unpack(
   options: UnpackOptions = {},
 ): Promise<Extracted> {
   return run(options, (engineOptions) =>
-    extractEntries(sourceOf(entries), { into: folder }, engineOptions),
+    extractEntries(entrySourceOf(entries), { into: folder }, engineOptions),
   );
 }
 
@@ -81,35 +91,11 @@ async function run(
   assertChoice('links', options.links, LINK_MODES);
   const { notices, onNotice } = gatherNotices(options);
   const checks = options.checks?.map(startCheck);
-  const { entries, bytes, error } = await start({ ...options, checks, onNotice });
+  const { entries, bytes, error } = await start({
+    ...documented(options, ['unsafe', 'links', 'onEntryError']),
+    checks,
+    onNotice,
+  });
   if (error !== undefined) throw error;
   return { entries, bytes, notices };
-}
-
-function sourceOf(entries: Entries): EntrySource {
-  const iterator =
-    Symbol.asyncIterator in entries ? entries[Symbol.asyncIterator]() : entries[Symbol.iterator]();
-  let current: Parts | undefined;
-  let reading: Reading | undefined;
-  const endReading = async (): Promise<void> => {
-    await reading?.close?.();
-    reading = undefined;
-  };
-  return {
-    async next() {
-      await endReading();
-      const step = await iterator.next();
-      current = step.done === true ? undefined : HeaderEntry.partsOf(step.value);
-      return current?.header;
-    },
-    async read() {
-      if (current === undefined) return undefined;
-      if (current.header.size === 0 && current.content.isUnverified !== true) return undefined;
-      return (reading ??= current.content.open()).read();
-    },
-    async close() {
-      await endReading();
-      await iterator.return?.();
-    },
-  };
 }

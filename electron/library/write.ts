@@ -2,11 +2,11 @@ import { Readable } from 'node:stream';
 import { type Compression, COMPRESSIONS } from '../../shared/compression.js';
 import { WRITE_FORMATS, type WriteFormat } from '../../shared/entry-kind.js';
 import { type ByteSink, TarsierError } from '../engine/base/index.js';
-import { TarWriter } from '../engine/formats/tar/index.js';
+import type { ArchiveWriter } from '../engine/formats/index.js';
 import { isStored } from '../engine/model/index.js';
-import { writeCompressed } from '../engine/write/index.js';
+import { writeArchive } from '../engine/write/index.js';
 import { contentOf } from './content.js';
-import { type Entry, HeaderEntry, type Parts } from './entry.js';
+import { type Entry, type EntryParts, HeaderEntry } from './entry.js';
 import { assertChoice } from './options.js';
 import { type Origin, origins } from './origin.js';
 
@@ -28,8 +28,7 @@ export function assertWriteOptions({ format, compression }: WriteOptions): void 
 export function write(entries: Entries, options: WriteOptions = {}): Readable {
   assertWriteOptions(options);
   return streamOf((output) =>
-    writeCompressed(output, options, async (sink) => {
-      const writer = new TarWriter(sink, options.format);
+    writeArchive(output, options, async (writer) => {
       let origin: Origin | undefined;
       for await (const entry of entries) {
         const parts = HeaderEntry.partsOf(entry);
@@ -38,12 +37,14 @@ export function write(entries: Entries, options: WriteOptions = {}): Readable {
       }
       origin ??= origins.get(entries);
       if (origin !== undefined) await writer.copyRecords(origin);
-      await writer.finish();
     }),
   );
 }
 
-async function writeEntry(writer: TarWriter, { header, content, origin }: Parts): Promise<void> {
+async function writeEntry(
+  writer: ArchiveWriter,
+  { header, content, origin }: EntryParts,
+): Promise<void> {
   // An entry without data can be written long after its stream has moved on.
   const isEmpty = (isStored(header) ? header.storedSize : header.size) === 0;
   const data = (isEmpty && content.isUnverified !== true ? contentOf([]) : content).open();

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { Compression, ExternalCompression } from '../compression.js';
 import type { EntryType } from '../entry-kind.js';
 import type { Excerpt } from '../excerpt.js';
-import type { FileStamp } from '../archive-source.js';
+import type { StoredSource } from '../archive-source.js';
+import { LINK_MODES } from '../extraction.js';
 import type { Failure } from '../failure.js';
 import type { Finding, Severity } from '../finding.js';
 import type { Progress } from '../progress.js';
@@ -146,6 +147,8 @@ export interface ArchiveStatus {
   readonly guessedEncoding: string | undefined;
   readonly findings: readonly FindingGroup[];
   readonly expectedRoot: string | undefined;
+  /** Whether no entry is a folder or lies in one. */
+  readonly loneFile: boolean;
   /** Changes whenever findings that were already given may have changed or moved. */
   readonly findingsRevision: number;
 }
@@ -163,23 +166,16 @@ export interface SelectionSummary {
 }
 
 /** What a job needs in order to read the archive that the tree shows. */
-export interface ArchiveSource {
-  /** A file on disk: a private copy, for an archive inside another. */
-  readonly path: string;
-  /** The file as it was scanned: `new ArchiveFile(path, stamp).hasChanged()`. */
-  readonly stamp: FileStamp;
-  /** The file that the user opened. */
+export interface ShownSource extends StoredSource {
+  /** The file that the user opened. For an archive inside another, `files` has a private copy. */
   readonly outermostPath: string;
-  readonly name: string;
-  readonly encoding: string | undefined;
-  readonly salvage: boolean;
 }
 
 export const browseCalls = {
   /** The first call that an archive's worker gets. It starts the scan, and need not wait for it. */
   startScan: internalQuery(z.object({ path: z.string() })),
-  archiveSource: internalQuery(z.void(), shape<ArchiveSource>()),
-  excerpt: internalQuery(z.object({ selection }), shape<Excerpt>()),
+  archiveSource: internalQuery(z.void(), shape<ShownSource>()),
+  excerpt: internalQuery(z.object({ selection, links: z.enum(LINK_MODES) }), shape<Excerpt>()),
   /** Shows the tarball that a node holds, in place of the archive that holds it. */
   openNested: query(z.object({ node: whole })),
   /** Goes back to the archive at this place in the trail, and gives the node that was opened there. */

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { ArchiveFile } from '../../electron/engine/read/indexed/archive-file.js';
-import { IndexedArchive } from '../../electron/engine/read/indexed/indexed-archive.js';
-import { scan, type ScanOptions } from '../../electron/engine/read/indexed/scan.js';
+import { storedSourceOf } from '../../electron/engine/read/archive-source.js';
+import {
+  type FillOptions,
+  IndexedArchive,
+} from '../../electron/engine/read/indexed/indexed-archive.js';
 import { scratch } from './scratch.js';
 
 export function onDisk(bytes: Buffer) {
@@ -13,15 +15,18 @@ export function onDisk(bytes: Buffer) {
 }
 
 /** Not yet scanned. */
-export function archiveAt(path: string, encoding?: string) {
-  const archive = new IndexedArchive(ArchiveFile.at(path), encoding);
+export function archiveAt(path: string, encoding?: string, salvage?: boolean) {
+  const archive = new IndexedArchive(storedSourceOf(path, { encoding, salvage }));
   onTestFinished(() => archive.close());
   return archive;
 }
 
-export async function indexed(bytes: Buffer, options: ScanOptions = {}) {
-  const archive = archiveAt(onDisk(bytes));
-  await scan(archive, { check: true, ...options });
+export async function indexed(
+  bytes: Buffer,
+  { salvage, ...options }: FillOptions & { salvage?: boolean } = {},
+) {
+  const archive = archiveAt(onDisk(bytes), undefined, salvage);
+  await archive.fill({ check: true, ...options });
   return archive;
 }
 

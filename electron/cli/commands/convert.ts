@@ -23,11 +23,10 @@ export async function run(
     );
   }
   job.cancelOnSignals();
-  const input = job.input(archive);
+  const source = job.source(archive, flags);
   const output = out === '-' ? job.archiveOutput() : out;
-  const name = [archive, out].find((given) => given !== '-') ?? '';
-  const options = { ...job.options, ...flags, name };
-  await (flags.portable ? makePortableCopy : convertArchive)(input, output, options).catch(
+  const options = { ...job.options, ...flags };
+  await (flags.portable ? makePortableCopy : convertArchive)(source, output, options).catch(
     explain(archive, FORCE_HINT),
   );
 }

@@ -1,10 +1,11 @@
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf, formatCount } from '../../../shared/format.js';
+import { FindingTally } from '../../engine/checks/index.js';
 import { fs } from '../../engine/io/index.js';
 import { createArchive, packInto } from '../../engine/verbs/create/index.js';
 import { itemsUnder } from '../../engine/write/index.js';
-import { findingLine, FindingTally } from '../finding-lines.js';
+import { findingLine } from '../finding-line.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';
 
@@ -29,9 +30,9 @@ export async function run(
   { directory = '.', ...flags }: Flags,
 ): Promise<undefined> {
   job.cancelOnSignals();
-  const tally = new FindingTally();
+  const tally = new FindingTally(SHOWN_OF_A_KIND);
   const onFinding = (finding: Finding): void => {
-    if (tally.add(finding) <= SHOWN_OF_A_KIND) job.say(findingLine(finding));
+    if (tally.add(finding)) job.say(findingLine(finding));
   };
   const options = { ...job.options, ...flags, onFinding };
   const items = itemsUnder(directory, paths);

@@ -3,12 +3,11 @@ import {
   describeRoots,
   type Difference,
   type Hunk,
+  type LineDiff,
 } from '../../../shared/difference.js';
 import { visibleJson, visibleLine, visibleText } from '../../../shared/visible-text.js';
 import { TarsierError } from '../../engine/base/index.js';
-import { withRereadable } from '../../engine/read/index.js';
-import { Comparison, isFolder, lineDiffs, type Side } from '../../engine/verbs/compare/index.js';
-import { explain } from '../hints.js';
+import { compareSides, sideOf } from '../../engine/verbs/compare/index.js';
 import type { Job } from '../job.js';
 
 interface Flags {
@@ -17,6 +16,7 @@ interface Flags {
   readonly times?: boolean;
   readonly owners?: boolean;
   readonly modes?: boolean;
+  readonly encoding?: string;
 }
 
 export async function run(job: Job, a: string, b: string, flags: Flags): Promise<undefined> {
@@ -24,41 +24,27 @@ export async function run(job: Job, a: string, b: string, flags: Flags): Promise
     throw new TarsierError('invalid-argument', 'Only one side can come from standard input.');
   }
   job.cancelOnSignals();
-  const showsLines = flags.json !== true && flags.brief !== true;
-  const withSide = <Result>(
-    name: string,
-    use: (side: Side) => Promise<Result>,
-  ): Promise<Result> => {
-    const side = { input: job.input(name), onNotice: job.options.onNotice, explain: explain(name) };
-    if (!showsLines || isFolder(side.input)) return use(side);
-    return withRereadable(side.input, job.options, (input) => use({ ...side, input }));
+  const printLines = ({ path }: Difference, diff: LineDiff): Promise<void> => {
+    const name = visibleText(path);
+    if (diff.type === 'none') return job.out.line(`\n${name}: ${diff.reason}`);
+    return job.out.line([`\n--- a/${name}\n+++ b/${name}`, ...diff.hunks.map(hunkText)].join('\n'));
   };
-
-  return withSide(a, (before) =>
-    withSide(b, async (after) => {
-      const comparison = await Comparison.of(before, after, { ...job.options, ...flags });
-      const roots = describeRoots(comparison.roots);
-      if (roots !== undefined) job.say(`note: ${roots}`);
-      const changedFiles: Difference[] = [];
-      for await (const difference of comparison.differences()) {
-        job.deservesLook = true;
-        const { change, path, fields } = difference;
-        await job.out.line(
-          flags.json ? visibleJson({ change, path, fields }) : summaryLine(difference),
-        );
-        if (showsLines && fields.includes('content')) changedFiles.push(difference);
-      }
-      for await (const [{ path }, diff] of lineDiffs(before, after, changedFiles, job.options)) {
-        const name = visibleText(path);
-        if (diff.type === 'none') await job.out.line(`\n${name}: ${diff.reason}`);
-        else
-          await job.out.line(
-            [`\n--- a/${name}\n+++ b/${name}`, ...diff.hunks.map(hunkText)].join('\n'),
-          );
-      }
-      return undefined;
-    }),
-  );
+  await compareSides(sideOf(job.input(a), flags), sideOf(job.input(b), flags), {
+    ...job.options,
+    ...flags,
+    onRoots: (roots) => {
+      const note = describeRoots(roots);
+      if (note !== undefined) job.say(`note: ${note}`);
+    },
+    onDifference: (difference) => {
+      job.deservesLook = true;
+      const { change, path, fields } = difference;
+      return job.out.line(
+        flags.json ? visibleJson({ change, path, fields }) : summaryLine(difference),
+      );
+    },
+    onLines: flags.json === true || flags.brief === true ? undefined : printLines,
+  });
 }
 
 function summaryLine(difference: Difference): string {

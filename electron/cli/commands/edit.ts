@@ -13,7 +13,7 @@ export interface Change {
   readonly value: string;
 }
 
-export interface Flags {
+export interface EditFlags {
   readonly directory?: string;
   readonly encoding?: string;
 }
@@ -22,14 +22,16 @@ export async function run(
   job: Job,
   archive: string,
   changes: readonly Change[],
-  { directory = '.', encoding }: Flags,
+  { directory = '.', encoding }: EditFlags,
 ): Promise<undefined> {
-  if (archive === '-') throw mistake('Standard input cannot be edited; name a file.');
+  const source = archive === '-' ? undefined : job.source(archive, { encoding });
+  if (source === undefined || !('files' in source))
+    throw mistake('Standard input cannot be edited, nor can a pipe; name a file.');
   if (changes.length === 0)
     throw mistake('There is nothing to change; give --add, --remove or --rename.');
   job.cancelOnSignals();
   const edits = changes.flatMap((change) => editsFor(change, directory));
-  await editArchive(archive, edits, { ...job.options, encoding }).catch(
+  await editArchive(source, edits, job.options).catch(
     explain(archive, { damage: 'a damaged archive is left as it is' }),
   );
 }

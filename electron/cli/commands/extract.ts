@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { LinkMode, UnsafeMode } from '../../../shared/extraction.js';
 import { countOf } from '../../../shared/format.js';
 import { quoted } from '../../../shared/visible-text.js';
+import { IndexCache } from '../../engine/read/index.js';
 import {
   type Destination,
   extractArchive,
@@ -43,15 +44,16 @@ export async function run(
     ...flags,
     paths: paths.length > 0 ? paths : undefined,
     undoable: true,
+    cache: paths.length > 0 ? new IndexCache() : undefined,
   };
   const { folder, entries, error, canRollBack } = await extractArchive(
-    job.input(archive),
+    job.source(archive, flags),
     destination,
     options,
   ).catch(explain(archive, HINTS));
 
   if (error === undefined) {
-    // Only where the name was not the user's choice.
+    // The user needs to hear the name only if it was not their own choice.
     if (directory === undefined) {
       job.say(
         `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path.basename(folder))}.`,

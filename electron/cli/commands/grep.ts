@@ -9,6 +9,7 @@ interface Flags {
   readonly ignoreCase?: boolean;
   readonly fixedStrings?: boolean;
   readonly filesWithMatches?: boolean;
+  readonly encoding?: string;
 }
 
 export async function run(
@@ -32,7 +33,7 @@ export async function run(
     return namesOnly ? 'next-file' : 'go-on';
   };
   const options = { ...job.options, onMatches };
-  await searchArchive(job.input(archive), { pattern, fixed, ignoreCase }, options).catch(
+  await searchArchive(job.source(archive, flags), { pattern, fixed, ignoreCase }, options).catch(
     explain(archive),
   );
   return status;

@@ -1,4 +1,4 @@
-import { jsonPart, type Parts, readJson, type Storable } from './storable.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from './storable.js';
 
 /** All columns share one `get` and one `set`, which V8 makes fast only for a few kinds of array. */
 type NumberArray = Uint8Array | Uint32Array | Float64Array;
@@ -43,7 +43,7 @@ export class Column implements Storable {
     return [jsonPart(this.pages.length), ...this.pages.map((page) => used(page))];
   }
 
-  load(parts: Parts): void {
+  load(parts: SavedParts): void {
     for (let left = readJson(parts) as number; left > 0; left--) {
       const bytes = new Uint8Array(parts.next());
       const page = bytes.length === 0 ? undefined : new this.ArrayType(PAGE_LENGTH);

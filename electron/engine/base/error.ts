@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import type { ErrorCode, Failure } from '../../../shared/failure.js';
+import { type ErrorCode, type Failure, isDamage } from '../../../shared/failure.js';
 
 /** The one error that the engine throws. Its message is a sentence fit to show to a user. */
 export class TarsierError extends Error implements Failure {
@@ -17,6 +17,11 @@ export class TarsierError extends Error implements Failure {
     this.code = code;
     this.offset = details.offset;
   }
+}
+
+/** Whether something that was thrown says that the archive is broken. */
+export function isDamageError(error: unknown): error is TarsierError {
+  return error instanceof TarsierError && isDamage(error);
 }
 
 /** The `ENOENT` of an error from `node:fs`, or undefined for any other error. */

@@ -12,9 +12,10 @@ export {
   toText,
 } from './byte-string.js';
 export { Column } from './column.js';
-export { causeOf, diskError, systemCode, TarsierError, toFailure } from './error.js';
+export { type DataReader, type Extent, gather, paced, sha256Of } from './data-reader.js';
+export { causeOf, diskError, isDamageError, systemCode, TarsierError, toFailure } from './error.js';
 export { globPattern } from './glob.js';
-export { type JobOptions, Pace } from './job.js';
+export { cancellation, type JobOptions, Pace } from './job.js';
 export { StringPool } from './string-pool.js';
 export { detectEncoding, SAMPLE_BYTES } from './text/detect.js';
 export { decodeAll, encodingNamed, type TextEncoding } from './text/encoding.js';

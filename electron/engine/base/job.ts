@@ -1,4 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { CANCELLED } from '../../../shared/failure.js';
+import type { Notice } from '../../../shared/notice.js';
 import type { Progress } from '../../../shared/progress.js';
 import { TarsierError } from './error.js';
 
@@ -8,9 +10,11 @@ export interface JobOptions {
   readonly signal?: { readonly aborted: boolean } | undefined;
   /** Called about ten times a second. */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Hears of each thing that is skipped, renamed or lost. */
+  readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
-/** For one pass of a job that makes several: its progress fills the range `from` to `to` of 1. */
+/** Gives the options for one pass of a job, whose progress fills the share `from` to `to` of 1. */
 export function asPass<Options extends JobOptions>(
   options: Options,
   from: number,
@@ -24,6 +28,10 @@ export function asPass<Options extends JobOptions>(
   return { ...options, onProgress };
 }
 
+export function cancellation(): TarsierError {
+  return new TarsierError(CANCELLED.code, CANCELLED.message);
+}
+
 const TURN_MS = 8;
 const PROGRESS_MS = 100;
 
@@ -35,16 +43,15 @@ export class Pace {
   private nextTurnAt = performance.now() + TURN_MS;
   private nextProgressAt = 0;
 
+  /** Without `measure`, it reports no progress. */
   constructor(
     private readonly options: JobOptions,
-    private readonly measure: () => Progress,
+    private readonly measure?: () => Progress,
   ) {}
 
   /** Call between steps: throws if the job was cancelled, and says whether to `pause`. */
   due(): boolean {
-    if (this.options.signal?.aborted === true) {
-      throw new TarsierError('cancelled', 'The job was cancelled.');
-    }
+    if (this.options.signal?.aborted === true) throw cancellation();
     return performance.now() >= this.nextTurnAt;
   }
 
@@ -57,6 +64,6 @@ export class Pace {
 
   report(): void {
     this.nextProgressAt = performance.now() + PROGRESS_MS;
-    this.options.onProgress?.(this.measure());
+    if (this.measure !== undefined) this.options.onProgress?.(this.measure());
   }
 }

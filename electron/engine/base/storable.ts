@@ -1,5 +1,5 @@
 /** What was saved, in order. Each part is the taker's to keep. */
-export interface Parts {
+export interface SavedParts {
   next(): ArrayBuffer;
 }
 
@@ -8,13 +8,13 @@ export interface Storable {
   /** The parts are views, good until the next change. */
   save(): Uint8Array[];
   /** Takes as many parts as `save` gave. Call it only on something new. */
-  load(parts: Parts): void;
+  load(parts: SavedParts): void;
 }
 
 export function jsonPart(value: unknown): Uint8Array {
   return Buffer.from(JSON.stringify(value));
 }
 
-export function readJson(parts: Parts): unknown {
+export function readJson(parts: SavedParts): unknown {
   return JSON.parse(Buffer.from(parts.next()).toString());
 }

@@ -1,6 +1,6 @@
 import { byteString, type ByteString } from './byte-string.js';
 import { Column } from './column.js';
-import { jsonPart, type Parts, readJson, type Storable } from './storable.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from './storable.js';
 
 /** Very many byte strings in one buffer, numbered from 1. Number 0 is the empty string. */
 export class StringPool implements Storable {
@@ -33,7 +33,7 @@ export class StringPool implements Storable {
     return [jsonPart(this.count), used, ...this.ends.save()];
   }
 
-  load(parts: Parts): void {
+  load(parts: SavedParts): void {
     this.count = readJson(parts) as number;
     this.bytes = Buffer.from(parts.next());
     this.ends.load(parts);

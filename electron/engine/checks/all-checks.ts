@@ -1,9 +1,10 @@
 import type { Finding } from '../../../shared/finding.js';
 import { fromText } from '../base/byte-string.js';
+import type { EntrySource, Header } from '../model/header.js';
 import type { Platform } from '../model/path.js';
 import { PathTree } from '../model/path-tree.js';
 import { OLD_FORMAT, PORTABILITY_RULES, PortabilityCheck } from './portability.js';
-import { type Check, type Kind, NO_FINDINGS } from './rule.js';
+import { type Check, type FindingKind, NO_FINDINGS } from './rule.js';
 import { SECURITY_RULES, SecurityCheck } from './security.js';
 import { TARBOMB, TarbombCheck } from './tarbomb.js';
 
@@ -37,9 +38,37 @@ export function combined(checks: readonly Check[]): Check {
   };
 }
 
-const KINDS: readonly Kind[] = [...SECURITY_RULES, TARBOMB, ...PORTABILITY_RULES, OLD_FORMAT];
+const KINDS: readonly FindingKind[] = [
+  ...SECURITY_RULES,
+  TARBOMB,
+  ...PORTABILITY_RULES,
+  OLD_FORMAT,
+];
 
 /** A heading for the findings that share this one's code and severity. */
 export function titleOf({ code, severity }: Pick<Finding, 'code' | 'severity'>): string {
   return KINDS.find((kind) => kind.code === code && kind.severity === severity)?.title ?? code;
+}
+
+export interface CheckListeners<H extends Header> {
+  /** Is given each entry before it is checked, and may read its data. */
+  readonly onEntry?: ((header: H) => Promise<void> | undefined) | undefined;
+  readonly onFinding?: ((finding: Finding) => Promise<void> | undefined) | undefined;
+}
+
+/** Puts every entry through a check. After a failure, those that came before it are still judged. */
+export async function checkEntries<H extends Header>(
+  entries: EntrySource<H>,
+  check: Check,
+  { onEntry, onFinding }: CheckListeners<H>,
+): Promise<void> {
+  try {
+    for (let header, index = 0; (header = await entries.next()) !== undefined; index++) {
+      const work = onEntry?.(header);
+      if (work !== undefined) await work;
+      for (const found of check.inspect(header, index)) await onFinding?.(found);
+    }
+  } finally {
+    for (const found of check.finish(entries.ending)) await onFinding?.(found);
+  }
 }

@@ -12,7 +12,7 @@ import {
   applyRules,
   type Check,
   finding,
-  type Kind,
+  type FindingKind,
   NO_FINDINGS,
   type Rule,
   type Subject,
@@ -40,7 +40,7 @@ export function isMacMetadata(name: string): boolean {
   return name.startsWith('._') || name === '.DS_Store' || name === '__MACOSX';
 }
 
-export const OLD_FORMAT: Kind = {
+export const OLD_FORMAT: FindingKind = {
   code: 'old-format',
   severity: 'note',
   title: 'Headers from before the POSIX standard',

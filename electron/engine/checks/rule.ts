@@ -12,7 +12,7 @@ export interface Check {
 }
 
 /** One kind of finding, with its wording. */
-export interface Kind {
+export interface FindingKind {
   readonly code: string;
   readonly severity: Severity;
   /** A heading for a group of such findings. */
@@ -21,7 +21,7 @@ export interface Kind {
 }
 
 /** A row in a check's table. `test` says what would go wrong, if anything would. */
-export interface Rule<Facts> extends Kind {
+export interface Rule<Facts> extends FindingKind {
   readonly test: (facts: Facts) => string | undefined;
 }
 
@@ -33,7 +33,12 @@ export interface Subject {
 
 export const NO_FINDINGS: readonly Finding[] = [];
 
-export function finding(check: CheckName, kind: Kind, message: string, subject?: Subject): Finding {
+export function finding(
+  check: CheckName,
+  kind: FindingKind,
+  message: string,
+  subject?: Subject,
+): Finding {
   const { code, severity, advice } = kind;
   if (subject === undefined) return { check, code, severity, path: '', message, advice };
   return {

@@ -1,20 +1,18 @@
 import type { Finding } from '../../../shared/finding.js';
 import { atByte } from '../../../shared/format.js';
 import { byteString, type ByteString, NO_NAME, quotedName } from '../base/byte-string.js';
-import { Column } from '../base/column.js';
-import { type Ending, type Header, isLink, isStored } from '../model/header.js';
+import { type Ending, type Header, isStored } from '../model/header.js';
+import { LinkResolver } from '../model/link-resolver.js';
 import {
   folderOf,
   hasParentComponent,
   hasRoot,
-  normalised,
+  placeOf,
   type Platform,
   THIS_PLATFORM,
-  withoutRoot,
-  withSlashes,
 } from '../model/path.js';
 import { PathTree, ROOT } from '../model/path-tree.js';
-import { LinkGraph, plainlyLeadsOutside, type Symlink } from '../model/symlinks.js';
+import { plainlyLeadsOutside } from '../model/symlinks.js';
 import { windowsObjection } from '../model/windows-names.js';
 import { applyRules, type Check, finding, type Rule, type Subject } from './rule.js';
 
@@ -57,7 +55,7 @@ const AMBIGUITIES = {
 const AMBIGUOUS_HEADER: Rule<Facts> = {
   code: 'ambiguous-header',
   severity: 'warning',
-  title: 'Parts that other tools read differently',
+  title: 'SavedParts that other tools read differently',
   advice: 'This can hide files from a scanner: extract with Tarsier, or ask for a clean archive.',
   test: ({ header }) =>
     isStored(header) && header.ambiguity !== undefined ? AMBIGUITIES[header.ambiguity] : undefined,
@@ -137,26 +135,23 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
   AMBIGUOUS_HEADER,
 ];
 
-// What a node is so far, as bits.
-const NOT_A_FOLDER = 1;
-const HAS_ENTRIES_BENEATH = 2;
-
 /** A link that can be judged only when all the others are known. */
 interface OpenQuestion extends Subject {
-  readonly folder: ByteString;
+  readonly folder: number;
   readonly target: ByteString;
 }
 
 /** Whether extracting could touch anything outside the destination, or hide something. */
 export class SecurityCheck implements Check {
-  private readonly states = new Column(Uint8Array);
-  private readonly symlinks = new Map<number, Symlink>();
+  private readonly links: LinkResolver;
   private readonly questions: OpenQuestion[] = [];
 
   constructor(
     private readonly platform: Platform = THIS_PLATFORM,
-    private readonly tree = new PathTree(),
-  ) {}
+    tree = new PathTree(),
+  ) {
+    this.links = new LinkResolver(tree, platform);
+  }
 
   inspect(header: Header, index: number): readonly Finding[] {
     const { platform } = this;
@@ -176,9 +171,8 @@ export class SecurityCheck implements Check {
   }
 
   finish(ending?: Ending): readonly Finding[] {
-    const graph = new LinkGraph(this.symlinks.values(), this.platform);
     const findings = this.questions
-      .filter(({ folder, target }) => graph.leadsOutside(folder, target))
+      .filter(({ folder, target }) => this.links.leadsOutside(folder, target))
       .map((link) => escapingLinkFinding(link, link.target));
     if (ending?.hiddenEntryOffset !== undefined) {
       const message = `More entries follow the end marker, ${atByte(ending.hiddenEntryOffset)}; some tools read them and others do not.`;
@@ -188,60 +182,43 @@ export class SecurityCheck implements Check {
   }
 
   private track(facts: Facts): void {
-    const { tree, states } = this;
-    const { header, place } = facts;
-    const node = tree.add(place);
+    const { links, platform } = this;
+    const { tree } = links;
+    const { header, index } = facts;
+    const node = tree.add(facts.place);
     for (let above = tree.parentOf(node); above !== ROOT; above = tree.parentOf(above)) {
-      const state = states.get(above);
-      states.set(above, state | HAS_ENTRIES_BENEATH);
-      if (state & NOT_A_FOLDER) facts.beneath = this.symlinks.get(above)?.path ?? facts.beneath;
+      if (links.symlinkAt(above) !== undefined) facts.beneath = tree.pathOf(above);
     }
 
-    const state = states.get(node);
-    const target = isLink(header.type) ? this.judgeLink(facts, node) : undefined;
-    if (target === 'itself') return;
-    facts.replaces = (state & NOT_A_FOLDER) !== 0;
-    states.set(node, header.type === 'directory' ? state & ~NOT_A_FOLDER : state | NOT_A_FOLDER);
-    if (target !== undefined && facts.beneath === undefined) {
-      facts.coversEntries = (state & HAS_ENTRIES_BENEATH) !== 0 && !this.symlinks.has(node);
-      this.symlinks.set(node, target);
-    } else if (facts.replaces) {
-      this.symlinks.delete(node);
+    const isHardLink = header.type === 'hardlink';
+    const isAbsolute = isHardLink && hasRoot(header.linkTarget, platform);
+    const named = isHardLink && !isAbsolute ? links.nodeNamed(header.linkTarget) : undefined;
+    if (named === node) return;
+    // A hard link to a symlink is a symlink too.
+    const symlink = header.type === 'symlink' ? header.linkTarget : links.symlinkAt(named ?? ROOT);
+    if (symlink !== undefined) this.ask(facts, tree.parentOf(node), symlink);
+    else if (isHardLink && !this.isFileOrLink(named ?? ROOT))
+      this.ask(facts, ROOT, header.linkTarget);
+
+    facts.replaces = this.isFileOrLink(node);
+    if (symlink !== undefined && facts.beneath === undefined) {
+      facts.coversEntries = links.hasEntriesBeneath(node) && links.symlinkAt(node) === undefined;
     }
+    // A link that is refused for where it lies, or for its root, leads no other link anywhere.
+    const isRefused = isAbsolute || (symlink !== undefined && facts.beneath !== undefined);
+    links.add(node, index, isRefused ? { ...header, type: 'other' } : header);
   }
 
-  /** Gives the symlink that the entry amounts to, if any: a hard link to a symlink is one too. */
-  private judgeLink(facts: Facts, node: number): Symlink | 'itself' | undefined {
-    const { header, place, platform } = facts;
-    const ask = (folder: ByteString, target: ByteString): void => {
-      if (plainlyLeadsOutside(folder, target, platform)) facts.escapingTarget = target;
-      else this.questions.push({ path: facts.path, index: facts.index, folder, target });
-    };
-
-    let target = header.linkTarget;
-    if (header.type === 'hardlink') {
-      const original = hasRoot(target, platform)
-        ? undefined
-        : this.tree.find(placeOf(target, platform));
-      if (original === node) return 'itself';
-      const symlink = original === undefined ? undefined : this.symlinks.get(original);
-      if (symlink === undefined) {
-        if (original === undefined || (this.states.get(original) & NOT_A_FOLDER) === 0)
-          ask(NO_NAME, target);
-        return undefined;
-      }
-      target = symlink.target;
-    }
-    ask(folderOf(place), target);
-    return { path: place, target };
+  private isFileOrLink(node: number): boolean {
+    return (this.links.typeAt(node) ?? 'directory') !== 'directory';
   }
-}
 
-/** Where an entry of this name would land, relative to the destination, once any root is dropped. */
-export function placeOf(path: ByteString, platform: Platform): ByteString {
-  return normalised(
-    platform === 'posix' ? path : withSlashes(withoutRoot(path, platform), platform),
-  );
+  /** Judges a link now if that can be done, and otherwise once all the others are known. */
+  private ask(facts: Facts, folder: number, target: ByteString): void {
+    const from = folder === ROOT ? NO_NAME : folderOf(facts.place);
+    if (plainlyLeadsOutside(from, target, this.platform)) facts.escapingTarget = target;
+    else this.questions.push({ path: facts.path, index: facts.index, folder, target });
+  }
 }
 
 export function escapingLinkFinding(link: Subject, target: ByteString): Finding {

@@ -5,9 +5,9 @@ import { Column } from '../base/column.js';
 import type { Header } from '../model/header.js';
 import { hasParentComponent, isWithin, normalised } from '../model/path.js';
 import { PathTree, ROOT } from '../model/path-tree.js';
-import { type Check, finding, type Kind, NO_FINDINGS, type Subject } from './rule.js';
+import { type Check, finding, type FindingKind, NO_FINDINGS, type Subject } from './rule.js';
 
-export const TARBOMB: Kind = {
+export const TARBOMB: FindingKind = {
   code: 'tarbomb',
   severity: 'warning',
   title: 'Items outside one top-level folder',

@@ -1,1 +1,2 @@
-export { isHeaderBlock } from './unrecognised.js';
+export type { ArchiveWriter } from './format.js';
+export { recognisedFormat } from './table.js';

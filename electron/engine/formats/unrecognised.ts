@@ -1,8 +1,7 @@
 import { TarsierError } from '../base/error.js';
-import { formatOf, hasValidChecksum, isAllZeros } from './tar/fields.js';
 import { BLOCK_SIZE } from './tar/layout.js';
 
-/** Matched against the first bytes, read as Latin-1. */
+/** These are matched against the first bytes, read as Latin-1. */
 const SIGNATURES: readonly (readonly [string | RegExp, string])[] = [
   ['PK\x03\x04', 'a zip archive'],
   ['PK\x05\x06', 'a zip archive'],
@@ -25,16 +24,6 @@ const SIGNATURES: readonly (readonly [string | RegExp, string])[] = [
   [/^(?:\xef\xbb\xbf)?\s*<\?xml/, 'an XML document, perhaps an error from a failed download'],
   [/^[\t\n\r -~\x80-\xff]+$/, 'text'],
 ];
-
-export function isHeaderBlock(head: Buffer): boolean {
-  return head.length >= BLOCK_SIZE && hasValidChecksum(head.subarray(0, BLOCK_SIZE));
-}
-
-/** Whether data that starts like this is a tar, though perhaps a damaged or an empty one. */
-export function startsLikeTar(head: Buffer): boolean {
-  if (head.length >= BLOCK_SIZE && isAllZeros(head.subarray(0, BLOCK_SIZE))) return true;
-  return isHeaderBlock(head) || formatOf(head) !== 'v7';
-}
 
 /** Says what the data is instead. `head` is its start, after undoing the compression `layers`. */
 export function notTar(head: Buffer, layers: readonly string[]): TarsierError {

@@ -1,30 +1,33 @@
-import type { Extent, Header } from '../model/header.js';
-import { fs, writeFully } from './disk.js';
-
-type DiskPath = string | Buffer;
+import type { Extent } from '../base/data-reader.js';
+import { createFile, type FileAttributes, finishFile, setTime } from './attributes.js';
+import { type DiskPath, fs, writeFully } from './disk.js';
 
 const CHUNK_SIZE = 512 * 1024;
 
+export interface FileSpec extends FileAttributes {
+  readonly size: number;
+  readonly sparse: readonly Extent[] | undefined;
+}
+
 /** Copies an extracted file to a new name. A copy that fails leaves nothing. */
-export function copyFile(
-  from: DiskPath,
-  to: DiskPath,
-  { size, sparse, mode }: Pick<Header, 'size' | 'sparse' | 'mode'>,
-): void {
+export function copyFile(from: DiskPath, to: DiskPath, file: FileSpec): void {
+  const { size, sparse, mode } = file;
   const isUnreadable = (mode & 0o400) === 0;
   if (isUnreadable) fs.chmodSync(from, mode | 0o400);
   try {
     if (sparse === undefined) {
       fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
       if (isUnreadable) fs.chmodSync(to, mode);
+      setTime(to, file);
       return;
     }
     // The system's own copy would fill the holes.
-    const fd = fs.openSync(to, 'wx', mode);
+    const fd = createFile(to, file);
     try {
       try {
         fs.ftruncateSync(fd, size);
         copyExtents(from, fd, sparse);
+        finishFile(fd, file);
       } finally {
         fs.closeSync(fd);
       }

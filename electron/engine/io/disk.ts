@@ -1,6 +1,6 @@
 import type NodeFs from 'node:fs';
 import { createRequire } from 'node:module';
-import { type ByteString, isAscii, toBytes } from '../base/byte-string.js';
+import { byteString, type ByteString, isAscii, toBytes } from '../base/byte-string.js';
 
 /**
  * The file system as it really is. Electron's `node:fs` takes any `*.asar` file for a folder,
@@ -19,6 +19,12 @@ export function writeFully(fd: number, bytes: Uint8Array, position: number | nul
 }
 
 /** A path as `node:fs` wants it. */
-export function toDiskPath(name: ByteString): string | Buffer {
+export type DiskPath = string | Buffer;
+
+export function toDiskPath(name: ByteString): DiskPath {
   return isAscii(name) ? name : toBytes(name);
+}
+
+export function diskPathIn(folder: ByteString, path: ByteString): DiskPath {
+  return toDiskPath(path === '' ? folder : byteString(`${folder}/${path}`));
 }

@@ -1,14 +1,13 @@
 import { type ByteString, quotedName } from '../base/byte-string.js';
+import type { DataReader } from '../base/data-reader.js';
 import { diskError, TarsierError } from '../base/error.js';
-import type { Pace } from '../base/job.js';
-import type { DataReader } from '../model/header.js';
 import { fs, toDiskPath } from './disk.js';
 
 // A file that was swapped for a link or a pipe since it was looked at is neither followed nor waited for.
 const FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;
 
 /** The content of a file that must have the size it had when its header was made. */
-export class FileContent {
+export class FileContent implements DataReader {
   private fd: number | undefined;
   private left: number;
   private isDone = false;
@@ -21,8 +20,12 @@ export class FileContent {
     this.left = size;
   }
 
-  /** The next chunk, in the lent buffer. The file is open only from the first chunk to the last. */
-  read(): Buffer | undefined {
+  async read(): Promise<Buffer | undefined> {
+    return this.readNow();
+  }
+
+  /** Gives the next chunk, in the lent buffer. The file is open from the first chunk to the last. */
+  readNow(): Buffer | undefined {
     if (this.isDone) return undefined;
     try {
       this.fd ??= fs.openSync(toDiskPath(this.path), FLAGS);
@@ -40,16 +43,6 @@ export class FileContent {
       this.close();
       throw diskError(error, `read ${quotedName(this.path)}`);
     }
-  }
-
-  /** As a reader that heeds a job's cancel and progress. */
-  paced(pace: Pace): DataReader {
-    return {
-      read: async () => {
-        if (pace.due()) await pace.pause();
-        return this.read();
-      },
-    };
   }
 
   close(): void {

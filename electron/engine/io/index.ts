@@ -1,3 +1,4 @@
-export { fs, toDiskPath, writeFully } from './disk.js';
+export { diskPathIn, fs, writeFully } from './disk.js';
 export { FileContent } from './file-content.js';
 export { OutputFile, temporaryFiles } from './output-file.js';
+export { hasChanged } from './stamp.js';

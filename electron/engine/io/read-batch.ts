@@ -22,7 +22,7 @@ export function readBatch({ data, sources, sizes }: ReadBatch): ReadResult {
     const content = new FileContent(source, size, Buffer.from(data, start, size + 1));
     start += size;
     try {
-      return (content.read()?.length ?? 0) !== size;
+      return (content.readNow()?.length ?? 0) !== size;
     } catch (error) {
       if (error instanceof TarsierError) return true;
       throw error;

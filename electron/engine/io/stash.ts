@@ -1,6 +1,6 @@
 import os from 'node:os';
+import type { DataReader } from '../base/data-reader.js';
 import { diskError } from '../base/error.js';
-import type { DataReader } from '../model/header.js';
 import { fs, writeFully } from './disk.js';
 import { temporaryPathIn } from './output-file.js';
 

@@ -1,6 +1,7 @@
-import { byteString, type ByteString } from '../base/byte-string.js';
+import type { ByteString } from '../base/byte-string.js';
 import { systemCode } from '../base/error.js';
-import { fs, toDiskPath, writeFully } from './disk.js';
+import { createFile, type FileAttributes, finishFile } from './attributes.js';
+import { diskPathIn, fs, writeFully } from './disk.js';
 
 export interface PlannedFile {
   readonly path: ByteString;
@@ -8,8 +9,7 @@ export interface PlannedFile {
   readonly time: number;
 }
 
-export interface BatchedFile extends PlannedFile {
-  readonly mode: number;
+export interface BatchedFile extends PlannedFile, FileAttributes {
   /** Where its content begins in the batch's data. */
   readonly start: number;
 }
@@ -27,22 +27,17 @@ export interface BatchResult {
   readonly failed: readonly number[];
 }
 
-/** Node takes a negative number for "now", but a negative string at its word. */
-export function timeArgument(seconds: number): number | string {
-  return seconds < 0 ? String(seconds) : seconds;
-}
-
 export function writeBatch({ base, data, files }: FileBatch): BatchResult {
   const failed: number[] = [];
-  const now = Date.now() / 1000;
-  files.forEach(({ path, mode, time, start, size }, position) => {
-    const file = toDiskPath(byteString(`${base}/${path}`));
+  files.forEach((batched, position) => {
+    const { path, start, size } = batched;
+    const file = diskPathIn(base, path);
     let fd: number | undefined;
     try {
-      fd = fs.openSync(file, 'wx', mode);
+      fd = createFile(file, batched);
       try {
         writeFully(fd, new Uint8Array(data, start, size));
-        fs.futimesSync(fd, now, timeArgument(time));
+        finishFile(fd, batched);
       } finally {
         fs.closeSync(fd);
       }

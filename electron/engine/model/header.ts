@@ -1,16 +1,12 @@
 import type { EntryType, TarFormat } from '../../../shared/entry-kind.js';
 import { type ByteString, NO_NAME } from '../base/byte-string.js';
+import type { DataReader, Extent } from '../base/data-reader.js';
+import { normalised } from './path.js';
 
 /** Keyword to value. Both are bytes, since extended attributes may be binary. */
 export type PaxRecords = ReadonlyMap<string, ByteString>;
 
 export const NO_RECORDS: PaxRecords = new Map();
-
-/** A stretch of a sparse file that holds data. Everything between the extents reads as zeros. */
-export interface Extent {
-  readonly offset: number;
-  readonly length: number;
-}
 
 /** What an entry is, however it is stored. */
 export interface Header {
@@ -100,17 +96,14 @@ export function makeHeader(given: Pick<Header, 'path' | 'type'> & Partial<Header
 }
 
 /**
- * An entry's data as it is stored, so without a sparse file's holes; `withHoles` puts them back.
- * A chunk is good only until the next call.
+ * Entries one after another: an archive being read, or folders being packed. `read` gives the
+ * current entry's data as it is stored, so without a sparse file's holes.
  */
-export interface DataReader {
-  read(): Promise<Buffer | undefined>;
-}
-
-/** Entries one after another: an archive being read, or folders being packed. */
 export interface EntrySource<H extends Header = Header> extends DataReader {
   /** Passes over what is left of the current entry's data. */
   next(): Promise<H | undefined>;
+  /** What follows the last entry of a stored archive. It is known once `next` has given none. */
+  readonly ending?: Ending | undefined;
   close(): Promise<void>;
 }
 
@@ -123,4 +116,10 @@ export interface Ending {
   readonly hiddenEntryOffset: number | undefined;
   /** Whether something other than zeros or an entry follows the marker. */
   readonly hasJunk: boolean;
+}
+
+/** Whether an entry is a folder or lies in one. An archive without any such holds a lone file. */
+export function needsFolder({ path, type }: Header): boolean {
+  const place = normalised(path);
+  return place.includes('/') || (type === 'directory' && place !== '');
 }

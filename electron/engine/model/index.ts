@@ -1,9 +1,6 @@
-export { dataSize, withHoles } from './content.js';
 export { headerJson, type HeaderJson } from './header-json.js';
 export {
-  type DataReader,
   type EntrySource,
-  type Extent,
   hasContent,
   type Header,
   isDevice,
@@ -14,16 +11,7 @@ export {
   type PaxRecords,
   type StoredHeader,
 } from './header.js';
-export { beforeNul, type Recoder, recoderFor, truncated, withoutTrailingSlashes } from './name.js';
+export { dataSize, withHoles } from './holes.js';
+export { beforeNul, type Recoder, truncated, withoutTrailingSlashes } from './name.js';
 export { ROOT } from './path-tree.js';
-export {
-  folderOf,
-  joined,
-  lastName,
-  NAME_BYTES,
-  normalised,
-  type Platform,
-  PLATFORMS,
-  THIS_PLATFORM,
-} from './path.js';
-export { LinkGraph, type Symlink } from './symlinks.js';
+export { folderOf, joined, lastName, normalised, type Platform, PLATFORMS } from './path.js';

@@ -1,6 +1,6 @@
 import { byteString, type ByteString } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
-import { jsonPart, type Parts, readJson, type Storable } from '../base/storable.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from '../base/storable.js';
 
 /** The node of the empty path. */
 export const ROOT = 0;
@@ -94,7 +94,7 @@ export class PathTree implements Storable {
     ];
   }
 
-  load(parts: Parts): void {
+  load(parts: SavedParts): void {
     [this.size, this.seed] = readJson(parts) as [number, number];
     this.names = Buffer.from(parts.next());
     this.slots = new Uint32Array(parts.next());

@@ -1,3 +1,4 @@
+import type { Stripping } from '../../../shared/excerpt.js';
 import {
   byteString,
   type ByteString,
@@ -93,4 +94,20 @@ export function numbered(name: ByteString, number: number): ByteString {
   const ending = (number === 1 ? '' : ` (${number})`) + extension;
   const stem = byteString(name.slice(0, name.length - extension.length));
   return byteString(truncated(stem, NAME_BYTES - ending.length) + ending);
+}
+
+/** Where an entry of this name would land, relative to the destination, once any root is dropped. */
+export function placeOf(path: ByteString, platform: Platform): ByteString {
+  return normalised(
+    platform === 'posix' ? path : withSlashes(withoutRoot(path, platform), platform),
+  );
+}
+
+/** Drops a path's leading folders. It gives the empty path where nothing is left. */
+export function stripped(path: ByteString, { folders, countsDot }: Stripping): ByteString {
+  // An unsafe name stays unsafe, so that it is judged as the report judged it.
+  if (folders === 0 || hasParentComponent(path)) return path;
+  const names = (countsDot ? path : normalised(path)).split('/').filter(Boolean);
+  const rest = names.slice(folders).join('/');
+  return byteString(rest !== '' && path.startsWith('/') ? `/${rest}` : rest);
 }

@@ -1,101 +1,153 @@
+// Follows symlinks as the system would. `LinkResolver` does so for an archive's own tree.
 import type { ByteString } from '../base/byte-string.js';
-import { folderOf, hasRoot, type Platform, withSlashes } from './path.js';
+import { hasRoot, type Platform, withSlashes } from './path.js';
 import { PathTree, ROOT } from './path-tree.js';
 
 export interface Symlink {
-  /** Normalised. */
+  /** The path is normalised. */
   readonly path: ByteString;
   readonly target: ByteString;
 }
 
-const OUTSIDE = -1;
-const LOOP = -2;
+/** Why a target leads to nothing in the tree. */
+export type DeadEnd = 'outside' | 'loop' | 'missing';
 
-/** A target being followed: `node` is where the components before `step` have led. */
-interface Walk {
-  readonly link: number | undefined;
-  readonly names: readonly string[];
-  step: number;
-  node: number;
+/** What must be known of a tree in order to follow its symlinks. */
+export interface TreeWithLinks {
+  readonly tree: PathTree;
+  exists(node: number): boolean;
+  isFolder(node: number): boolean;
+  symlinkAt(node: number): ByteString | undefined;
 }
 
 /**
- * Follows targets through a set of symlinks, as the system would. Any name that is not a link is
- * taken for a folder, which errs on the safe side. Each link is resolved once, and without
- * recursion, so neither long chains nor loops cost much.
+ * Where some components have led. Past a name that is missing or no folder, the walk goes on as if
+ * it were one, since the link would lead outside as soon as somebody made that folder.
  */
-export class LinkGraph {
-  private readonly tree = new PathTree();
-  private readonly targets = new Map<number, ByteString>();
-  private readonly resolved = new Map<number, number>();
+interface Position {
+  readonly node: number;
+  /** How many missing folders deep it is, beneath `node`. */
+  readonly depth: number;
+  readonly isBroken: boolean;
+}
 
-  /** `spell` gives the form in which the file system compares names. */
+type Reached = Position | 'outside' | 'loop';
+
+/** A target that is being followed. */
+interface Walk {
+  readonly link: number | undefined;
+  readonly names: Iterator<string, undefined>;
+  at: Reached;
+}
+
+/** Each link is followed once, and without recursion, so neither long chains nor loops cost much. */
+export class SymlinkFollower {
+  private readonly reached = new Map<number, Reached>();
+
+  /** The tree must not change while this is in use. */
   constructor(
-    links: Iterable<Symlink>,
+    private readonly links: TreeWithLinks,
     private readonly platform: Platform,
-    private readonly spell: (path: ByteString) => ByteString = (path) => path,
-  ) {
-    for (const { path, target } of links) this.targets.set(this.tree.add(spell(path)), target);
-  }
+  ) {}
 
-  /** Where `target` leads from `folder`. */
-  resolve(folder: ByteString, target: ByteString): { path: ByteString } | 'outside' | 'loop' {
-    const node = this.follow(folder, target);
-    if (node === OUTSIDE) return 'outside';
-    return node === LOOP ? 'loop' : { path: this.tree.pathOf(node) };
-  }
-
-  leadsOutside(folder: ByteString, target: ByteString): boolean {
-    if (this.follow(folder, target) === OUTSIDE) return true;
-    // Windows cancels `name/..` before it looks whether the name is a link.
-    return (
-      this.platform === 'windows' && climbsOut(folder, withSlashes(target, 'windows').split('/'))
-    );
-  }
-
-  symlinkLeadsOutside({ path, target }: Symlink): boolean {
-    return this.leadsOutside(folderOf(path), target);
-  }
-
-  private follow(folder: ByteString, target: ByteString): number {
+  /** Gives the node that `target` leads to from `folder`. That is never a symlink. */
+  follow(folder: number, target: ByteString): number | DeadEnd {
     const waiting: Walk[] = [];
-    let walk = this.walk(undefined, this.tree.add(this.spell(folder)), target);
-    for (;;) {
-      const name = walk.node < 0 ? undefined : walk.names[walk.step++];
-      if (name === undefined) {
-        if (walk.link !== undefined) this.resolved.set(walk.link, walk.node);
-        const outer = waiting.pop();
-        if (outer === undefined) return walk.node;
-        outer.node = walk.node;
-        walk = outer;
-      } else if (name === '..') {
-        walk.node = walk.node === ROOT ? OUTSIDE : this.tree.parentOf(walk.node);
-      } else if (name !== '' && name !== '.') {
-        const child = this.tree.addChild(walk.node, name);
-        const inner = this.resolved.has(child) ? undefined : this.targets.get(child);
-        if (inner === undefined) {
-          walk.node = this.resolved.get(child) ?? child;
-        } else {
-          // Whatever meets this link again before it is resolved is going round in a circle.
-          this.resolved.set(child, LOOP);
-          waiting.push(walk);
-          walk = this.walk(child, walk.node, inner);
+    for (let walk = this.start(undefined, folder, target); ;) {
+      const { at } = walk;
+      const name = typeof at === 'string' ? undefined : walk.names.next().value;
+      if (typeof at !== 'string' && name !== undefined) {
+        const next = (walk.at = this.step(at, name));
+        const entered = typeof next !== 'string' && next.depth === 0 && !/^\.{0,2}$/.test(name);
+        const inner = entered ? this.links.symlinkAt(next.node) : undefined;
+        if (!entered || inner === undefined) continue;
+        const known = this.reached.get(next.node);
+        if (known !== undefined) {
+          walk.at = continued(next, known);
+          continue;
         }
+        // Whatever meets this link again before it is resolved is going round in a circle.
+        this.reached.set(next.node, 'loop');
+        waiting.push(walk);
+        walk = this.start(next.node, at.node, inner);
+        continue;
       }
+      if (walk.link !== undefined) this.reached.set(walk.link, at);
+      const outer = waiting.pop();
+      if (outer === undefined)
+        return typeof at === 'string' ? at : at.isBroken ? 'missing' : at.node;
+      outer.at = continued(outer.at, at);
+      walk = outer;
     }
   }
 
-  private walk(link: number | undefined, from: number, target: ByteString): Walk {
-    const names = this.spell(withSlashes(target, this.platform)).split('/');
-    return { link, names, step: 0, node: hasRoot(target, this.platform) ? OUTSIDE : from };
+  leadsOutside(folder: number, target: ByteString): boolean {
+    if (this.follow(folder, target) === 'outside') return true;
+    // Windows cancels `name/..` before it looks whether the name is a link.
+    const { platform, links } = this;
+    return (
+      platform === 'windows' && climbsOut(links.tree.pathOf(folder), withSlashes(target, platform))
+    );
+  }
+
+  private start(link: number | undefined, node: number, target: ByteString): Walk {
+    const names = withSlashes(target, this.platform).split('/').values();
+    const isAbsolute = hasRoot(target, this.platform);
+    return {
+      link,
+      names,
+      at: isAbsolute ? 'outside' : { node, depth: 0, isBroken: target === '' },
+    };
+  }
+
+  private step({ node, depth, isBroken: wasBroken }: Position, name: string): Reached {
+    const { links } = this;
+    const isBroken = wasBroken || !links.isFolder(node);
+    if (name === '' || name === '.') return { node, depth, isBroken };
+    if (name === '..') {
+      if (depth > 0) return { node, depth: depth - 1, isBroken };
+      return node === ROOT ? 'outside' : { node: links.tree.parentOf(node), depth, isBroken };
+    }
+    const child = depth === 0 ? links.tree.findChild(node, name) : undefined;
+    if (child !== undefined && links.exists(child)) return { node: child, depth, isBroken };
+    return { node, depth: depth + 1, isBroken: true };
   }
 }
 
-function climbsOut(folder: ByteString, names: readonly string[]): boolean {
-  let depth = folder === '' ? 0 : folder.split('/').length;
-  return names.some(
-    (name) => (depth += name === '..' ? -1 : Number(name !== '' && name !== '.')) < 0,
+/** Gives where a walk stands after a link that leads to `end`. A broken walk stays broken. */
+function continued(before: Reached, end: Reached): Reached {
+  if (typeof before === 'string' || typeof end === 'string') return end;
+  return before.isBroken ? { ...end, isBroken: true } : end;
+}
+
+/**
+ * Gives those of `links` that would lead outside, if they were the only ones. `spell` gives the
+ * form in which the file system compares names.
+ */
+export function escapingLinks<Link extends Symlink>(
+  links: readonly Link[],
+  platform: Platform,
+  spell: (path: ByteString) => ByteString = (path) => path,
+): Link[] {
+  const tree = new PathTree();
+  const targets = new Map(links.map(({ path, target }) => [tree.add(spell(path)), spell(target)]));
+  const follower = new SymlinkFollower(
+    { tree, exists: () => true, isFolder: () => true, symlinkAt: (node) => targets.get(node) },
+    platform,
   );
+  return links.filter(({ path, target }) =>
+    follower.leadsOutside(tree.parentOf(tree.add(spell(path))), spell(target)),
+  );
+}
+
+function climbsOut(folder: ByteString, steps: string): boolean {
+  let depth = folder === '' ? 0 : folder.split('/').length;
+  for (const name of steps.split('/')) {
+    if (name === '..') depth--;
+    else if (name !== '' && name !== '.') depth++;
+    if (depth < 0) return true;
+  }
+  return false;
 }
 
 /** Whether a target leaves the archive whatever other links there are. */
@@ -105,5 +157,5 @@ export function plainlyLeadsOutside(
   platform: Platform,
 ): boolean {
   const leadingSteps = /^(?:\.{0,2}(?:\/|$))*/.exec(withSlashes(target, platform))?.[0] ?? '';
-  return hasRoot(target, platform) || climbsOut(folder, leadingSteps.split('/'));
+  return hasRoot(target, platform) || climbsOut(folder, leadingSteps);
 }

@@ -1,14 +1,18 @@
 export { ArchiveReader, withArchive } from './archive-reader.js';
-export { type ArchiveInput, openInput } from './archive-source.js';
-export { readExcerpt, withoutFolders } from './excerpt-reader.js';
-export { choose, excerptOf, withLinkedFiles } from './excerpt.js';
-export { ArchiveFile } from './indexed/archive-file.js';
+export {
+  type ArchiveInput,
+  recoderOf,
+  sizeOf,
+  sourceOf,
+  storedSourceOf,
+  withName,
+} from './archive-source.js';
+export { looksLikeArchive } from './archive-stream.js';
+export { excerptOf } from './excerpt.js';
 export { ArchiveIndex } from './indexed/archive-index.js';
 export { IndexCache } from './indexed/cache.js';
 export { FindingList } from './indexed/finding-list.js';
 export { Findings } from './indexed/findings.js';
 export { IndexedArchive } from './indexed/indexed-archive.js';
-export { resolveLink } from './indexed/links.js';
-export { fileEntryAt, fileEntryNamed, nodeAt, targetOf } from './indexed/lookup.js';
-export { scan } from './indexed/scan.js';
-export { withRereadable } from './spool.js';
+export { fileEntryAt, fileEntryNamed, linkEnd, nodeAt, targetOf } from './indexed/lookup.js';
+export { selectNodes, summarizeNodes } from './selected-nodes.js';

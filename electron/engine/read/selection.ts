@@ -1,163 +1,187 @@
+import type { ReadingPlan, StandIn, Stripping } from '../../../shared/excerpt.js';
+import type { LinkMode } from '../../../shared/extraction.js';
 import type { Notice } from '../../../shared/notice.js';
-import { byteString, type ByteString, fromText, toText } from '../base/byte-string.js';
+import { type ByteString, toText } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
-import type { EntrySource, Header, StoredHeader } from '../model/header.js';
-import { unspelled } from '../model/name.js';
-import { folderOf, hasParentComponent, normalised } from '../model/path.js';
-import { PathTree } from '../model/path-tree.js';
+import { LinkCopies, type PlacedSymlink } from '../model/link-copies.js';
+import type { LinkResolver } from '../model/link-resolver.js';
+import { joined, stripped } from '../model/path.js';
+import { ROOT } from '../model/path-tree.js';
+import type { ArchiveIndex } from './indexed/archive-index.js';
 
-export interface SelectOptions {
-  /** Only these entries, and what lies beneath them. */
-  readonly paths?: readonly string[] | undefined;
-  /** Drop this many leading components of each name. As in GNU tar, a leading `./` is one. */
-  readonly stripComponents?: number | undefined;
-  readonly onNotice?: ((notice: Notice) => void) | undefined;
+export interface SelectionRules {
+  readonly stripping: Stripping;
+  readonly links: LinkMode;
+  /** Whether a node stands for every entry with its path, or only for the one that it holds. */
+  readonly allVersions: boolean;
 }
 
-type Stored = EntrySource<StoredHeader>;
+/** Something to hand out after the entries that were admitted. */
+interface Step {
+  readonly entry: number;
+  readonly standIn?: StandIn;
+  /** It replaces or names something that comes before it, so it cannot be read out of turn. */
+  readonly isLast: boolean;
+}
+
+const NOTHING_LEFT = 'Nothing is left of its name once the leading folders are stripped.';
+const DANGLES = 'The link points to something that was not selected, so it leads nowhere.';
 
 /**
- * The chosen entries of an archive, under their shortened names. Where a chosen hard link's file
- * is not chosen, a second pass fetches that file and gives it the link's name.
+ * Some nodes of an archive and all beneath them, with the content that a whole extraction would give
+ * them. Most entries can be handed out as they come, so it works during a scan too. A link that
+ * needs something outside the selection waits for `plan`.
  */
-export class Selection implements EntrySource {
-  /** The paths that were asked for, each with the ways in which it was given. */
-  private readonly wanted = new Map<ByteString, string[]>();
-  private readonly unmatched = new Set<string>();
-  /** In bytes. No longer path need be looked up. */
-  private readonly longestWanted: number = 0;
-  private readonly tree = new PathTree();
-  /**
-   * For a path, one more than the index of the entry that holds its content; or, for a link that
-   * came before its file, minus the node of that file.
-   */
-  private readonly holders = new Column(Float64Array);
-  /** For a path, whether an entry was handed out for it. */
-  private readonly handedOut = new Column(Uint8Array);
-  /** Chosen hard links that could not be handed out at once, by their own path. */
-  private readonly postponed = new Map<number, { link: Header; target: number; holder: number }>();
-  private rest: AsyncGenerator<Header, undefined> | undefined;
+export class Selection {
+  private readonly marks = new Column(Uint8Array);
+  /** The nodes below this one have taken their folder's mark. */
+  private marked = ROOT + 1;
+  /** What has been handed out. */
+  private readonly output: LinkResolver;
+  private readonly symlinks = new Set<number>();
+  /** By node, the links that wait. */
+  private readonly waiting = new Map<number, number>();
+  /** By origin, a name under which its content has been handed out. */
+  private readonly holders = new Map<number, ByteString>();
+  private readonly steps: Step[] = [];
+  private readonly notices: Notice[] = [];
 
   constructor(
-    private source: Stored,
-    private readonly reopen: () => Promise<Stored>,
-    private readonly options: SelectOptions,
+    private readonly index: ArchiveIndex,
+    nodes: Iterable<number>,
+    private readonly rules: SelectionRules,
   ) {
-    for (const given of options.paths ?? []) {
-      const path = normalised(fromText(given));
-      // A name that cannot be typed is given as a listing spells it.
-      for (const key of new Set([path, unspelled(path)]))
-        this.wanted.set(key, [...(this.wanted.get(key) ?? []), given]);
-      this.unmatched.add(given);
-      this.longestWanted = Math.max(this.longestWanted, path.length);
+    for (const node of nodes) this.marks.set(node, 1);
+    this.output = index.newResolver();
+  }
+
+  includes(entry: number): boolean {
+    const { index, marks } = this;
+    const node = this.rules.allVersions ? index.pathNodeOf(entry) : index.nodeOf(entry);
+    // Folders have lower numbers than what is in them.
+    for (; this.marked <= node; this.marked++) {
+      if (marks.get(index.parentOf(this.marked)) === 1) marks.set(this.marked, 1);
+    }
+    return marks.get(node) === 1;
+  }
+
+  /** Must be asked about each entry in order. It says whether to hand that one out now. */
+  admits(entry: number): boolean {
+    const { index, output, rules } = this;
+    if (!this.includes(entry)) return false;
+    const type = index.entries.typeOf(entry);
+    const { folders, countsDot } = rules.stripping;
+    if (folders > 0 && countsDot && stripped(index.storedPath(entry), rules.stripping) === '') {
+      if (type !== 'directory') this.notify('skipped', index.storedPath(entry), NOTHING_LEFT);
+      return false;
+    }
+
+    const node = index.pathNodeOf(entry);
+    const origin = type === 'hardlink' ? index.links.settledOriginOf(entry) : entry;
+    const isWhole =
+      origin !== undefined &&
+      (type !== 'hardlink' || output.originNamed(index.entries.linkTargetOf(entry)) === origin) &&
+      (rules.links === 'keep' || index.entries.typeOf(origin) !== 'symlink');
+    if (this.waiting.size > 0) this.waiting.delete(node);
+    if (isWhole) this.noteOutput(entry, origin);
+    else this.waiting.set(node, entry);
+    return isWhole;
+  }
+
+  /** Ends the selection. `admitted` are the entries that have yet to be read, in archive order. */
+  plan(admitted: readonly number[]): ReadingPlan {
+    this.settleLinks();
+    // Going back costs a whole pass where the stream cannot seek, so files are read where they lie.
+    const free = this.steps.filter(({ isLast }) => !isLast).sort((a, b) => a.entry - b.entry);
+    const entries = new Uint32Array(admitted.length + this.steps.length);
+    const standIns = new Map<number, StandIn>();
+    let [place, next] = [0, 0];
+    for (const { entry, standIn, isLast } of [
+      ...free,
+      ...this.steps.filter((step) => step.isLast),
+    ]) {
+      for (let own; (own = admitted[next]) !== undefined && (isLast || own <= entry); next++) {
+        entries[place++] = own;
+      }
+      if (standIn !== undefined) standIns.set(place, standIn);
+      entries[place++] = entry;
+    }
+    entries.set(admitted.slice(next), place);
+    return { entries, standIns, stripping: this.rules.stripping, notices: this.notices };
+  }
+
+  private settleLinks(): void {
+    const { index, output } = this;
+    const toCopy: (PlacedSymlink & { entry: number; origin: number })[] = [];
+    for (const [node, entry] of this.waiting) {
+      const origin = index.links.originOf(entry);
+      if (origin === undefined) {
+        // The extraction says what is wrong with it.
+        this.steps.push({ entry, isLast: true });
+      } else if (this.rules.links === 'copy' && index.entries.typeOf(origin) === 'symlink') {
+        toCopy.push({ node, target: index.entries.linkTargetOf(origin), entry, origin });
+      } else {
+        this.standIn(origin, index.storedPath(entry), output.exists(node));
+        this.noteOutput(entry, origin);
+      }
+    }
+    for (const node of this.symlinks) {
+      const target = output.symlinkAt(node);
+      if (target === undefined || output.endOf(node) !== 'missing') continue;
+      const end = index.links.follow(index.parentOf(node), target);
+      if (typeof end === 'number') this.notify('note', index.pathOf(node), DANGLES);
+    }
+    if (toCopy.length === 0) return;
+
+    const copies = new LinkCopies(index.links, toCopy);
+    for (const link of toCopy) {
+      const paths: ByteString[] = [];
+      const isLast = output.exists(link.node);
+      for (const copy of copies.of(link)) {
+        const folder = paths[copy.depth - 1];
+        const path = (paths[copy.depth] =
+          folder === undefined ? index.storedPath(link.entry) : joined(folder, copy.name));
+        if ('original' in copy) {
+          const origin = index.links.originAt(copy.original);
+          const isImplied = copy.isFolder && index.links.typeAt(copy.original) !== 'directory';
+          if (origin !== undefined && !isImplied) this.standIn(origin, path, isLast);
+        } else if (copy.depth === 0) this.standIn(link.origin, path, true);
+        else this.notify('skipped', path, copy.refusal);
+      }
     }
   }
 
-  /** The paths that matched nothing, once all entries have been read. */
-  get missing(): string[] {
-    return [...this.unmatched];
-  }
-
-  async next(): Promise<Header | undefined> {
-    while (this.rest === undefined) {
-      const stored = await this.source.next();
-      if (stored === undefined) this.rest = this.postponedLinks();
-      const header = stored && this.choose(stored);
-      if (header !== undefined) return header;
-    }
-    return (await this.rest.next()).value;
-  }
-
-  read(): Promise<Buffer | undefined> {
-    return this.source.read();
-  }
-
-  close(): Promise<void> {
-    return this.source.close();
-  }
-
-  private choose(stored: StoredHeader): Header | undefined {
-    const node = this.tree.add(normalised(stored.path));
-    const target =
-      stored.type === 'hardlink' ? this.tree.add(normalised(stored.linkTarget)) : undefined;
-    if (target === node) return undefined;
-    const holder = target === undefined ? stored.index + 1 : this.holders.get(target) || -target;
-    this.holders.set(node, holder);
-    if (!this.isWanted(stored.path)) return undefined;
-
-    const path = this.stripped(stored.path);
-    if (path === undefined) {
-      const message = 'Nothing is left of its name once the leading folders are stripped.';
-      if (stored.type !== 'directory')
-        this.options.onNotice?.({ kind: 'skipped', path: toText(stored.path), message });
-      return undefined;
-    }
-    this.postponed.delete(node);
-    const linkTarget =
-      target === undefined
-        ? stored.linkTarget
-        : (this.stripped(stored.linkTarget) ?? stored.linkTarget);
-    const header = { ...stored, path, linkTarget };
-    const mustWait = target !== undefined && this.handedOut.get(target) === 0;
-    this.handedOut.set(node, Number(!mustWait));
-    if (!mustWait) return header;
-    this.postponed.set(node, { link: header, target, holder });
-    return undefined;
-  }
-
-  private async *postponedLinks(): AsyncGenerator<Header, undefined> {
-    const byIndex = new Map<number, Header[]>();
-    for (const { link, target, holder } of this.postponed.values()) {
-      // A link that came before its file has learned of it since, or points to nothing.
-      const index = this.finalHolder(holder) - 1;
-      const isTargetChosen = this.handedOut.get(target) === 1 || this.postponed.has(target);
-      if (index < 0 || (holder < 0 && isTargetChosen)) yield link;
-      else if (byIndex.get(index)?.push(link) === undefined) byIndex.set(index, [link]);
-    }
-    if (byIndex.size === 0) return;
-
-    await this.source.close();
-    this.source = await this.reopen();
-    for (let stored; byIndex.size > 0 && (stored = await this.source.next()) !== undefined;) {
-      const [first, ...others] = byIndex.get(stored.index) ?? [];
-      byIndex.delete(stored.index);
-      if (first === undefined) continue;
-      yield { ...stored, path: first.path };
-      for (const link of others) yield { ...link, linkTarget: first.path };
+  /** Hands out an entry under another name. A file's data is read once, and then linked to. */
+  private standIn(origin: number, path: ByteString, isLast: boolean): void {
+    const { index, holders } = this;
+    const node = index.pathNodeOf(origin);
+    const keepsName = this.output.originAt(node) === origin && !this.waiting.has(node);
+    const isFile = index.entries.typeOf(origin) === 'file';
+    const linkTarget = keepsName ? index.storedPath(origin) : holders.get(origin);
+    if (isFile && linkTarget !== undefined) {
+      this.steps.push({ entry: origin, standIn: { path, linkTarget }, isLast: true });
+    } else {
+      this.steps.push({ entry: origin, standIn: { path }, isLast });
+      holders.set(origin, path);
     }
   }
 
-  /** Follows links that came before their file, each only once. */
-  private finalHolder(holder: number): number {
-    const passed: number[] = [];
-    let final = holder;
-    while (final < 0) {
-      const node = -final;
-      passed.push(node);
-      final = this.holders.get(node);
-      // A chain that meets itself finds this, and so leads nowhere.
-      this.holders.set(node, 0);
-    }
-    for (const node of passed) this.holders.set(node, final);
-    return final;
+  private noteOutput(entry: number, origin: number): void {
+    const { index } = this;
+    index.feed(this.output, entry, origin);
+    if (index.entries.typeOf(origin) === 'symlink') this.symlinks.add(index.pathNodeOf(entry));
   }
 
-  private isWanted(path: ByteString): boolean {
-    let isWanted = this.options.paths === undefined;
-    for (let at = normalised(path); this.wanted.size > 0; at = folderOf(at)) {
-      const match = at.length > this.longestWanted ? undefined : this.wanted.get(at);
-      isWanted ||= match !== undefined;
-      for (const given of match ?? []) this.unmatched.delete(given);
-      if (at === '') break;
-    }
-    return isWanted;
+  private notify(kind: Notice['kind'], path: ByteString, message: string): void {
+    this.notices.push({ kind, path: toText(path), message });
   }
+}
 
-  /** An unsafe name stays unsafe, so that it is judged as the report judged it. */
-  private stripped(path: ByteString): ByteString | undefined {
-    const count = this.options.stripComponents ?? 0;
-    if (count === 0 || hasParentComponent(path)) return path;
-    const rest = path.split('/').filter(Boolean).slice(count).join('/');
-    return rest === '' ? undefined : byteString(path.startsWith('/') ? `/${rest}` : rest);
+/** Plans a selection from an index that is complete. */
+export function planWhole(index: ArchiveIndex, selection: Selection): ReadingPlan {
+  const admitted: number[] = [];
+  for (let entry = 0; entry < index.entries.count; entry++) {
+    if (selection.admits(entry)) admitted.push(entry);
   }
+  return selection.plan(admitted);
 }

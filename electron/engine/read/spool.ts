@@ -1,34 +1,30 @@
 import os from 'node:os';
 import path from 'node:path';
+import type { ArchiveSource, StoredSource } from '../../../shared/archive-source.js';
+import { iterableSource } from '../base/byte-stream.js';
 import { diskError } from '../base/error.js';
 import { type JobOptions, Pace } from '../base/job.js';
 import { fs, writeFully } from '../io/disk.js';
-import { Input } from '../io/input.js';
-import { type ArchiveInput, openInput } from './archive-source.js';
+import { storedSourceOf } from './archive-source.js';
 
 /**
- * For a job that reads its archive twice. A stream or a pipe can be read only once, so it is first
- * copied to a private file, which lasts until `use` is done.
+ * Serves a job that reads its archive twice, or out of order. A stream is first copied to a private
+ * file, which lasts until `use` is done.
  */
-export async function withRereadable<Result>(
-  archive: ArchiveInput,
+export async function withStored<Result>(
+  source: ArchiveSource,
   options: JobOptions,
-  use: (archive: string | Uint8Array) => Promise<Result>,
+  use: (source: StoredSource) => Promise<Result>,
 ): Promise<Result> {
-  if (archive instanceof Uint8Array) return use(archive);
-  const file = openInput(archive);
-  const { input } = file;
-  if (input instanceof Input) {
-    file.close();
-    return use(archive as string);
-  }
-
+  if ('files' in source) return use(source);
+  const { chunks, size: total, ...settings } = source;
+  const stream = iterableSource(chunks);
   let folder: string | undefined;
   let fd: number | undefined;
   try {
     let copy: string;
     let done = 0;
-    const pace = new Pace(options, () => ({ done, total: undefined, bytes: done, entries: 0 }));
+    const pace = new Pace(options, () => ({ done, total, bytes: done, entries: 0 }));
     try {
       folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tarsier-'));
       copy = path.join(folder, 'input');
@@ -38,16 +34,16 @@ export async function withRereadable<Result>(
         copy = `/proc/self/fd/${fd}`;
         fs.rmSync(folder, { recursive: true });
       }
-      for (let chunk; (chunk = await input.read()) !== undefined; done += chunk.length) {
+      for (let chunk; (chunk = await stream.read()) !== undefined; done += chunk.length) {
         writeFully(fd, chunk);
         if (pace.due()) await pace.pause();
       }
     } catch (error) {
       throw diskError(error, 'keep a temporary copy of the input');
     } finally {
-      await input.close();
+      await stream.close();
     }
-    return await use(copy);
+    return await use({ ...storedSourceOf(copy), ...settings });
   } finally {
     if (fd !== undefined) fs.closeSync(fd);
     if (folder !== undefined) fs.rmSync(folder, { recursive: true, force: true });

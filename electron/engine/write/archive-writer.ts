@@ -1,6 +1,9 @@
-import type { Compression } from '../../../shared/compression.js';
+import { type Compression, COMPRESSIONS, lastExtension } from '../../../shared/compression.js';
+import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { ByteSink } from '../base/byte-stream.js';
-import { compress } from '../compression/compress.js';
+import { compress, compressionForName } from '../compression/compress.js';
+import type { ArchiveWriter } from '../formats/format.js';
+import { DEFAULT_FORMAT } from '../formats/table.js';
 
 export interface CompressOptions {
   readonly compression?: Compression | undefined;
@@ -8,8 +11,8 @@ export interface CompressOptions {
 }
 
 /**
- * Lets `fill` write tar bytes, which reach `output` compressed. `fill` must end the sink it is
- * given, as `TarWriter.finish` does; if it fails, the output is abandoned.
+ * Lets `fill` write bytes, which reach `output` compressed. `fill` must end the sink that it is
+ * given; if it fails, the output is abandoned.
  */
 export async function writeCompressed<Result>(
   output: ByteSink,
@@ -25,4 +28,24 @@ export async function writeCompressed<Result>(
     await output.abort();
     throw error;
   }
+}
+
+/** Lets `fill` write entries, and then ends the archive. Every new archive is written through this. */
+export function writeArchive<Result>(
+  output: ByteSink,
+  options: CompressOptions & { readonly format?: WriteFormat | undefined },
+  fill: (writer: ArchiveWriter) => Promise<Result>,
+): Promise<Result> {
+  return writeCompressed(output, options, async (sink) => {
+    const writer = DEFAULT_FORMAT.write(sink, options.format);
+    const result = await fill(writer);
+    await writer.finish();
+    return result;
+  });
+}
+
+/** Completes a name that promises neither a tar nor a compression. */
+export function withExtension(path: string, compression: Compression | undefined): string {
+  if (lastExtension(path) === 'tar' || compressionForName(path) !== undefined) return path;
+  return path + (compression === undefined ? '.tar' : COMPRESSIONS[compression].extension);
 }

@@ -1,4 +1,4 @@
-export { writeCompressed } from './archive-writer.js';
+export { withExtension, writeArchive } from './archive-writer.js';
 export { Describer } from './walk/describe.js';
 export { itemsUnder, itemUnder, type PackItem } from './walk/items.js';
 export { Packer, type PackerOptions, type PackOptions } from './walk/packer.js';

@@ -1,17 +1,17 @@
 import type { ByteString } from '../base/byte-string.js';
-import type { TarWriter } from '../formats/tar/writer.js';
+import { type DataReader, NO_DATA } from '../base/data-reader.js';
+import type { ArchiveWriter } from '../formats/format.js';
 import { Stash, type Stashed } from '../io/stash.js';
-import { NO_DATA } from '../model/content.js';
-import type { DataReader, Header, StoredHeader } from '../model/header.js';
+import type { Header, StoredHeader } from '../model/header.js';
 import type { ArchiveReader } from '../read/archive-reader.js';
-import type { Catalogue, HardLink } from '../read/catalogue.js';
+import type { ArchiveIndex } from '../read/indexed/archive-index.js';
 
-/** What becomes of each entry of an archive, by its index. */
+/** What becomes of each entry of an archive. */
 export interface RewritePlan {
-  readonly catalogue: Catalogue;
+  readonly index: ArchiveIndex;
   /** An entry that is `copied` keeps its exact bytes. */
-  fateOf(index: number): 'copied' | 'changed' | 'dropped';
-  /** The new header. One that has a size but no sparse map any more gets its holes filled. */
+  fateOf(entry: number): 'copied' | 'changed' | 'dropped';
+  /** Gives the new header. One that has a size but no sparse map any more gets its holes filled. */
   changed(header: StoredHeader): Header;
 }
 
@@ -22,7 +22,7 @@ export interface RewritePlan {
  */
 export async function rewrite(
   reader: ArchiveReader,
-  writer: TarWriter,
+  writer: ArchiveWriter,
   plan: RewritePlan,
   stashFolder?: string,
 ): Promise<void> {
@@ -34,23 +34,47 @@ export async function rewrite(
   }
 }
 
-/** A link that changes. `target` is what it will name: itself, for an heir that becomes the file. */
-type Relink = Pick<HardLink, 'target' | 'origin'>;
+/** A hard link that changes. `holder` is the entry that it will name, or itself if it becomes the file. */
+interface Relink {
+  readonly holder: number;
+  readonly origin: number;
+}
+
+/** Finds the hard links that would still mean the same if their bytes were copied. */
+function intactLinks(plan: RewritePlan): (link: number) => boolean {
+  const { index } = plan;
+  const copied = index.newResolver();
+  const intact = new Set<number>();
+  for (let entry = 0; entry < index.entries.count; entry++) {
+    if (plan.fateOf(entry) !== 'copied') continue;
+    const origin = index.links.settledOriginOf(entry) ?? entry;
+    if (origin !== entry && copied.originNamed(index.entries.linkTargetOf(entry)) === origin) {
+      intact.add(entry);
+    }
+    index.feed(copied, entry, origin);
+  }
+  return (link) => intact.has(link) || copied.originOf(link) === index.links.originOf(link);
+}
 
 function planRelinks(plan: RewritePlan): Map<number, Relink> {
-  const { catalogue } = plan;
+  const { index } = plan;
   const relinks = new Map<number, Relink>();
-  const heirs = new Map<number, number>();
+  /** By origin, the link that has become the file. */
+  const replacements = new Map<number, number>();
   const stillHolds = (holder: number, link: number): boolean =>
-    plan.fateOf(holder) !== 'dropped' && (catalogue.successorOf(holder) ?? link) >= link;
+    plan.fateOf(holder) !== 'dropped' && (index.successorOf(holder) ?? link) >= link;
 
-  for (const [link, { target, origin }] of catalogue.hardLinks) {
-    const fate = plan.fateOf(link);
-    if (fate === 'dropped' || (fate === 'copied' && plan.fateOf(target) === 'copied')) continue;
-    const candidates = [target < link ? target : undefined, heirs.get(origin), origin];
+  let isIntact: ((link: number) => boolean) | undefined;
+  for (const link of index.links.hardLinkEntries()) {
+    const origin = index.links.originOf(link);
+    if (origin === undefined || plan.fateOf(link) === 'dropped') continue;
+    // Written after its file, this link would undo the later entry that replaces it.
+    if (origin > link && index.successorOf(link) !== undefined) continue;
+    if ((isIntact ??= intactLinks(plan))(link)) continue;
+    const candidates = [replacements.get(origin), origin];
     const holder = candidates.find((entry) => entry !== undefined && stillHolds(entry, link));
-    if (holder === undefined) heirs.set(origin, link);
-    relinks.set(link, { target: holder ?? link, origin });
+    if (holder === undefined) replacements.set(origin, link);
+    relinks.set(link, { holder: holder ?? link, origin });
   }
   return relinks;
 }
@@ -60,23 +84,20 @@ class Rewriter {
   /** The entries that changed links will name, with their paths once they are written. */
   private readonly paths = new Map<number, ByteString | undefined>();
   /** The files that a link will become, once they have been read. */
-  private readonly bequests = new Map<
-    number,
-    { header: StoredHeader; data: Stashed } | undefined
-  >();
+  private readonly stashed = new Map<number, { header: StoredHeader; data: Stashed } | undefined>();
   /** Links that come before their file, by its index. */
   private readonly early = new Map<number, [StoredHeader, Relink][]>();
 
   constructor(
     private readonly reader: ArchiveReader,
-    private readonly writer: TarWriter,
+    private readonly writer: ArchiveWriter,
     private readonly plan: RewritePlan,
     private readonly stash: Stash,
   ) {
     this.relinks = planRelinks(plan);
-    for (const [link, { target, origin }] of this.relinks) {
-      this.paths.set(target, undefined);
-      if (target === link) this.bequests.set(origin, undefined);
+    for (const [link, { holder, origin }] of this.relinks) {
+      this.paths.set(holder, undefined);
+      if (holder === link) this.stashed.set(origin, undefined);
     }
   }
 
@@ -98,9 +119,9 @@ class Rewriter {
     const { reader, plan } = this;
     const { index } = header;
     const fate = plan.fateOf(index);
-    if (this.bequests.has(index)) {
+    if (this.stashed.has(index)) {
       const data = await this.stash.keep(reader);
-      this.bequests.set(index, { header, data });
+      this.stashed.set(index, { header, data });
       if (fate !== 'dropped') await this.add(header, this.stash.read(data));
     } else if (fate === 'changed') {
       await this.add(header, reader);
@@ -110,11 +131,11 @@ class Rewriter {
     }
   }
 
-  private writeLink(header: StoredHeader, { target, origin }: Relink): Promise<void> {
+  private writeLink(header: StoredHeader, { holder, origin }: Relink): Promise<void> {
     const { index, path } = header;
-    const file = target === index ? this.bequests.get(origin) : undefined;
+    const file = holder === index ? this.stashed.get(origin) : undefined;
     return file === undefined
-      ? this.add(header, NO_DATA, this.paths.get(target))
+      ? this.add(header, NO_DATA, this.paths.get(holder))
       : this.add({ ...file.header, index, path }, this.stash.read(file.data));
   }
 

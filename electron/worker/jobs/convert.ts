@@ -7,34 +7,29 @@ import {
   makePortableCopy,
   planPortableCopy,
 } from '../../engine/verbs/convert/index.js';
+import { withExtension } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
-import { withExtension } from './create.js';
 
 export const planPortable: Handler<'planPortableCopy'> = async (_, context) => {
-  const { path, name, encoding } = await askArchive('archiveSource', undefined);
+  const source = await askArchive('archiveSource', undefined);
   const changes: Notice[] = [];
   const onNotice = (change: Notice): void => void changes.push(change);
-  await planPortableCopy(path, { ...context, name, encoding, onNotice });
+  await planPortableCopy(source, { ...context, onNotice });
   return changes;
 };
 
 export const convert: Handler<'convertArchive'> = async (request, context) => {
-  const {
-    path: archive,
-    outermostPath,
-    name,
-    encoding,
-  } = await askArchive('archiveSource', undefined);
+  const source = await askArchive('archiveSource', undefined);
   const path = withExtension(request.output, request.compression);
-  assertNotOriginal(outermostPath, path);
+  assertNotOriginal(source.outermostPath, path);
   const notices = emptySample();
   // The user has agreed to replace only the file whose name they gave.
   const options = { ...context, force: path === request.output };
   // A portable copy's changes were listed before the user asked for it.
-  if (request.portable) await makePortableCopy(archive, path, { ...options, name, encoding });
+  if (request.portable) await makePortableCopy(source, path, options);
   else
-    await convertArchive(archive, path, {
+    await convertArchive(source, path, {
       ...options,
       onNotice: (notice) => addNotice(notices, notice),
     });

@@ -2,21 +2,18 @@ import { join } from 'node:path';
 import type { Selection } from '../../../shared/ipc/browse-calls.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
 import { byteString, fromText, isValidUtf8, toFailure, toText } from '../../engine/base/index.js';
-import { fs, toDiskPath } from '../../engine/io/index.js';
-import { joined } from '../../engine/model/index.js';
-import { ArchiveFile, readExcerpt } from '../../engine/read/index.js';
+import { diskPathIn, fs } from '../../engine/io/index.js';
 import {
+  describeUnfinished,
   type Destination,
   extractArchive,
-  extractEntries,
-  type ExtractEntriesOptions,
   type Extraction,
+  type ExtractOptions,
 } from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
 import { makeScratchFolder } from '../scratch.js';
 import { destinationOf } from './landing.js';
-import { describeUnfinished } from './unfinished.js';
 
 export const extract: Handler<'extract'> = async (request, context) => {
   const { selection, unsafe, links } = request;
@@ -56,22 +53,15 @@ export const copyOut: Handler<'copyOut'> = async ({ selection }, context) => {
 async function write(
   selection: Selection | undefined,
   destination: Destination,
-  options: ExtractEntriesOptions,
+  options: ExtractOptions,
 ): Promise<Extraction> {
   const source = await askArchive('archiveSource', undefined);
-  const { path, stamp, encoding, salvage, outermostPath: archivePath } = source;
-  // What the user has been shown and has agreed to is true only of the file that was scanned.
-  new ArchiveFile(path, stamp).assertUnchanged();
-  if (selection === undefined) {
-    return extractArchive(path, destination, { ...options, archivePath, encoding, salvage });
-  }
-  const excerpt = await askArchive('excerpt', { selection });
-  const entries = await readExcerpt(excerpt, options);
-  return extractEntries(entries, destination, {
+  const excerpt =
+    selection && (await askArchive('excerpt', { selection, links: options.links ?? 'keep' }));
+  return extractArchive(source, destination, {
     ...options,
-    archivePath,
-    salvage,
-    totalBytes: excerpt.contentBytes,
+    excerpt,
+    archivePath: source.outermostPath,
   });
 }
 
@@ -79,6 +69,6 @@ async function write(
 function asText(folder: string, latin1: string): string {
   const name = byteString(latin1);
   const path = join(folder, toText(name));
-  if (!isValidUtf8(name)) fs.renameSync(toDiskPath(joined(fromText(folder), name)), path);
+  if (!isValidUtf8(name)) fs.renameSync(diskPathIn(fromText(folder), name), path);
   return path;
 }

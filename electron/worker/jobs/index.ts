@@ -10,7 +10,7 @@ type Calls = typeof createCalls &
   Omit<typeof toolCalls, 'stageEdit' | 'stagedEdits'>;
 
 export const jobHandlers: Handlers<Calls> = {
-  areTarballs: async (...call) => (await import('./are-tarballs.js')).areTarballs(...call),
+  areTarballs: async (...call) => (await import('./create.js')).areTarballs(...call),
   planArchive: async (...call) => (await import('./create.js')).plan(...call),
   createArchive: async (...call) => (await import('./create.js')).create(...call),
   planExtraction: async (...call) => (await import('./landing.js')).planExtraction(...call),
@@ -19,8 +19,8 @@ export const jobHandlers: Handlers<Calls> = {
   unfinishedExtractions: async (...call) =>
     (await import('./unfinished.js')).unfinishedExtractions(...call),
   leftBehind: async (...call) => (await import('./unfinished.js')).leftBehind(...call),
-  rollBack: async (...call) => (await import('./unfinished.js')).rollBack(...call),
-  keepFiles: async (...call) => (await import('./unfinished.js')).keepFiles(...call),
+  rollBack: async (...call) => (await import('./unfinished.js')).undo(...call),
+  keepFiles: async (...call) => (await import('./unfinished.js')).keep(...call),
   exportReport: async (...call) => (await import('./export-report.js')).exportReport(...call),
   searchContents: async (...call) => (await import('./search.js')).search(...call),
   compare: async (...call) => (await import('./compare.js')).compare(...call),

@@ -5,19 +5,18 @@ import { quoted } from '../../../shared/visible-text.js';
 import { TarsierError } from '../../engine/base/index.js';
 import { fs } from '../../engine/io/index.js';
 import { editArchive } from '../../engine/verbs/edit/index.js';
+import { withExtension } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
-import { withExtension } from './create.js';
 
 export const save: Handler<'saveEdits'> = async ({ saveAs }, context) => {
-  const { path: archive, stamp, encoding } = await askArchive('archiveSource', undefined);
+  const source = await askArchive('archiveSource', undefined);
+  const archive = source.files[0].path;
   const path = saveAs === undefined || saveAs === archive ? archive : await completed(saveAs);
   const notices = emptySample();
-  await editArchive(archive, await askArchive('stagedEdits', undefined), {
+  await editArchive(source, await askArchive('stagedEdits', undefined), {
     ...context,
     saveAs: path,
-    stamp,
-    encoding,
     onNotice: (notice) => addNotice(notices, notice),
   });
   grant(path);

@@ -5,18 +5,16 @@ import { type LineMatch, searchArchive } from '../../engine/verbs/search/index.j
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 
-// In characters: little enough before a match that it shows in a narrow window.
+// These count characters. So little stands before a match that it shows in a narrow window.
 const BEFORE = 48;
 const MATCH = 200;
 const AFTER = 200;
 
 export const search: Handler<'searchContents'> = async (query, context) => {
-  const { path, encoding, salvage } = await askArchive('archiveSource', undefined);
+  const source = await askArchive('archiveSource', undefined);
   let room: number = LIMITS.windowResults;
-  const isComplete = await searchArchive(path, query, {
+  const isComplete = await searchArchive(source, query, {
     ...context,
-    encoding,
-    salvage,
     onMatches: ({ entry, path, lines }) => {
       context.stream({ entry, path: toText(path), lines: lines?.slice(0, room).map(excerptOf) });
       room -= lines?.length ?? 1;

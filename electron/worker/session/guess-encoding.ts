@@ -6,7 +6,7 @@ const SAMPLED_NAMES = 500;
 /** The encoding that the names seem to be in, if some are not UTF-8. */
 export async function guessEncoding(archive: IndexedArchive): Promise<string | undefined> {
   const odd = archive.findings.listOf({ code: 'non-ascii-name', severity: 'warning' });
-  if (odd === undefined || archive.encoding !== undefined) return undefined;
+  if (odd === undefined || archive.source.encoding !== undefined) return undefined;
   const names = odd
     .page(0, SAMPLED_NAMES)
     .flatMap(({ entryIndex = 0 }) => archive.index.storedPath(entryIndex).split('/'))

@@ -1,8 +1,12 @@
 import { join } from 'node:path';
-import { isDamage } from '../../../shared/failure.js';
-import { diskError, type JobOptions, Pace, TarsierError } from '../../engine/base/index.js';
+import { diskError, isDamageError, type JobOptions, Pace } from '../../engine/base/index.js';
 import { fs, writeFully } from '../../engine/io/index.js';
-import { fileEntryAt, type IndexedArchive, withArchive } from '../../engine/read/index.js';
+import {
+  fileEntryAt,
+  type IndexedArchive,
+  sourceOf,
+  withArchive,
+} from '../../engine/read/index.js';
 import { makeScratchFolder } from '../scratch.js';
 
 /** Copies the tarball that a node holds into a private folder of its own, and gives its path. */
@@ -18,9 +22,9 @@ export async function copyInnerArchive(
   }
 
   // What is no tar is refused before any of it is written. A damaged one can be salvaged.
-  await withArchive(chunks(), { signal: job.signal }, (reader) => reader.next()).catch(
+  await withArchive(sourceOf(chunks()), { signal: job.signal }, (reader) => reader.next()).catch(
     (error: unknown) => {
-      if (!(error instanceof TarsierError && isDamage(error))) throw error;
+      if (!isDamageError(error)) throw error;
     },
   );
 

@@ -1,10 +1,15 @@
 import { basename, dirname } from 'node:path';
-import type { ArchiveSource, ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
+import type { ReadSettings, StoredSource } from '../../../shared/archive-source.js';
+import type { ArchiveStatus, ShownSource } from '../../../shared/ipc/browse-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { type JobOptions, TarsierError, toFailure, toText } from '../../engine/base/index.js';
-import { fs } from '../../engine/io/index.js';
-import { recoderFor } from '../../engine/model/index.js';
-import { ArchiveFile, IndexCache, type IndexedArchive } from '../../engine/read/index.js';
+import { fs, hasChanged } from '../../engine/io/index.js';
+import {
+  IndexCache,
+  type IndexedArchive,
+  recoderOf,
+  storedSourceOf,
+} from '../../engine/read/index.js';
 import { emit } from '../port.js';
 import { copyInnerArchive } from './inner-archive.js';
 import { type Opening, ShownArchive } from './shown-archive.js';
@@ -30,29 +35,28 @@ export function shownArchive(): IndexedArchive {
 }
 
 export function status(): ArchiveStatus {
-  const names = trail.map(({ opening }) => opening.name);
+  const names = trail.map(({ opening }) => opening.source.name);
   return { ...shown().status, trail: names, generation, changedOnDisk };
 }
 
-export function source(): ArchiveSource {
-  const { file, name, encoding, salvage } = shown().opening;
-  const outermostPath = trail[0]?.opening.file.path ?? file.path;
-  return { path: file.path, stamp: file.stamp, outermostPath, name, encoding, salvage };
+export function source(): ShownSource {
+  const outermost = trail[0] ?? shown();
+  return { ...shown().opening.source, outermostPath: outermost.opening.source.files[0].path };
 }
 
 export function start(path: string): void {
-  const opening = { name: basename(path), salvage: false, cache: new IndexCache() };
-  let file: ArchiveFile;
+  const name = basename(path);
+  let opened: StoredSource;
   try {
-    file = ArchiveFile.at(path);
+    opened = { ...storedSourceOf(path), name };
   } catch (error) {
-    const nothing = new ArchiveFile(path, { size: 0, inode: '', modified: '' });
-    enter({ ...opening, file: nothing, refusal: toFailure(error) });
+    const nothing = { path, stamp: { size: 0, inode: '', modified: '' } };
+    enter({ source: { name, files: [nothing] }, refusal: toFailure(error) });
     return;
   }
-  enter({ ...opening, file });
+  enter({ source: opened, cache: new IndexCache() });
   const watch = setInterval(() => {
-    changedOnDisk = file.hasChanged();
+    changedOnDisk = opened.files.some(hasChanged);
     if (!changedOnDisk) return;
     clearInterval(watch);
     announce();
@@ -65,13 +69,13 @@ export async function openNested(node: number, job: JobOptions): Promise<void> {
     throw new TarsierError('limit', message);
   }
   const outer = shown();
-  const file = ArchiveFile.at(await copyInnerArchive(outer.archive, node, job));
+  const copy = storedSourceOf(await copyInnerArchive(outer.archive, node, job));
   if (outer !== shown()) {
-    removeCopy(file);
+    removeCopy(copy);
     return;
   }
   const name = toText(outer.archive.index.nameOf(node));
-  enter({ file, name, node, salvage: outer.opening.salvage });
+  enter({ source: { ...copy, name, salvage: outer.opening.source.salvage }, node });
 }
 
 /** Gives the node through which the archive at `depth` had been left. */
@@ -82,20 +86,18 @@ export async function leaveNested(depth: number): Promise<number | undefined> {
   announce();
   for (const inner of left) {
     await inner.close();
-    removeCopy(inner.opening.file);
+    removeCopy(inner.opening.source);
   }
   return left[0]?.opening.node;
 }
 
 /** Scans the shown archive again: names decide the tree, and much of what the checks find. */
-export async function reopen(
-  changes: Partial<Pick<Opening, 'encoding' | 'salvage'>>,
-): Promise<void> {
-  if (changes.encoding !== undefined) await recoderFor(changes.encoding);
+export async function reopen(changes: ReadSettings): Promise<void> {
+  await recoderOf(changes);
   const old = shown();
   const { guessedEncoding, expectedRoot } = old.status;
   trail.pop();
-  enter({ ...old.opening, ...changes, guessedEncoding });
+  enter({ ...old.opening, source: { ...old.opening.source, ...changes }, guessedEncoding });
   if (expectedRoot !== undefined) void shown().expectRoot(expectedRoot);
   await old.close();
 }
@@ -113,6 +115,6 @@ function announce(): void {
   emit('archiveStatusChanged', status());
 }
 
-function removeCopy({ path }: ArchiveFile): void {
+function removeCopy({ files: [{ path }] }: StoredSource): void {
   fs.rmSync(dirname(path), { recursive: true, force: true });
 }

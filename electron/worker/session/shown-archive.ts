@@ -1,15 +1,11 @@
+import type { StoredSource } from '../../../shared/archive-source.js';
 import type { Failure } from '../../../shared/failure.js';
 import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import type { Progress } from '../../../shared/progress.js';
 import { toFailure } from '../../engine/base/index.js';
 import { titleOf } from '../../engine/checks/index.js';
-import {
-  type ArchiveFile,
-  type IndexCache,
-  IndexedArchive,
-  scan,
-} from '../../engine/read/index.js';
+import { type IndexCache, IndexedArchive, sizeOf } from '../../engine/read/index.js';
 import { IndexSource } from './browse/tree-source.js';
 import { TreeView } from './browse/tree-view.js';
 import { guessEncoding } from './guess-encoding.js';
@@ -18,15 +14,12 @@ import { judgeRoot } from './judge-root.js';
 const FORMAT_NAMES: Readonly<Record<string, string>> = { v7: 'V7', gnu: 'GNU' };
 
 export interface Opening {
-  readonly file: ArchiveFile;
-  readonly name: string;
-  readonly salvage: boolean;
-  readonly encoding?: string | undefined;
+  readonly source: StoredSource;
   readonly guessedEncoding?: string | undefined;
   readonly cache?: IndexCache | undefined;
   /** Why the file cannot be read at all. */
   readonly refusal?: Failure;
-  /** For an archive inside another: the node that holds it there. Its file is a private copy. */
+  /** An archive inside another has the node that holds it there. Its file is a private copy. */
   readonly node?: number | undefined;
 }
 
@@ -49,30 +42,32 @@ export class ShownArchive {
     readonly opening: Opening,
     private readonly onChange: () => void,
   ) {
-    this.archive = new IndexedArchive(opening.file, opening.encoding);
+    this.archive = new IndexedArchive(opening.source);
     this.view = new TreeView(new IndexSource(this.archive.index, this.archive.findings));
-    this.progress = { done: 0, total: opening.file.size, bytes: 0, entries: 0 };
+    this.progress = { done: 0, total: sizeOf(opening.source), bytes: 0, entries: 0 };
     this.guessedEncoding = opening.guessedEncoding;
     this.scanned = Promise.resolve().then(() => this.run());
   }
 
   get status(): Omit<ArchiveStatus, 'trail' | 'generation' | 'changedOnDisk'> {
-    const { index, findings, tar, file, encoding, notices } = this.archive;
+    const { index, findings, layout, source, notices } = this.archive;
+    const { name, encoding, salvage } = source;
     const { phase, failure, progress, expectedRoot, guessedEncoding } = this;
     const lost = notices
       .filter(({ kind }) => kind === 'lost')
       .map(({ start = 0, end = 0 }) => ({ start, end }));
     return {
       ...{ phase, failure, progress, expectedRoot, encoding, guessedEncoding },
-      name: this.opening.name,
+      name,
+      loneFile: !index.entries.hasFolder,
       entries: index.entries.count,
       contentBytes: index.entries.contentBytes,
-      storedBytes: file.size,
-      compression: tar.map.layers,
+      storedBytes: sizeOf(source) ?? 0,
+      compression: layout.map.layers,
       formats: Object.entries(index.entries.formats)
         .sort(([, a], [, b]) => b - a)
         .map(([format]) => FORMAT_NAMES[format] ?? format),
-      lost: this.opening.salvage ? lost : undefined,
+      lost: salvage ? lost : undefined,
       findings: findings.all.map(({ kind: { check, code, severity }, count }) => {
         return { check, code, severity, count, title: titleOf({ code, severity }) };
       }),
@@ -98,11 +93,9 @@ export class ShownArchive {
 
   private async run(): Promise<void> {
     const { archive, opening } = this;
-    const slot = opening.salvage ? undefined : opening.cache?.slotFor(archive);
-    const wasCached = slot?.load() === true;
     try {
       this.failure = opening.refusal;
-      if (!wasCached && this.failure === undefined) await this.scan();
+      if (this.failure === undefined) await this.fill();
     } catch (error) {
       this.failure = toFailure(error);
     }
@@ -110,15 +103,15 @@ export class ShownArchive {
     if (this.closing.signal.aborted) return;
     this.guessedEncoding ??= await guessEncoding(archive);
     this.onChange();
-    if (this.phase === 'done' && !wasCached) slot?.store();
+    archive.store();
     void this.view.prepare(this.closing.signal);
   }
 
-  private scan(): Promise<void> {
-    return scan(this.archive, {
+  private fill(): Promise<void> {
+    return this.archive.fill({
       check: true,
       maxEntries: LIMITS.windowEntries,
-      salvage: this.opening.salvage,
+      cache: this.opening.cache,
       signal: this.closing.signal,
       onProgress: (progress) => {
         this.progress = progress;

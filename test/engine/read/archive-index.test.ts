@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { resolveLink } from '../../../electron/engine/read/indexed/links.js';
-import { scan } from '../../../electron/engine/read/indexed/scan.js';
+import { linkEnd } from '../../../electron/engine/read/indexed/lookup.js';
 import { archiveAt, indexed, onDisk, outline } from '../../support/indexing.js';
 import { file, folder, hardlink, symlink, tar } from '../../support/raw-tar.js';
 
@@ -58,7 +57,7 @@ describe('the tree', () => {
 
   test('stops at the limit, and keeps the entries before it', async () => {
     const archive = archiveAt(onDisk(tar(file('a'), file('b'), file('c'))));
-    await expect(scan(archive, { maxEntries: 2 })).rejects.toMatchObject({
+    await expect(archive.fill({ maxEntries: 2 })).rejects.toMatchObject({
       code: 'limit',
       message: expect.stringContaining('at most 2 entries'),
     });
@@ -102,7 +101,7 @@ test.for([
       ...[hardlink('tick', 'tock'), hardlink('tock', 'tick')],
     ),
   );
-  const target = resolveLink(index, index.find(from));
+  const target = linkEnd(index, index.find(from));
   expect(typeof target === 'number' ? index.pathOf(target) : target).toBe(to);
 });
 

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { storedSourceOf } from '../../../electron/engine/read/archive-source.js';
 import { IndexCache } from '../../../electron/engine/read/indexed/cache.js';
-import { scan } from '../../../electron/engine/read/indexed/scan.js';
 import { archiveAt, onDisk, outline } from '../../support/indexing.js';
 import { file, pax, symlink, tar } from '../../support/raw-tar.js';
 import { modeOf, scratch } from '../../support/scratch.js';
@@ -16,13 +16,15 @@ function newCache(settings = {}) {
     cache,
     folder,
     files: () => fs.readdirSync(folder).map((name) => join(folder, name)),
-    has: (path: string, encoding?: string) => cache.slotFor(archiveAt(path, encoding)).load(),
+    has: (path: string, encoding?: string) => {
+      const archive = archiveAt(path, encoding);
+      return cache.slotFor(archive.source).load(archive);
+    },
     async keep(path: string, meanwhile = () => {}) {
       const archive = archiveAt(path);
-      const slot = cache.slotFor(archive);
-      await scan(archive, { check: true });
+      await archive.fill({ cache });
       meanwhile();
-      slot.store();
+      archive.store();
       return archive;
     },
   };
@@ -40,15 +42,15 @@ test('gives back the tree, the findings and the seek points, from files that are
   const path = onDisk(Buffer.concat(members.map((member) => gzipSync(member))));
   const scanned = await keep(path);
   const loaded = archiveAt(path);
-  expect(cache.slotFor(loaded).load()).toBe(true);
+  expect(cache.slotFor(loaded.source).load(loaded)).toBe(true);
 
-  const facts = ({ index, findings, tar }) => ({
+  const facts = ({ index, findings, layout }) => ({
     outline: outline({ index }),
     rows: [601, 603].map((entry) => [index.storedPath(entry), index.entries.linkTargetOf(entry)]),
     last: index.entryOf(index.find('r/last')),
     findings: findings.all.map((list) => list.page(0, 1000)),
     marks: findings.kindsAt(index.find('r')),
-    points: tar.map.seekPoints.map(({ input, output }) => [input, output]),
+    points: layout.map.seekPoints.map(({ input, output }) => [input, output]),
   });
   expect(facts(loaded)).toEqual(facts(scanned));
   expect(facts(loaded).points).toHaveLength(1);
@@ -86,13 +88,13 @@ test('is not used with any byte changed or missing, and is then made anew', asyn
   await keep(path);
   const [stored] = files();
   const good = fs.readFileSync(stored);
-  const slot = cache.slotFor(archiveAt(path));
+  const slot = cache.slotFor(storedSourceOf(path));
   for (let at = 0; at < good.length; at += 3) {
     const flipped = Buffer.from(good);
     flipped[at] ^= 0x40;
     for (const bytes of [flipped, good.subarray(0, at)]) {
       fs.writeFileSync(stored, bytes);
-      expect(slot.load(), `at byte ${at}`).toBe(false);
+      expect(slot.load(archiveAt(path)), `at byte ${at}`).toBe(false);
     }
   }
   await keep(path);
@@ -132,7 +134,7 @@ test('can be cleared, and says how much that freed', async () => {
 
 test('passes over small archives, and a folder that cannot be made', async () => {
   const path = small();
-  expect(new IndexCache().slotFor(archiveAt(path))).toBeUndefined();
+  expect(new IndexCache().slotFor(storedSourceOf(path))).toBeUndefined();
   const { has, keep } = newCache({ folder: join(path, 'beneath-a-file') });
   await keep(path);
   expect(has(path)).toBe(false);

@@ -2,10 +2,9 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { excerptOf } from '../../../electron/engine/read/excerpt.js';
-import { readExcerpt } from '../../../electron/engine/read/excerpt-reader.js';
+import { excerptOf, readExcerpt } from '../../../electron/engine/read/excerpt.js';
+import { selectNodes, summarizeNodes } from '../../../electron/engine/read/selected-nodes.js';
 import { extractEntries } from '../../../electron/engine/verbs/extract/extract.js';
-import { summarize } from '../../../electron/worker/session/browse/selection-summary.js';
 import { indexed } from '../../support/indexing.js';
 import { file, folder, hardlink, symlink, tar } from '../../support/raw-tar.js';
 import { scratch, treeOf } from '../../support/scratch.js';
@@ -39,15 +38,15 @@ async function extracted(paths: string[]) {
   const into = scratch();
   const skipped = [];
   // As it crosses from one thread to another.
-  const excerpt = structuredClone(excerptOf(archive, nodes));
+  const excerpt = structuredClone(excerptOf(archive, selectNodes(index, nodes, 'keep').plan));
   const onNotice = ({ kind, path }) => kind === 'skipped' && skipped.push(path);
   const { error } = await extractEntries(
-    await readExcerpt(excerpt),
+    readExcerpt(excerpt),
     { into },
     { unsafe: 'skip', onNotice },
   );
   expect(error).toBeUndefined();
-  return { into, tree: treeOf(into), skipped, summary: summarize(archive, { nodes }) };
+  return { into, tree: treeOf(into), skipped, summary: summarizeNodes(archive, nodes) };
 }
 
 test.for([

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
-import { gather } from '../../../electron/engine/model/content.js';
+import { gather } from '../../../electron/engine/base/data-reader.js';
 import { withArchive } from '../../../electron/engine/read/archive-reader.js';
-import { scan } from '../../../electron/engine/read/indexed/scan.js';
+import { sourceOf } from '../../../electron/engine/read/archive-source.js';
 import { archiveAt, indexed, onDisk } from '../../support/indexing.js';
 import { file, pax, tar } from '../../support/raw-tar.js';
 import { filter, KiB, MiB, noise, prose } from '../compression/support.js';
@@ -14,7 +14,7 @@ test('every entry of every quirk reads by the index as it does in passing', asyn
   for (const [name, bytes] of QUIRKS) {
     const archive = await indexed(bytes);
     const passing = [];
-    await withArchive(bytes, { keepBytes: true }, async (reader) => {
+    await withArchive(sourceOf(bytes), { keepBytes: true }, async (reader) => {
       for (let header; (header = await reader.next());) {
         passing.push([header, await gather(reader.content(header), Math.min(header.size, MiB))]);
       }
@@ -77,7 +77,7 @@ describe('in a compressed archive', () => {
       expect((await archive.read(39, 0, 2 * MiB)).equals(contents[39])).toBe(true);
     });
     expect(read).toBeGreaterThan(0);
-    expect(read).toBeLessThan(archive.file.size / 3);
+    expect(read).toBeLessThan(archive.source.files[0].stamp.size / 3);
     const order = [20, 3, 38, 0, 21];
     const found = await Promise.all(order.map((entry) => archive.read(entry, 1000, 5000)));
     expect(found).toEqual(order.map((entry) => contents[entry].subarray(1000, 6000)));
@@ -91,7 +91,7 @@ describe('in a compressed archive', () => {
     '%s cannot seek, and is read with progress, cancel, and one pass forward',
     async ([, compress]) => {
       const archive = await indexed(compress());
-      expect(archive.tar.map.seekPoints).toEqual([]);
+      expect(archive.layout.map.seekPoints).toEqual([]);
       // Whatever the machine's speed, every step then seems long enough to report.
       let now = performance.now();
       const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 50));
@@ -107,7 +107,7 @@ describe('in a compressed archive', () => {
       });
       clock.mockRestore();
       expect(onProgress.mock.lastCall[0].total).toBe(archive.index.entries.offsetOf(35));
-      expect(read).toBeLessThanOrEqual(archive.file.size);
+      expect(read).toBeLessThanOrEqual(archive.source.files[0].stamp.size);
       expect(await archive.read(1, 0, KiB)).toEqual(noise(KiB, 1));
     },
   );
@@ -124,14 +124,14 @@ describe('in a compressed archive', () => {
 
 test('a file that is cut off gives what there is, and then an error', async () => {
   const archive = archiveAt(onDisk(file('cut', 'x'.repeat(2000)).subarray(0, 1500)));
-  await expect(scan(archive)).rejects.toMatchObject({ code: 'truncated' });
+  await expect(archive.fill()).rejects.toMatchObject({ code: 'truncated' });
   expect(String(await archive.read(0, 0, 5))).toBe('xxxxx');
   await expect(archive.read(0, 0, 2000)).rejects.toMatchObject({ code: 'truncated' });
 });
 
 test('an archive that has changed is not read by its old index', async () => {
   const archive = await indexed(tar(file('a', 'old')));
-  fs.writeFileSync(archive.file.path, tar(file('a', 'new')));
-  fs.utimesSync(archive.file.path, 1, 1);
+  fs.writeFileSync(archive.source.files[0].path, tar(file('a', 'new')));
+  fs.utimesSync(archive.source.files[0].path, 1, 1);
   await expect(archive.read(0, 0, 3)).rejects.toMatchObject({ code: 'changed' });
 });

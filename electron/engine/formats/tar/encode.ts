@@ -11,7 +11,6 @@ import {
   toBytes,
 } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
-import { dataSize } from '../../model/content.js';
 import {
   hasContent,
   type Header,
@@ -19,6 +18,7 @@ import {
   makeHeader,
   type PaxRecords,
 } from '../../model/header.js';
+import { dataSize } from '../../model/holes.js';
 import { truncated } from '../../model/name.js';
 import { splitForUstar, storedPath, type UstarName } from '../../model/ustar-names.js';
 import { exceededPathLimit } from './decode.js';

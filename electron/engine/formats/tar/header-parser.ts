@@ -1,9 +1,10 @@
 import { mebibytes } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { fromBytes } from '../../base/byte-string.js';
-import { dataSize } from '../../model/content.js';
 import { NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
+import { dataSize } from '../../model/holes.js';
 import { beforeNul, type Recoder } from '../../model/name.js';
+import type { StreamRecord } from '../format.js';
 import type { Cursor } from './cursor.js';
 import {
   decodeHeader,
@@ -23,14 +24,6 @@ import {
   readRecordMap,
   type SparseFile,
 } from './sparse.js';
-
-/** A global pax header or a volume label: part of the stream, and of no entry. */
-export interface StreamRecord {
-  readonly offset: number;
-  readonly bytes: Buffer;
-  /** The global records that it sets. */
-  readonly globalPax: PaxRecords;
-}
 
 interface ParserOptions {
   readonly index: number;

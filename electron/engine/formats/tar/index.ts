@@ -26,5 +26,3 @@ export {
   V7,
 } from './layout.js';
 export { eachRecord, parseTime, parseWhole, type Time } from './pax.js';
-export { TarReader } from './reader.js';
-export { TarWriter } from './writer.js';

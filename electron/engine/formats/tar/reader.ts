@@ -1,29 +1,14 @@
-import { isDamage } from '../../../../shared/failure.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { quotedName } from '../../base/byte-string.js';
-import { TarsierError } from '../../base/error.js';
-import {
-  type Ending,
-  type EntrySource,
-  NO_RECORDS,
-  type PaxRecords,
-  type StoredHeader,
-} from '../../model/header.js';
-import type { Recoder } from '../../model/name.js';
+import { isDamageError, TarsierError } from '../../base/error.js';
+import { type Ending, NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
+import type { FormatReader, ReaderOptions, StreamRecord } from '../format.js';
 import { Cursor } from './cursor.js';
 import { cutOff } from './faults.js';
-import { HeaderParser, type StreamRecord } from './header-parser.js';
+import { HeaderParser } from './header-parser.js';
 import { BLOCK_SIZE } from './layout.js';
 import { type Gap, seekHeader } from './resync.js';
-
-/** A stretch of the tar stream that salvage could not use. */
-export interface Loss {
-  readonly start: number;
-  readonly end: number;
-  /** One sentence on what was wrong there. */
-  readonly cause: string;
-}
 
 /** A place between two entries, from which reading can go on. */
 export interface ReaderStart {
@@ -32,18 +17,13 @@ export interface ReaderStart {
   readonly globalPax: PaxRecords;
 }
 
-export interface ReaderOptions {
-  /** Keep each header's bytes, and the records between entries, so that they can be copied. */
-  readonly keepBytes?: boolean | undefined;
-  readonly recode?: Recoder | undefined;
-  /** Turns on salvage: damage is reported here, and reading goes on at the next valid header. */
-  readonly onLoss?: ((loss: Loss) => void) | undefined;
+interface TarReaderOptions extends ReaderOptions {
   /** Where in the tar stream the source begins, if not at its start. */
   readonly start?: ReaderStart | undefined;
 }
 
 /** Reads a tar stream: the next entry, then its data. */
-export class TarReader implements EntrySource<StoredHeader> {
+export class TarReader implements FormatReader {
   /** Known once `next` has returned undefined. */
   ending: Ending | undefined;
 
@@ -57,7 +37,7 @@ export class TarReader implements EntrySource<StoredHeader> {
 
   constructor(
     private readonly source: ByteSource,
-    private readonly options: ReaderOptions = {},
+    private readonly options: TarReaderOptions = {},
   ) {
     const start = options.start ?? { offset: 0, index: 0, globalPax: NO_RECORDS };
     this.cursor = new Cursor(source, start.offset);
@@ -117,7 +97,6 @@ export class TarReader implements EntrySource<StoredHeader> {
     }
   }
 
-  /** The bytes that fill the current entry's last block, once all its data has been read. */
   async readPadding(): Promise<Buffer> {
     const entry = this.current;
     if (entry === undefined) return Buffer.alloc(0);
@@ -126,7 +105,6 @@ export class TarReader implements EntrySource<StoredHeader> {
     return padding;
   }
 
-  /** Hands over the global headers and volume labels that were found before `offset`. */
   takeRecords(offset: number): readonly StreamRecord[] {
     if (this.records.length === 0) return this.records;
     const taken = this.records.filter((record) => record.offset < offset);
@@ -139,7 +117,8 @@ export class TarReader implements EntrySource<StoredHeader> {
     return this.source.close();
   }
 
-  protected end(ending: Ending): void {
+  private end(ending: Ending): void {
+    this.options.onEnd?.(ending);
     this.ending = ending;
   }
 
@@ -167,9 +146,7 @@ export class TarReader implements EntrySource<StoredHeader> {
    */
   private async recover(error: unknown, start: number | undefined): Promise<void> {
     const { onLoss } = this.options;
-    const isRecoverable = (fault: unknown): fault is TarsierError =>
-      fault instanceof TarsierError && isDamage(fault);
-    if (onLoss === undefined || !isRecoverable(error)) {
+    if (onLoss === undefined || !isDamageError(error)) {
       if (error instanceof TarsierError) this.damage = error;
       throw error;
     }
@@ -181,7 +158,7 @@ export class TarReader implements EntrySource<StoredHeader> {
         gap = await seekHeader(this.cursor);
       } catch (further) {
         // More damage on the way to a header is part of the same loss.
-        if (!isRecoverable(further)) throw further;
+        if (!isDamageError(further)) throw further;
       }
     }
     const end = this.cursor.position;

@@ -1,6 +1,7 @@
 import { mebibytes } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
-import type { Extent, PaxRecords } from '../../model/header.js';
+import type { Extent } from '../../base/data-reader.js';
+import type { PaxRecords } from '../../model/header.js';
 import { badHeader, pastLimit } from './faults.js';
 import { formatOf, readNumber } from './fields.js';
 import {

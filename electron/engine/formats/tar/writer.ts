@@ -1,8 +1,7 @@
 import type { WriteFormat } from '../../../../shared/entry-kind.js';
 import type { ByteSink } from '../../base/byte-stream.js';
-import { dataSize, withHoles } from '../../model/content.js';
+import type { DataReader } from '../../base/data-reader.js';
 import {
-  type DataReader,
   hasContent,
   type Header,
   isStored,
@@ -10,19 +9,17 @@ import {
   type PaxRecords,
   type StoredHeader,
 } from '../../model/header.js';
+import { dataSize, withHoles } from '../../model/holes.js';
+import type { ArchiveWriter, CopySource } from '../format.js';
 import { encodeHeader } from './encode.js';
 import { wrongSize } from './faults.js';
 import { BLOCK_SIZE, padded } from './layout.js';
-import type { TarReader } from './reader.js';
 
 const BUFFER_SIZE = 1024 * 1024;
 const ZEROS = Buffer.alloc(2 * BLOCK_SIZE);
 
-/** What the writer needs of the archive that it copies from. */
-export type CopySource = Pick<TarReader, 'read' | 'readPadding' | 'takeRecords'>;
-
 /** Writes a tar stream, an entry at a time. */
-export class TarWriter {
+export class TarWriter implements ArchiveWriter {
   /** How many bytes of tar have been written. */
   position = 0;
 
@@ -36,7 +33,6 @@ export class TarWriter {
     private readonly format?: WriteFormat,
   ) {}
 
-  /** Writes a new or changed entry. `data` is as stored: without a sparse file's holes. */
   async add(given: Header, data: DataReader): Promise<void> {
     const format = this.format ?? 'pax';
     const fillsHoles = given.sparse !== undefined && format !== 'pax';
@@ -76,7 +72,6 @@ export class TarWriter {
     await this.put(await from.readPadding());
   }
 
-  /** Writes the global headers and volume labels that `from` has passed, up to `offset`. */
   async copyRecords(from: Pick<CopySource, 'takeRecords'>, offset = Infinity): Promise<void> {
     for (const record of from.takeRecords(offset)) {
       if (this.format !== undefined && this.format !== 'pax') continue;
@@ -85,7 +80,6 @@ export class TarWriter {
     }
   }
 
-  /** Writes the end marker, and ends the sink. */
   async finish(): Promise<void> {
     await this.put(ZEROS);
     await this.flush();

@@ -1,9 +1,10 @@
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
-import type { Parts, Storable } from '../../base/storable.js';
+import type { SavedParts, Storable } from '../../base/storable.js';
 import { StringPool } from '../../base/string-pool.js';
-import type { StoredHeader } from '../../model/header.js';
+import type { Header } from '../../model/header.js';
+import { LinkResolver } from '../../model/link-resolver.js';
 import { normalised } from '../../model/path.js';
 import { PathTree, ROOT } from '../../model/path-tree.js';
 import { EntryTable } from './entry-table.js';
@@ -26,30 +27,55 @@ export class ArchiveIndex implements Storable {
   /** An index into `PREFIXES`; past those, into `oddPaths`. */
   private readonly spellings = new Column(Uint32Array);
   private readonly oddPaths = new StringPool();
+  /** The next entry with the same path. The first entry follows none, so 0 means that there is none. */
+  private readonly successors = new Column(Uint32Array);
 
   // By node. The root is nobody's child or twin, so its number stands for none.
-  /** One more than the entry. */
+  // These three count entries from 1.
   private readonly heldEntries = new Column(Uint32Array);
+  private readonly firstEntries = new Column(Uint32Array);
+  private readonly lastEntries = new Column(Uint32Array);
   private readonly newestChildren = new Column(Uint32Array);
   private readonly olderSiblings = new Column(Uint32Array);
-  private readonly olderTwins = new Column(Uint32Array);
+  /** For a twin, one more than the node that its path leads to. */
+  private readonly pathNodes = new Column(Uint32Array);
   private readonly childCounts = new Column(Uint32Array);
   private readonly bytesBeneath = new Column(Float64Array);
   private readonly entriesBeneath = new Column(Uint32Array);
+
+  private readonly resolver: LinkResolver;
+  private resolvedEntries = 0;
+
+  /** `place` gives the normalised path under which a stored name is filed. */
+  constructor(private readonly place: (name: ByteString) => ByteString = normalised) {
+    this.resolver = this.newResolver();
+  }
+
+  /** What the links among the entries so far mean. It is worked out only when somebody asks. */
+  get links(): LinkResolver {
+    while (this.resolvedEntries < this.entries.count)
+      this.feed(this.resolver, this.resolvedEntries++);
+    return this.resolver;
+  }
 
   /** One more than the highest node. */
   get nodeCount(): number {
     return this.tree.size;
   }
 
-  add(header: StoredHeader): void {
+  /** Gives the entry's position. */
+  add(header: Header): number {
     const { tree } = this;
     const entry = this.entries.add(header);
-    const path = normalised(header.path);
+    const path = this.place(header.path);
     if (path !== header.path) this.spell(entry, header.path, path);
 
     const node = tree.add(path);
     const isNew = !this.has(node);
+    const last = this.lastEntryAt(node);
+    if (last === undefined) this.firstEntries.set(node, entry + 1);
+    else this.successors.set(last, entry);
+    this.lastEntries.set(node, entry + 1);
     // The node that is added to its folder: a twin, if the path has had an entry before.
     let added = node;
     if (header.type !== 'directory' && (node === ROOT || this.childCountOf(node) > 0)) {
@@ -66,6 +92,18 @@ export class ArchiveIndex implements Storable {
       this.bytesBeneath.add(above, header.size);
       this.entriesBeneath.add(above, 1);
     }
+    return entry;
+  }
+
+  /** Starts a resolver for a part of the entries, which `feed` hands to it. */
+  newResolver(): LinkResolver {
+    return new LinkResolver(this.tree, 'posix', this.place);
+  }
+
+  /** With an `origin`, the entry's name counts as that of a copy of the origin. */
+  feed(resolver: LinkResolver, entry: number, origin = entry): void {
+    const [type, linkTarget] = [this.entries.typeOf(origin), this.entries.linkTargetOf(origin)];
+    resolver.add(this.pathNodeOf(entry), origin, { type, linkTarget });
   }
 
   has(node: number): boolean {
@@ -78,6 +116,11 @@ export class ArchiveIndex implements Storable {
     return node !== undefined && this.has(node) ? node : undefined;
   }
 
+  findChild(parent: number, name: string): number | undefined {
+    const node = this.tree.findChild(parent, name);
+    return node !== undefined && this.has(node) ? node : undefined;
+  }
+
   entryOf(node: number): number | undefined {
     const held = this.heldEntries.get(node);
     return held === 0 ? undefined : held - 1;
@@ -87,21 +130,38 @@ export class ArchiveIndex implements Storable {
     return this.nodes.get(entry);
   }
 
-  /** Every entry with the path that leads to `node`, in archive order. */
+  /** Gives the node that an entry's path leads to, which is its own unless that is a twin. */
+  pathNodeOf(entry: number): number {
+    const node = this.nodeOf(entry);
+    return this.isTwin(node) ? this.pathNodes.get(node) - 1 : node;
+  }
+
+  /** A folder that the archive only implies has none. */
+  lastEntryAt(node: number): number | undefined {
+    const last = this.lastEntries.get(node);
+    return last === 0 ? undefined : last - 1;
+  }
+
+  /** Gives the next entry with the same path. */
+  successorOf(entry: number): number | undefined {
+    return this.successors.get(entry) || undefined;
+  }
+
+  /** Gives every entry with the path that leads to `node`, in archive order. */
   versionsOf(node: number): number[] {
     const versions: number[] = [];
-    let twin = node;
-    do {
-      const entry = this.entryOf(twin);
-      if (entry !== undefined) versions.push(entry);
-      twin = this.olderTwins.get(twin);
-    } while (twin !== ROOT);
-    return versions.sort((a, b) => a - b);
+    let entry = this.lastEntryAt(node) === undefined ? undefined : this.firstEntries.get(node) - 1;
+    for (; entry !== undefined; entry = this.successorOf(entry)) versions.push(entry);
+    return versions;
   }
 
   /** Whether its path leads to another node. */
   isTwin(node: number): boolean {
-    return node !== ROOT && this.tree.findChild(this.parentOf(node), this.nameOf(node)) !== node;
+    return this.pathNodes.get(node) > 0;
+  }
+
+  isFolder(node: number): boolean {
+    return this.typeOf(node) === 'directory';
   }
 
   parentOf(node: number): number {
@@ -112,7 +172,7 @@ export class ArchiveIndex implements Storable {
     return this.childCounts.get(node);
   }
 
-  /** In the order of their arrival, without the first `skip` of them. */
+  /** Gives them in the order of their arrival, without the first `skip` of them. */
   childrenOf(node: number, skip = 0): Uint32Array {
     const children = new Uint32Array(this.childCountOf(node) - skip);
     let child = this.newestChildren.get(node);
@@ -127,12 +187,12 @@ export class ArchiveIndex implements Storable {
     return this.tree.nameOf(node);
   }
 
-  /** Normalised. */
+  /** The path is normalised. */
   pathOf(node: number): ByteString {
     return this.tree.pathOf(node);
   }
 
-  /** As the entry's header has it. */
+  /** Gives the path as the entry's header has it. */
   storedPath(entry: number): ByteString {
     const spelling = this.spellings.get(entry);
     const prefix = PREFIXES[spelling];
@@ -145,7 +205,7 @@ export class ArchiveIndex implements Storable {
     return entry === undefined ? 'directory' : this.entries.typeOf(entry);
   }
 
-  /** Of a folder, the sum of all that is in it. */
+  /** A folder's size is the sum of all that is in it. */
   sizeOf(node: number): number {
     const entry = this.entryOf(node);
     return this.bytesBeneath.get(node) + (entry === undefined ? 0 : this.entries.sizeOf(entry));
@@ -160,15 +220,21 @@ export class ArchiveIndex implements Storable {
     return this.stores().flatMap((store) => store.save());
   }
 
-  load(parts: Parts): void {
+  load(parts: SavedParts): void {
     for (const store of this.stores()) store.load(parts);
   }
 
   private stores(): Storable[] {
     return [
       ...[this.entries, this.tree, this.nodes, this.spellings, this.oddPaths, this.heldEntries],
-      ...[this.newestChildren, this.olderSiblings, this.olderTwins, this.childCounts],
-      ...[this.bytesBeneath, this.entriesBeneath],
+      ...[this.newestChildren, this.olderSiblings, this.pathNodes, this.childCounts],
+      ...[
+        this.bytesBeneath,
+        this.entriesBeneath,
+        this.successors,
+        this.firstEntries,
+        this.lastEntries,
+      ],
     ];
   }
 
@@ -187,8 +253,7 @@ export class ArchiveIndex implements Storable {
   private addTwin(node: number, entry: number): number {
     const twin = this.tree.addTwin(node);
     this.hold(twin, entry);
-    this.olderTwins.set(twin, this.olderTwins.get(node));
-    this.olderTwins.set(node, twin);
+    this.pathNodes.set(twin, node + 1);
     this.link(twin);
     return twin;
   }

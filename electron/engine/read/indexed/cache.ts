@@ -3,15 +3,17 @@ import os from 'node:os';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import manifest from '../../../../package.json' with { type: 'json' };
-import { diskError, systemCode } from '../../base/error.js';
-import { jsonPart } from '../../base/storable.js';
+import type { StoredSource } from '../../../../shared/archive-source.js';
+import { diskError, systemCode, TarsierError } from '../../base/error.js';
+import { jsonPart, type Storable } from '../../base/storable.js';
 import { fs } from '../../io/disk.js';
-import type { ArchiveFile } from './archive-file.js';
-import type { IndexedArchive } from './indexed-archive.js';
+import { Input } from '../../io/input.js';
+import { hasChanged } from '../../io/stamp.js';
+import { assertUnchanged, sizeOf } from '../archive-source.js';
 import { readParts, writeParts } from './parts-file.js';
 
 /** Raise it with any change to what a `Storable` saves, or to what a check finds. */
-const FORMAT_VERSION = 4;
+const FORMAT_VERSION = 5;
 const SAMPLE_BYTES = 64 * 1024;
 
 export interface CacheSettings {
@@ -24,9 +26,9 @@ export interface CacheSettings {
 /** The place in the cache for one archive, as it was when the slot was asked for. */
 export interface CacheSlot {
   /** Fills a new index, and says whether it could. */
-  load(): boolean;
-  /** Call after a whole, sound scan with the checks. */
-  store(): void;
+  load(index: Storable): boolean;
+  /** Takes the result of a whole, sound scan with the checks. */
+  store(index: Storable): void;
 }
 
 /**
@@ -44,27 +46,32 @@ export class IndexCache {
     this.capacityBytes = settings.capacityBytes ?? 512_000_000;
   }
 
-  /** Undefined for an archive that is not to be cached. */
-  slotFor(archive: IndexedArchive): CacheSlot | undefined {
-    const { file, encoding } = archive;
-    if (file.size <= this.minArchiveBytes) return undefined;
-    const found = unlessRefused(() => ({ real: fs.realpathSync(file.path), label: labelOf(file) }));
+  /** Gives undefined for an archive that is not to be cached. */
+  slotFor(source: StoredSource): CacheSlot | undefined {
+    const { files, encoding, salvage = false } = source;
+    if (salvage || (sizeOf(source) ?? 0) <= this.minArchiveBytes) return undefined;
+    assertUnchanged(source);
+    const found = unlessRefused(() => ({
+      real: fs.realpathSync(files[0].path),
+      label: labelOf(source),
+    }));
     if (found === undefined) return undefined;
     const { real, label } = found;
     const name = createHash('sha256').update(jsonPart([real, encoding]));
     const place = path.join(this.folder, `${name.digest('hex').slice(0, 32)}.index`);
 
     return {
-      load: () => {
+      load: (index) => {
         const parts = unlessRefused(() => (this.isPrivate() ? readParts(place, label) : undefined));
         if (parts === undefined) return false;
-        archive.load(parts);
+        index.load(parts);
         unlessRefused(() => fs.utimesSync(place, new Date(), new Date()));
         return true;
       },
-      store: () => {
+      store: (index) => {
         unlessRefused(() => {
-          if (!file.hasChanged() && label.equals(labelOf(file))) this.write(place, label, archive);
+          if (!files.some(hasChanged) && label.equals(labelOf(source)))
+            this.write(place, label, index);
         });
       },
     };
@@ -81,8 +88,8 @@ export class IndexCache {
     }
   }
 
-  private write(place: string, label: Buffer, archive: IndexedArchive): void {
-    const parts = archive.save();
+  private write(place: string, label: Buffer, index: Storable): void {
+    const parts = index.save();
     let room = this.capacityBytes - parts.reduce((sum, part) => sum + part.length, 0);
     if (room < 0) return;
     fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
@@ -116,20 +123,22 @@ export class IndexCache {
  * All that must be the same for an index to hold. A program can put a file's modification time
  * back, but not its change time; the samples are for file systems that keep neither well.
  */
-function labelOf(file: ArchiveFile): Buffer {
-  const fd = fs.openSync(file.path, 'r');
+function labelOf({ files }: StoredSource): Buffer {
+  const input = Input.joining(files);
   try {
     const samples = createHash('sha256');
     const sample = Buffer.alloc(SAMPLE_BYTES);
-    for (const position of [0, Math.max(0, file.size - SAMPLE_BYTES)]) {
-      samples.update(sample.subarray(0, fs.readSync(fd, sample, 0, SAMPLE_BYTES, position)));
+    for (const position of [0, Math.max(0, input.size - SAMPLE_BYTES)]) {
+      samples.update(sample.subarray(0, input.readAt(sample, position)));
     }
     const writer = [FORMAT_VERSION, manifest.version, process.platform, os.endianness()];
-    const changed = String(fs.fstatSync(fd, { bigint: true }).ctimeNs);
-    const label = ['tarsier-index', ...writer, file.stamp, changed, samples.digest('hex')];
-    return Buffer.from(JSON.stringify(label));
+    const stamps = files.map(({ path, stamp }) => [
+      stamp,
+      String(fs.statSync(path, { bigint: true }).ctimeNs),
+    ]);
+    return Buffer.from(JSON.stringify(['tarsier-index', ...writer, stamps, samples.digest('hex')]));
   } finally {
-    fs.closeSync(fd);
+    input.close();
   }
 }
 
@@ -137,7 +146,7 @@ function unlessRefused<Result>(work: () => Result): Result | undefined {
   try {
     return work();
   } catch (error) {
-    if (systemCode(error) === undefined) throw error;
+    if (systemCode(error) === undefined && !(error instanceof TarsierError)) throw error;
     return undefined;
   }
 }

@@ -2,15 +2,22 @@ import { ENTRY_TYPES, type EntryType, type TarFormat } from '../../../../shared/
 import type { GlobalRecords } from '../../../../shared/excerpt.js';
 import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
-import { jsonPart, type Parts, readJson, type Storable } from '../../base/storable.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 import { StringPool } from '../../base/string-pool.js';
-import { NO_RECORDS, type StoredHeader } from '../../model/header.js';
+import {
+  type Header,
+  isStored,
+  needsFolder,
+  NO_RECORDS,
+  type StoredHeader,
+} from '../../model/header.js';
 
 const REMEMBERED_OWNERS = 4096;
 
 interface Totals {
   count: number;
   contentBytes: number;
+  hasFolder: boolean;
   readonly formats: Partial<Record<TarFormat, number>>;
   readonly globals: GlobalRecords[];
 }
@@ -20,7 +27,13 @@ interface Totals {
  * rest of a header is read again when somebody asks for it.
  */
 export class EntryTable implements Storable {
-  private totals: Totals = { count: 0, contentBytes: 0, formats: {}, globals: [] };
+  private totals: Totals = {
+    count: 0,
+    contentBytes: 0,
+    hasFolder: false,
+    formats: {},
+    globals: [],
+  };
   private readonly offsets = new Column(Float64Array);
   private readonly sizes = new Column(Float64Array);
   private readonly mtimes = new Column(Float64Array);
@@ -31,7 +44,8 @@ export class EntryTable implements Storable {
   private readonly strings = new StringPool();
 
   private readonly ownerIds = new Map<string, number>();
-  private previous: StoredHeader | undefined;
+  private previous: Header | undefined;
+  private inheritedPax = NO_RECORDS;
 
   get count(): number {
     return this.totals.count;
@@ -39,6 +53,11 @@ export class EntryTable implements Storable {
 
   get contentBytes(): number {
     return this.totals.contentBytes;
+  }
+
+  /** Whether any entry is a folder or lies in one. */
+  get hasFolder(): boolean {
+    return this.totals.hasFolder;
   }
 
   /** How many entries there are of each. */
@@ -50,24 +69,18 @@ export class EntryTable implements Storable {
     return this.totals.globals;
   }
 
-  add(header: StoredHeader): number {
+  add(header: Header): number {
     const { totals } = this;
     const entry = totals.count++;
     totals.contentBytes += header.size;
-    totals.formats[header.format] = (totals.formats[header.format] ?? 0) + 1;
-    this.offsets.set(entry, header.headerOffset);
+    totals.hasFolder ||= needsFolder(header);
     this.sizes.set(entry, header.size);
     this.mtimes.set(entry, header.mtime);
     this.modes.set(entry, header.mode);
     this.types.set(entry, ENTRY_TYPES.indexOf(header.type));
     this.owners.set(entry, this.ownerId(header, entry));
     if (header.linkTarget !== '') this.linkTargets.set(entry, this.strings.add(header.linkTarget));
-
-    const before = this.previous?.inheritedPax ?? NO_RECORDS;
-    if (header.inheritedPax !== before) {
-      const records = [...header.inheritedPax].filter(([key, value]) => before.get(key) !== value);
-      if (records.length > 0) totals.globals.push({ firstEntry: entry, records });
-    }
+    if (isStored(header)) this.addPlace(header, entry);
     this.previous = header;
     return entry;
   }
@@ -111,7 +124,7 @@ export class EntryTable implements Storable {
     return [jsonPart(this.totals), ...this.stores().flatMap((store) => store.save())];
   }
 
-  load(parts: Parts): void {
+  load(parts: SavedParts): void {
     this.totals = readJson(parts) as Totals;
     for (const store of this.stores()) store.load(parts);
   }
@@ -121,7 +134,17 @@ export class EntryTable implements Storable {
     return [offsets, sizes, mtimes, modes, types, owners, linkTargets, strings];
   }
 
-  private ownerId({ uname, gname, uid, gid }: StoredHeader, entry: number): number {
+  private addPlace({ format, headerOffset, inheritedPax }: StoredHeader, entry: number): void {
+    const { totals, inheritedPax: before } = this;
+    totals.formats[format] = (totals.formats[format] ?? 0) + 1;
+    this.offsets.set(entry, headerOffset);
+    if (inheritedPax === before) return;
+    const records = [...inheritedPax].filter(([key, value]) => before.get(key) !== value);
+    if (records.length > 0) totals.globals.push({ firstEntry: entry, records });
+    this.inheritedPax = inheritedPax;
+  }
+
+  private ownerId({ uname, gname, uid, gid }: Header, entry: number): number {
     const last = this.previous;
     if (last?.uid === uid && last.gid === gid && last.uname === uname && last.gname === gname) {
       return this.owners.get(entry - 1);

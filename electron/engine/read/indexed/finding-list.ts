@@ -1,9 +1,9 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Finding } from '../../../../shared/finding.js';
 import { Column } from '../../base/column.js';
-import { jsonPart, type Parts, readJson, type Storable } from '../../base/storable.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 
-export type FindingKind = Pick<Finding, 'check' | 'code' | 'severity' | 'advice'>;
+export type ListedKind = Pick<Finding, 'check' | 'code' | 'severity' | 'advice'>;
 
 type Words = [path: string, message: string];
 
@@ -23,7 +23,7 @@ export class FindingList implements Storable {
   private order = new Uint32Array(0);
   private isInOrder = true;
 
-  constructor(readonly kind: FindingKind) {}
+  constructor(readonly kind: ListedKind) {}
 
   add({ entryIndex = -1, path, message }: Finding): void {
     if (entryIndex + 1 < this.subjects.get(this.count - 1)) this.isInOrder = false;
@@ -64,7 +64,7 @@ export class FindingList implements Storable {
     return [jsonPart([count, isInOrder, latest]), ...this.subjects.save(), ...this.blocks];
   }
 
-  load(parts: Parts): void {
+  load(parts: SavedParts): void {
     [this.count, this.isInOrder, this.latest] = readJson(parts) as [number, boolean, Words[]];
     this.subjects.load(parts);
     const length = Math.floor(this.count / BLOCK_LENGTH);

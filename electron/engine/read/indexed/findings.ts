@@ -1,9 +1,9 @@
 import type { Finding, Severity } from '../../../../shared/finding.js';
 import { Column } from '../../base/column.js';
-import { jsonPart, type Parts, readJson, type Storable } from '../../base/storable.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from './archive-index.js';
-import { type FindingKind, FindingList } from './finding-list.js';
+import { FindingList, type ListedKind } from './finding-list.js';
 
 /** From the mildest. */
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
@@ -51,7 +51,7 @@ export class Findings implements Storable {
   }
 
   /** The kinds that were found at or beneath a node, the gravest first. */
-  kindsAt(node: number): FindingKind[] {
+  kindsAt(node: number): ListedKind[] {
     const entry = this.index.entryOf(node);
     const bits = this.beneathNode.get(node) | (entry === undefined ? 0 : this.byEntry.get(entry));
     return this.kindsIn(bits).sort(
@@ -70,8 +70,8 @@ export class Findings implements Storable {
     return [kinds, ...this.stores().flatMap((store) => store.save())];
   }
 
-  load(parts: Parts): void {
-    this.lists = (readJson(parts) as FindingKind[]).map((kind) => new FindingList(kind));
+  load(parts: SavedParts): void {
+    this.lists = (readJson(parts) as ListedKind[]).map((kind) => new FindingList(kind));
     for (const store of this.stores()) store.load(parts);
   }
 
@@ -92,7 +92,7 @@ export class Findings implements Storable {
     return this.lists.findIndex(({ kind }) => kind.code === code && kind.severity === severity);
   }
 
-  private kindsIn(bits: number): FindingKind[] {
+  private kindsIn(bits: number): ListedKind[] {
     return this.lists.filter((_, place) => (bits & (1 << place)) !== 0).map(({ kind }) => kind);
   }
 }

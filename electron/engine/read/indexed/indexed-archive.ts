@@ -1,87 +1,160 @@
-import type { StreamMap } from '../../../../shared/excerpt.js';
+import type { StoredSource } from '../../../../shared/archive-source.js';
+import type { ArchiveLayout, StreamMap } from '../../../../shared/excerpt.js';
+import { formatCount } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
+import { type DataReader, gather } from '../../base/data-reader.js';
 import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
-import { jsonPart, type Parts, readJson, type Storable } from '../../base/storable.js';
-import { gather } from '../../model/content.js';
-import type { DataReader, StoredHeader } from '../../model/header.js';
-import { recoderFor } from '../../model/name.js';
-import type { ArchiveFile } from './archive-file.js';
+import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
+import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
+import { DEFAULT_FORMAT } from '../../formats/table.js';
+import type { StoredHeader } from '../../model/header.js';
+import { ArchiveReader } from '../archive-reader.js';
 import { ArchiveIndex } from './archive-index.js';
+import type { CacheSlot, IndexCache } from './cache.js';
 import { EntryReader } from './entry-reader.js';
 import { Findings } from './findings.js';
-import { TarStream } from './tar-stream.js';
 
-type SavedMap = [layers: StreamMap['layers'], points: [input: number, output: number][]];
+export interface FillOptions extends JobOptions {
+  /** The index is taken from here if it can be, and is otherwise kept here. */
+  readonly cache?: IndexCache | undefined;
+  /** Run the three checks too. They always run for an index that will be kept. */
+  readonly check?: boolean | undefined;
+  readonly maxEntries?: number | undefined;
+  /** May read the entry's content as the scan passes it. */
+  readonly onEntry?: (header: StoredHeader, reader: ArchiveReader) => Promise<void> | undefined;
+}
+
+type SavedMap = [format: string, layers: StreamMap['layers'], points: [number, number][]];
 
 /** An archive with what a scan has learned of it so far. Any entry it knows can be read. */
 export class IndexedArchive implements Storable {
   readonly index = new ArchiveIndex();
   readonly findings = new Findings(this.index);
-  readonly tar: TarStream;
   /** What the scan had to say about the archive as a whole. */
   notices: Notice[] = [];
 
-  private reader: EntryReader | undefined;
+  private format = DEFAULT_FORMAT.name;
+  private map: StreamMap = { layers: [], seekPoints: [] };
+  private entryReader: EntryReader | undefined;
+  /** The place in the cache for a scan that is not there yet. */
+  private unfilledSlot: CacheSlot | undefined;
   /** Paging through a file asks for its header again and again. */
   private lastHeader: StoredHeader | undefined;
 
-  constructor(
-    readonly file: ArchiveFile,
-    readonly encoding?: string,
-  ) {
-    this.tar = new TarStream(file);
+  constructor(readonly source: StoredSource) {}
+
+  get layout(): ArchiveLayout {
+    return { format: this.format, map: this.map, globals: this.index.entries.globals };
   }
 
-  /** With the bytes of all its blocks. */
+  get reader(): EntryReader {
+    return (this.entryReader ??= new EntryReader(this.source, this.layout));
+  }
+
+  /** Loads the index, or scans. After a failure it holds, and has judged, the entries before that. */
+  async fill(options: FillOptions = {}): Promise<void> {
+    const { index, findings } = this;
+    const { maxEntries = Infinity, onEntry } = options;
+    const slot = options.cache?.slotFor(this.source);
+    if (this.loadFrom(slot, options)) return;
+
+    const checks = options.check === true || slot ? allChecks({}, index.tree) : combined([]);
+    const reader = await this.startScan(options);
+    try {
+      await checkEntries(reader, checks, {
+        onEntry: (header) => {
+          // Folders that are only implied take as much memory as entries do.
+          if (header.index >= maxEntries || index.nodeCount > 2 * maxEntries) {
+            throw tooMany(maxEntries, header.headerOffset);
+          }
+          index.add(header);
+          return onEntry?.(header, reader);
+        },
+        onFinding: (finding) => void findings.add(finding),
+      });
+    } finally {
+      findings.revision++;
+      await reader.close();
+    }
+    this.unfilledSlot = slot;
+  }
+
+  /** Says whether the cache had the index. If so, the scan's notices are told again. */
+  loadFrom(slot: CacheSlot | undefined, job: JobOptions): boolean {
+    if (slot?.load(this) !== true) return false;
+    for (const notice of this.notices) job.onNotice?.(notice);
+    return true;
+  }
+
+  /** The caller adds each header to the index, and closes the reader. */
+  async startScan({ signal, onProgress, onNotice }: JobOptions): Promise<ArchiveReader> {
+    const reader = await ArchiveReader.open(this.source, {
+      ...{ signal, onProgress, seekPoints: true },
+      onNotice: (notice) => {
+        this.notices.push(notice);
+        onNotice?.(notice);
+      },
+    });
+    const { layers, seekPoints } = reader.decompressed;
+    this.format = reader.format.name;
+    this.map = { layers, seekPoints, hasGaps: this.source.salvage };
+    return reader;
+  }
+
+  /** Keeps a fresh scan in the cache. Closing does so too, so it need not delay the first answer. */
+  store(): void {
+    this.unfilledSlot?.store(this);
+    this.unfilledSlot = undefined;
+  }
+
   async header(entry: number, job: JobOptions = {}): Promise<StoredHeader> {
     if (this.lastHeader?.index === entry) return this.lastHeader;
     const { entries } = this.index;
     if (entry >= entries.count) throw new TarsierError('not-found', 'There is no such entry.');
-    const reader = await this.entryReader();
-    const header = await reader.header(entry, entries.offsetOf(entry), { ...job, keepBytes: true });
-    return (this.lastHeader = header);
+    return (this.lastHeader = await this.reader.header(entry, entries.offsetOf(entry), job));
   }
 
-  /** From the byte `start` to the end, with zeros for holes. The chunks must not be changed. */
+  /** Reads from the byte `start` to the end, with zeros for holes. The chunks must not be changed. */
   async content(entry: number, start = 0, job: JobOptions = {}): Promise<DataReader> {
-    return (await this.entryReader()).content(await this.header(entry, job), start, job);
+    return this.reader.content(await this.header(entry, job), start, job);
   }
 
-  /** The caller's to keep; short only at the end of the content. */
+  /** The result is the caller's to keep, and is short only at the end of the content. */
   async read(entry: number, start: number, length: number, job?: JobOptions): Promise<Buffer> {
     const left = Math.max(0, this.index.entries.sizeOf(entry) - start);
     return gather(await this.content(entry, start, job), Math.min(length, left));
   }
 
-  async entryReader(): Promise<EntryReader> {
-    if (this.reader !== undefined) return this.reader;
-    const recode = this.encoding === undefined ? undefined : await recoderFor(this.encoding);
-    return (this.reader = new EntryReader(this.tar, this.index.entries.globals, recode));
-  }
-
-  close(): Promise<void> {
-    return this.tar.close();
+  async close(): Promise<void> {
+    this.store();
+    await this.entryReader?.stream.close();
   }
 
   save(): Uint8Array[] {
-    const { layers, seekPoints } = this.tar.map;
-    const map: SavedMap = [layers, seekPoints.map(({ input, output }) => [input, output])];
+    const { format, notices, index, findings } = this;
+    const { layers, seekPoints } = this.map;
+    const map: SavedMap = [format, layers, seekPoints.map(({ input, output }) => [input, output])];
     const states = seekPoints.map(({ state }) => state);
-    const { notices, index, findings } = this;
     return [jsonPart(map), ...states, jsonPart(notices), ...index.save(), ...findings.save()];
   }
 
-  load(parts: Parts): void {
-    const [layers, points] = readJson(parts) as SavedMap;
+  load(parts: SavedParts): void {
+    const [format, layers, points] = readJson(parts) as SavedMap;
     const seekPoints = points.map(([input, output]) => ({
       input,
       output,
       state: new Uint8Array(parts.next()),
     }));
-    this.tar.map = { layers, seekPoints };
+    this.format = format;
+    this.map = { layers, seekPoints };
     this.notices = readJson(parts) as Notice[];
     this.index.load(parts);
     this.findings.load(parts);
   }
+}
+
+function tooMany(limit: number, offset: number): TarsierError {
+  const message = `A window holds at most ${formatCount(limit)} entries; the command line has no such limit.`;
+  return new TarsierError('limit', message, { offset });
 }

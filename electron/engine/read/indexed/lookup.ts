@@ -1,15 +1,15 @@
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import { quoted } from '../../../../shared/visible-text.js';
-import { fromText, quotedName } from '../../base/byte-string.js';
+import { type ByteString, fromText, quotedName } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
-import { hasContent } from '../../model/header.js';
+import { hasContent, isLink } from '../../model/header.js';
 import { unspelled } from '../../model/name.js';
 import { normalised } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
+import type { DeadEnd } from '../../model/symlinks.js';
 import type { ArchiveIndex } from './archive-index.js';
-import { type Resolution, resolveLink } from './links.js';
 
-const DEAD_ENDS: Readonly<Record<Exclude<Resolution, number>, string>> = {
+const DEAD_ENDS: Readonly<Record<DeadEnd, string>> = {
   outside: 'is a link that points outside the archive',
   missing: 'is a link to something that is not in the archive',
   loop: 'is a link that leads round in a circle',
@@ -20,30 +20,55 @@ const NOT_FILES: Partial<Record<EntryType, string>> = {
   fifo: 'a named pipe',
 };
 
-/** The node of a path as a person gives it: with or without `./`, and as `list` spells odd bytes. */
-export function nodeAt(index: ArchiveIndex, path: string): number | undefined {
+/** Gives the ways to read a path that a person gave: as it is, and as `list` spells odd bytes. */
+export function spellingsOf(path: string): ByteString[] {
   const bytes = normalised(fromText(path));
-  return index.find(bytes) ?? index.find(unspelled(bytes));
+  return [bytes, unspelled(bytes)];
 }
 
-/** The entry that holds the content of a path, following links. Of duplicates, the last. */
+export function nodeAt(index: ArchiveIndex, path: string): number | undefined {
+  return spellingsOf(path)
+    .map((bytes) => index.find(bytes))
+    .find((node) => node !== undefined);
+}
+
+export function noSuchEntry(paths: readonly string[]): TarsierError {
+  return new TarsierError(
+    'not-found',
+    `The archive has no entry ${paths.map(quoted).join(' or ')}.`,
+  );
+}
+
+/** Gives the entry that holds the content of a path, following links. Of duplicates, the last counts. */
 export function fileEntryNamed(index: ArchiveIndex, path: string): number {
-  const node = nodeAt(index, path) ?? resolveLink(index, ROOT, normalised(fromText(path)));
-  if (typeof node !== 'number') {
-    throw new TarsierError('not-found', `The archive has no entry ${quoted(path)}.`);
-  }
-  const last = index.versionsOf(node).at(-1);
+  const node = nodeAt(index, path) ?? index.links.follow(ROOT, normalised(fromText(path)));
+  if (typeof node !== 'number') throw noSuchEntry([path]);
+  const last = index.lastEntryAt(node);
   return fileEntryAt(index, last === undefined ? node : index.nodeOf(last));
 }
 
-/** The node that a link leads to. Any other node gives itself. */
+/** Gives the node that holds what a link leads to in the end. Any other node gives itself. */
+export function linkEnd(index: ArchiveIndex, node: number): number | DeadEnd {
+  const entry = index.entryOf(node);
+  if (entry === undefined || !isLink(index.typeOf(node))) return node;
+  const { links, entries } = index;
+  const origin = links.originOf(entry);
+  if (origin === undefined) return links.endOf(node) === 'loop' ? 'loop' : 'missing';
+  if (entries.typeOf(origin) !== 'symlink') return index.nodeOf(origin);
+  const end = links.follow(index.parentOf(node), entries.linkTargetOf(origin));
+  if (typeof end !== 'number' || links.isFolder(end)) return end;
+  const file = links.originAt(end);
+  return file === undefined ? 'missing' : index.nodeOf(file);
+}
+
+/** Does the same, and throws where a link leads nowhere. */
 export function targetOf(index: ArchiveIndex, node: number): number {
-  const target = resolveLink(index, node);
+  const target = linkEnd(index, node);
   if (typeof target === 'number') return target;
   throw new TarsierError('not-found', `${quotedName(index.pathOf(node))} ${DEAD_ENDS[target]}.`);
 }
 
-/** The entry that holds the content of a node, following links. */
+/** Gives the entry that holds the content of a node, following links. */
 export function fileEntryAt(index: ArchiveIndex, node: number): number {
   const name = node === ROOT ? '“.”' : quotedName(index.pathOf(node));
   const target = targetOf(index, node);

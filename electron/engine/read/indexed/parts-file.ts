@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import type { Parts } from '../../base/storable.js';
+import type { SavedParts } from '../../base/storable.js';
 import { fs, writeFully } from '../../io/disk.js';
 
 // The file is its label, then each part after its length, then the CRC-32 of lengths and parts.
@@ -35,7 +35,7 @@ export function writeParts(path: string, label: Buffer, parts: readonly Uint8Arr
 }
 
 /** Undefined if the file has another label, or is damaged. */
-export function readParts(path: string, label: Buffer): Parts | undefined {
+export function readParts(path: string, label: Buffer): SavedParts | undefined {
   const fd = fs.openSync(path, 'r');
   try {
     let left = fs.fstatSync(fd).size;

@@ -1,20 +1,19 @@
-import { isDamage } from '../../../../shared/failure.js';
+import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import { fromText } from '../../base/byte-string.js';
-import { TarsierError } from '../../base/error.js';
-import { gather } from '../../model/content.js';
+import { gather } from '../../base/data-reader.js';
+import { isDamageError } from '../../base/error.js';
+import type { JobOptions } from '../../base/job.js';
 import { hasContent } from '../../model/header.js';
 import { normalised } from '../../model/path.js';
-import type { ReadOptions } from '../../read/archive-reader.js';
-import { ArchiveFile } from '../../read/indexed/archive-file.js';
 import type { IndexCache } from '../../read/indexed/cache.js';
-import { IndexedArchive } from '../../read/indexed/indexed-archive.js';
+import { type FillOptions, IndexedArchive } from '../../read/indexed/indexed-archive.js';
 import { fileEntryNamed, nodeAt } from '../../read/indexed/lookup.js';
-import { scan, type ScanOptions } from '../../read/indexed/scan.js';
+import { withStored } from '../../read/spool.js';
 
 /** A file up to this size is kept as the scan passes it, which saves going back for it. */
 const KEPT_BYTES = 16 * 1024 * 1024;
 
-export interface CatOptions extends Omit<ReadOptions, 'salvage'> {
+export interface CatOptions extends JobOptions {
   readonly cache?: IndexCache | undefined;
 }
 
@@ -23,49 +22,40 @@ export interface CatOptions extends Omit<ReadOptions, 'salvage'> {
  * name is the last; where damage comes first, the last one before it is written, and then the error
  * is thrown.
  */
-export async function copyFileOut(
-  archivePath: string,
+export function catFile(
+  source: ArchiveSource,
   path: string,
   write: (chunk: Buffer) => Promise<void>,
   options: CatOptions = {},
 ): Promise<void> {
-  const archive = new IndexedArchive(ArchiveFile.at(archivePath), options.encoding);
-  const wanted = normalised(fromText(path));
-  const kept = new Map<number, Buffer>();
-  const onEntry: ScanOptions['onEntry'] = (header, content) => {
-    const isWanted = header.path.endsWith(wanted) && normalised(header.path) === wanted;
-    if (!isWanted || !hasContent(header.type) || header.size > KEPT_BYTES) return undefined;
-    return gather(content(), header.size).then((bytes) => {
-      kept.clear();
-      kept.set(header.index, bytes);
-    });
-  };
+  return withStored(source, options, async (stored) => {
+    const archive = new IndexedArchive(stored);
+    const wanted = normalised(fromText(path));
+    let kept: { entry: number; bytes: Buffer } | undefined;
+    const onEntry: FillOptions['onEntry'] = (header, reader) => {
+      const isWanted = header.path.endsWith(wanted) && normalised(header.path) === wanted;
+      if (!isWanted || !hasContent(header.type) || header.size > KEPT_BYTES) return undefined;
+      return gather(reader.content(header), header.size).then((bytes) => {
+        kept = { entry: header.index, bytes };
+      });
+    };
 
-  let damage: TarsierError | undefined;
-  const slot = options.cache?.slotFor(archive);
-  try {
-    if (slot?.load() === true) {
-      for (const notice of archive.notices) options.onNotice?.(notice);
-    } else {
-      await scan(archive, { ...options, check: slot !== undefined, onEntry });
-      slot?.store();
+    try {
+      // The copy of a stream is gone a moment later, so its index is not worth keeping.
+      const cache = stored === source ? options.cache : undefined;
+      const damage = await archive.fill({ ...options, cache, onEntry }).catch((error: unknown) => {
+        if (isDamageError(error) && nodeAt(archive.index, path) !== undefined) return error;
+        throw error;
+      });
+      const entry = fileEntryNamed(archive.index, path);
+      if (kept?.entry === entry) await write(kept.bytes);
+      else {
+        const content = await archive.content(entry, 0, options);
+        for (let chunk; (chunk = await content.read()) !== undefined;) await write(chunk);
+      }
+      if (damage !== undefined) throw damage;
+    } finally {
+      await archive.close();
     }
-  } catch (error) {
-    if (!(error instanceof TarsierError && isDamage(error))) throw error;
-    if (nodeAt(archive.index, path) === undefined) throw error;
-    damage = error;
-  }
-
-  try {
-    const entry = fileEntryNamed(archive.index, path);
-    const bytes = kept.get(entry);
-    if (bytes !== undefined) await write(bytes);
-    else {
-      const content = await archive.content(entry, 0, options);
-      for (let chunk; (chunk = await content.read()) !== undefined;) await write(chunk);
-    }
-  } finally {
-    await archive.close();
-  }
-  if (damage !== undefined) throw damage;
+  });
 }

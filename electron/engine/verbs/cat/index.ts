@@ -1,1 +1,1 @@
-export { copyFileOut } from './cat.js';
+export { catFile } from './cat.js';

@@ -1,6 +1,7 @@
+import type { ByteString } from '../../base/byte-string.js';
 import { companionOf } from '../../checks/tarbomb.js';
 import { ROOT } from '../../model/path-tree.js';
-import type { Catalogue } from '../../read/catalogue.js';
+import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 
 /** The node on each side that is compared with the other. */
 export type Alignment = readonly [before: number, after: number];
@@ -9,11 +10,11 @@ export type Alignment = readonly [before: number, after: number];
  * Lines up `pkg-1.0/` with `pkg-1.1/`, and an archive's top-level folder with a folder's contents.
  * Of the ways to pair the top levels and the single roots, the one that matches most names wins.
  */
-export function align(before: Catalogue, after: Catalogue): Alignment {
+export function align(before: ArchiveIndex, after: ArchiveIndex): Alignment {
   const [first, second] = [singleRoot(before), singleRoot(after)];
   const candidates: Alignment[] = [[ROOT, ROOT]];
   if (first !== undefined && second !== undefined) {
-    if (before.tree.nameOf(first) === after.tree.nameOf(second)) return [ROOT, ROOT];
+    if (before.nameOf(first) === after.nameOf(second)) return [ROOT, ROOT];
     candidates.unshift([first, second]);
   }
   if (first !== undefined) candidates.push([first, ROOT]);
@@ -22,28 +23,35 @@ export function align(before: Catalogue, after: Catalogue): Alignment {
   return candidates[scores.indexOf(Math.max(...scores))] ?? [ROOT, ROOT];
 }
 
-function singleRoot(catalogue: Catalogue): number | undefined {
-  const { tree } = catalogue;
-  const tops: number[] = [];
-  for (let node = ROOT + 1; node < tree.size && tops.length <= 2; node++) {
-    if (tree.parentOf(node) === ROOT) tops.push(node);
+/** Gives the nodes in a folder by their names. Of a name's versions, only its own node counts. */
+export function childrenByName(
+  index: ArchiveIndex,
+  folder: number | undefined,
+): Map<ByteString, number> {
+  const children = new Map<ByteString, number>();
+  for (const node of folder === undefined ? [] : index.childrenOf(folder)) {
+    if (!index.isTwin(node)) children.set(index.nameOf(node), node);
   }
-  return tops.find(
-    (root) =>
-      catalogue.isFolder(root) &&
-      tops.every((top) => top === root || tree.nameOf(top) === companionOf(tree.nameOf(root))),
-  );
+  return children;
 }
 
-function namesInCommon({ tree }: Catalogue, after: Catalogue, [from, to]: Alignment): number {
-  const twins = new Int32Array(tree.size).fill(-1);
-  twins[from] = to;
+function singleRoot(index: ArchiveIndex): number | undefined {
+  const tops = childrenByName(index, ROOT);
+  for (const [name, node] of tops) {
+    if (index.isFolder(node) && tops.size === (tops.has(companionOf(name)) ? 2 : 1)) return node;
+  }
+  return undefined;
+}
+
+function namesInCommon(before: ArchiveIndex, after: ArchiveIndex, [from, to]: Alignment): number {
+  const counterparts = new Map([[from, to]]);
   let count = 0;
-  for (let node = from + 1; node < tree.size; node++) {
-    const parent = twins[tree.parentOf(node)] ?? -1;
-    const twin = parent < 0 ? undefined : after.tree.findChild(parent, tree.nameOf(node));
-    if (twin === undefined) continue;
-    twins[node] = twin;
+  for (let node = from + 1; node < before.nodeCount; node++) {
+    const folder = before.isTwin(node) ? undefined : counterparts.get(before.parentOf(node));
+    const counterpart =
+      folder === undefined ? undefined : after.findChild(folder, before.nameOf(node));
+    if (counterpart === undefined) continue;
+    if (before.childCountOf(node) > 0) counterparts.set(node, counterpart);
     count++;
   }
   return count;

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
-import { placedData } from '../../model/content.js';
-import type { DataReader, Header } from '../../model/header.js';
+import { type DataReader, startSha256 } from '../../base/data-reader.js';
+import type { Header } from '../../model/header.js';
+import { placedData } from '../../model/holes.js';
 
 const BLOCK_BYTES = 64 * 1024;
 const ZEROS = Buffer.alloc(BLOCK_BYTES);
@@ -18,7 +18,7 @@ export class Digester {
     { size, sparse }: Pick<Header, 'size' | 'sparse'>,
     data: DataReader,
   ): Promise<Buffer> {
-    const hash = createHash('sha256');
+    const hash = await startSha256();
     let start = 0;
     const flush = (): void => {
       const block = this.block.subarray(0, Math.min(BLOCK_BYTES, size - start));

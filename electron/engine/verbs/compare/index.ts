@@ -1,3 +1,3 @@
-export { Comparison, type Side } from './compare.js';
+export { compareSides } from './compare.js';
 export { lineDiffs } from './line-diff.js';
-export { isFolder } from './snapshot.js';
+export { type Side, sideOf } from './side.js';

@@ -1,15 +1,16 @@
 import path from 'node:path';
-import { byteString, type ByteString, fromText, toText } from '../../base/byte-string.js';
+import { byteString, type ByteString, isValidUtf8, toText } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
-import type { Pace } from '../../base/job.js';
-import { fs } from '../../io/disk.js';
-import { FileContent } from '../../io/file-content.js';
-import { type DataReader, hasContent, type Header, isDevice } from '../../model/header.js';
-import { type ReadOptions, withArchive } from '../../read/archive-reader.js';
-import type { ArchiveInput } from '../../read/archive-source.js';
-import { Catalogue } from '../../read/catalogue.js';
+import { type DataReader, paced } from '../../base/data-reader.js';
+import type { JobOptions, Pace } from '../../base/job.js';
+import { hasContent, type Header, isDevice } from '../../model/header.js';
+import type { Recoder } from '../../model/name.js';
+import { withArchive } from '../../read/archive-reader.js';
+import { recoderOf } from '../../read/archive-source.js';
+import { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { Packer } from '../../write/walk/packer.js';
 import { DIGEST_BYTES, Digester } from './digest.js';
+import { openInFolder, type Side } from './side.js';
 
 /** What few entries differ in, so that one record serves many. All of it is fit to show. */
 export interface Traits {
@@ -26,29 +27,9 @@ export interface Traits {
 const XATTR = 'SCHILY.xattr.';
 const BUFFER_SIZE = 512 * 1024;
 
-export function isFolder(input: ArchiveInput): input is string {
-  return typeof input === 'string' && fs.existsSync(input) && fs.statSync(input).isDirectory();
-}
-
-/** The content of a file in a folder that is being compared. Close it after use. */
-export function openInFolder(
-  folder: string,
-  name: ByteString,
-  size: number,
-  buffer: Buffer,
-): FileContent {
-  return new FileContent(
-    byteString(fromText(path.resolve(folder) + path.sep) + name),
-    size,
-    buffer,
-  );
-}
-
-/** All that a comparison needs to know of an archive or a folder, at about 100 bytes an entry. */
+/** All that a comparison needs to know of an archive or a folder, at about 150 bytes an entry. */
 export class Snapshot {
-  readonly catalogue = new Catalogue();
-  readonly sizes = new Column(Float64Array);
-  readonly times = new Column(Float64Array);
+  readonly index = new ArchiveIndex();
   readonly nanos = new Column(Uint32Array);
 
   private readonly traitIds = new Column(Uint32Array);
@@ -56,29 +37,48 @@ export class Snapshot {
   private readonly knownTraits = new Map<string, number>();
   private readonly digestWords = new Column(Uint32Array);
   private readonly digester = new Digester();
+  /** By entry, the names on disk that the encoding has changed. */
+  private readonly diskPaths = new Map<number, ByteString>();
   private buffer: Buffer | undefined;
 
-  private constructor(readonly folder: string | undefined) {}
+  private constructor(
+    readonly folder: string | undefined,
+    private readonly recode: Recoder | undefined,
+  ) {}
 
   /** An archive's content is read now. A folder's is read only where `digestOf` is asked for it. */
-  static async take(input: ArchiveInput, options: ReadOptions): Promise<Snapshot> {
-    const snapshot = new Snapshot(isFolder(input) ? input : undefined);
-    if (isFolder(input)) {
-      const packer = await Packer.open([{ source: input, name: '' }], {
-        ...options,
+  static async take(side: Side, job: JobOptions): Promise<Snapshot> {
+    const snapshot = new Snapshot(
+      'folder' in side ? side.folder : undefined,
+      await recoderOf(side),
+    );
+    if ('folder' in side) {
+      const packer = await Packer.open([{ source: side.folder, name: '' }], {
+        ...job,
         preserve: true,
       });
       for (let header; (header = await packer.next()) !== undefined;) snapshot.add(header);
     } else {
-      await withArchive(input, options, async (reader) => {
+      await withArchive({ ...side, encoding: undefined, salvage: false }, job, async (reader) => {
         for (let header; (header = await reader.next()) !== undefined;) {
           const entry = snapshot.add(header);
           if (hasContent(header.type)) await snapshot.addDigest(entry, header, reader);
         }
       });
     }
-    snapshot.catalogue.finish();
     return snapshot;
+  }
+
+  /** Gives the entry that holds what stands under a name. A folder that is only implied has none. */
+  originAt(node: number): number | undefined {
+    const entry = this.index.lastEntryAt(node);
+    if (entry === undefined || this.index.entries.typeOf(entry) !== 'hardlink') return entry;
+    return this.index.links.originOf(entry) ?? entry;
+  }
+
+  /** Gives the path by which an entry's content is found in a folder. */
+  pathOf(entry: number): ByteString {
+    return this.diskPaths.get(entry) ?? this.index.pathOf(this.index.nodeOf(entry));
   }
 
   traitsOf(entry: number): Traits | undefined {
@@ -93,22 +93,21 @@ export class Snapshot {
       }
       return digest;
     }
-    const { catalogue } = this;
-    const size = this.sizes.get(entry);
+    const size = this.index.entries.sizeOf(entry);
     this.buffer ??= Buffer.allocUnsafeSlow(BUFFER_SIZE);
-    const name = catalogue.tree.pathOf(catalogue.nodeOf(entry));
-    const file = openInFolder(this.folder, name, size, this.buffer);
+    const file = openInFolder(this.folder, this.pathOf(entry), size, this.buffer);
     try {
-      return await this.digester.digest({ size, sparse: undefined }, file.paced(pace));
+      return await this.digester.digest({ size, sparse: undefined }, paced(file, pace));
     } finally {
       file.close();
     }
   }
 
-  private add(header: Header): number {
-    const entry = this.catalogue.add(header);
-    this.sizes.set(entry, header.size);
-    this.times.set(entry, header.mtime);
+  private add(stored: Header): number {
+    const header = this.recode === undefined ? stored : inUtf8(stored, this.recode);
+    const entry = this.index.add(header);
+    if (this.folder !== undefined && header.path !== stored.path)
+      this.diskPaths.set(entry, stored.path);
     this.nanos.set(entry, header.mtimeNanos);
 
     const traits = traitsOf(header);
@@ -125,6 +124,24 @@ export class Snapshot {
       this.digestWords.set((entry * DIGEST_BYTES + at) / 4, digest.readUInt32LE(at));
     }
   }
+}
+
+/** The other side may be in UTF-8 already, so only the names that are not are recoded. */
+function inUtf8(header: Header, recode: Recoder): Header {
+  const mend = (path: ByteString): ByteString =>
+    byteString(
+      path.replace(/[^/]+/g, (name) =>
+        isValidUtf8(byteString(name)) ? name : recode(byteString(name)),
+      ),
+    );
+  const { path, linkTarget, uname, gname } = header;
+  return {
+    ...header,
+    path: mend(path),
+    linkTarget: mend(linkTarget),
+    uname: mend(uname),
+    gname: mend(gname),
+  };
 }
 
 function traitsOf(header: Header): Traits {

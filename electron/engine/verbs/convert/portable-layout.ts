@@ -2,7 +2,7 @@ import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js'
 import { Column } from '../../base/column.js';
 import { joined } from '../../model/path.js';
 import { type PathTree, ROOT } from '../../model/path-tree.js';
-import type { Catalogue } from '../../read/catalogue.js';
+import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { NameRegister, objectionTo, portableName } from './portable-names.js';
 
 interface NewName {
@@ -26,17 +26,17 @@ export class PortableLayout {
 
   /** `kept` gives the entries of the copy. */
   constructor(
-    private readonly catalogue: Catalogue,
+    private readonly index: ArchiveIndex,
     kept: Iterable<number>,
     rootName: ByteString,
   ) {
-    const tree = (this.tree = catalogue.tree);
+    const tree = (this.tree = index.tree);
     const isFolder = new Column(Uint8Array);
     const isUsed = new Column(Uint8Array);
     const files: number[] = [];
     for (const entry of kept) {
-      const node = catalogue.nodeOf(entry);
-      if (catalogue.typeOf(entry) === 'directory') isFolder.set(node, 1);
+      const node = index.pathNodeOf(entry);
+      if (index.entries.typeOf(entry) === 'directory') isFolder.set(node, 1);
       else files.push(entry);
       for (let at = node; at !== ROOT && isUsed.get(at) === 0; at = tree.parentOf(at)) {
         isUsed.set(at, 1);
@@ -63,7 +63,7 @@ export class PortableLayout {
 
     let hasOwnRoot = tops.length <= 1 && tops.every((node) => isFolder.get(node) === 1);
     for (const entry of files) {
-      const node = catalogue.nodeOf(entry);
+      const node = index.pathNodeOf(entry);
       if (isFolder.get(node) === 0) continue;
       const folder = tree.parentOf(node);
       if (folder === ROOT) hasOwnRoot = false;
@@ -86,7 +86,7 @@ export class PortableLayout {
   }
 
   pathOfEntry(entry: number): ByteString {
-    const node = this.catalogue.nodeOf(entry);
+    const node = this.index.pathNodeOf(entry);
     const name = this.displaced.get(entry)?.name;
     if (name === undefined) return this.pathOfNode(node);
     return joined(this.pathOfNode(this.tree.parentOf(node)), name);

@@ -1,39 +1,45 @@
 import { byteString, type ByteString } from '../../base/byte-string.js';
-import { folderOf, hasRoot, normalised, withoutRoot } from '../../model/path.js';
-import { LinkGraph, type Symlink } from '../../model/symlinks.js';
-import type { Catalogue } from '../../read/catalogue.js';
+import { hasRoot, normalised, PLATFORMS, withoutRoot } from '../../model/path.js';
+import {
+  type DeadEnd,
+  escapingLinks,
+  SymlinkFollower,
+  type TreeWithLinks,
+} from '../../model/symlinks.js';
+import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import type { PortableLayout } from './portable-layout.js';
 import { portableName } from './portable-names.js';
 
 /** An archive's symbolic links, as a portable copy can have them. */
 export class PortableLinks {
-  /** By entry, the links that stay inside the archive. Their targets are all relative. */
-  private readonly inside = new Map<number, Symlink>();
-  private readonly graph: LinkGraph;
+  /** By entry, the targets of the links that stay inside the archive. They are all relative. */
+  private readonly inside = new Map<number, ByteString>();
+  private readonly follower: SymlinkFollower;
 
   /** An absolute target is taken to mean the archive's own file, if it has one of that name. */
   constructor(
-    private readonly catalogue: Catalogue,
-    targets: ReadonlyMap<number, ByteString>,
+    private readonly index: ArchiveIndex,
+    stored: ReadonlyMap<number, ByteString>,
   ) {
-    const { tree } = catalogue;
-    const anchored: Symlink[] = [];
-    for (const [entry, stored] of targets) {
-      const path = tree.pathOf(catalogue.nodeOf(entry));
-      const isAbsolute = hasRoot(stored, 'posix');
-      const target = isAbsolute ? relativeTo(folderOf(path), stored) : stored;
-      const link = { path, target };
-      this.inside.set(entry, link);
-      if (isAbsolute) anchored.push(link);
+    const targets = new Map<number, ByteString>();
+    for (const [entry, given] of stored) {
+      const target = hasRoot(given, 'posix')
+        ? relativeTo(index.pathOf(this.folderOf(entry)), given)
+        : given;
+      this.inside.set(entry, target);
+      if (!index.isFolder(index.pathNodeOf(entry))) targets.set(index.pathNodeOf(entry), target);
     }
-    const real = [...this.inside].filter(([entry]) => !catalogue.isFolder(catalogue.nodeOf(entry)));
-    this.graph = new LinkGraph(new Map(real).values(), 'posix');
-
-    const dangling = new Set(
-      anchored.filter(({ path, target }) => this.nodeAt(folderOf(path), target) === undefined),
-    );
-    for (const [entry, link] of this.inside) {
-      if (dangling.has(link) || this.graph.symlinkLeadsOutside(link)) this.inside.delete(entry);
+    const links: TreeWithLinks = {
+      tree: index.tree,
+      exists: () => true,
+      isFolder: () => true,
+      symlinkAt: (node) => targets.get(node),
+    };
+    this.follower = new SymlinkFollower(links, 'posix');
+    for (const [entry, target] of this.inside) {
+      const end = this.follower.follow(this.folderOf(entry), target);
+      const wasAbsolute = target !== stored.get(entry);
+      if (end === 'outside' || (wasAbsolute && typeof end !== 'number')) this.inside.delete(entry);
     }
   }
 
@@ -41,48 +47,42 @@ export class PortableLinks {
     return !this.inside.has(entry);
   }
 
-  /** By entry, each link's target in the copy: the same steps, under their new names. */
+  /** Gives, by entry, each link's target in the copy: the same steps, under their new names. */
   retarget(layout: PortableLayout): Map<number, ByteString> {
-    const links = new Map<number, Symlink>();
-    for (const [entry, link] of this.inside) {
-      links.set(entry, { path: layout.pathOfEntry(entry), target: this.renamed(link, layout) });
-    }
+    let links = [...this.inside].map(([entry, target]) => {
+      return {
+        entry,
+        path: layout.pathOfEntry(entry),
+        target: this.renamed(entry, target, layout),
+      };
+    });
     // New names and missing links change where a target leads, and Windows follows one its own way.
-    for (let before = -1; links.size !== before;) {
-      before = links.size;
-      const graphs = [
-        new LinkGraph(links.values(), 'posix'),
-        new LinkGraph(links.values(), 'windows'),
-      ];
-      for (const [entry, link] of links) {
-        if (graphs.some((graph) => graph.symlinkLeadsOutside(link))) links.delete(entry);
-      }
+    for (;;) {
+      const escaping = new Set(PLATFORMS.flatMap((platform) => escapingLinks(links, platform)));
+      if (escaping.size === 0) return new Map(links.map(({ entry, target }) => [entry, target]));
+      links = links.filter((link) => !escaping.has(link));
     }
-    return new Map([...links].map(([entry, { target }]) => [entry, target]));
   }
 
-  private renamed({ path, target }: Symlink, layout: PortableLayout): ByteString {
-    const { tree } = this.catalogue;
-    let at = tree.find(folderOf(path));
+  private renamed(entry: number, target: ByteString, layout: PortableLayout): ByteString {
+    let at: number | DeadEnd = this.folderOf(entry);
     const steps = target.split('/').map((step) => {
       if (step === '' || step === '.') return step;
       const name = byteString(step);
-      const child = at === undefined ? undefined : tree.findChild(at, name);
-      at = at === undefined ? undefined : this.nodeAt(tree.pathOf(at), name);
+      const child = typeof at === 'number' ? this.index.findChild(at, name) : undefined;
+      if (typeof at === 'number') at = this.follower.follow(at, name);
       if (step === '..') return step;
       return child === undefined ? portableName(name) : layout.nameOf(child);
     });
     return byteString(steps.join('/'));
   }
 
-  private nodeAt(folder: ByteString, target: ByteString): number | undefined {
-    const end = this.graph.resolve(folder, target);
-    if (typeof end === 'string') return undefined;
-    return this.catalogue.tree.find(end.path);
+  private folderOf(entry: number): number {
+    return this.index.parentOf(this.index.pathNodeOf(entry));
   }
 }
 
-/** An absolute target as seen from `folder`, with the archive's top level for the root. */
+/** Gives an absolute target as seen from `folder`, with the archive's top level for the root. */
 function relativeTo(folder: ByteString, absolute: ByteString): ByteString {
   const from = folder === '' ? [] : folder.split('/');
   const to = normalised(withoutRoot(absolute, 'posix')).split('/').filter(Boolean);

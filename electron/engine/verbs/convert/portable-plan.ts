@@ -13,7 +13,7 @@ import { type Header, makeHeader, type StoredHeader } from '../../model/header.j
 import { folderOf, hasParentComponent, hasRoot, lastName, normalised } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveReader } from '../../read/archive-reader.js';
-import { Catalogue } from '../../read/catalogue.js';
+import { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import type { RewritePlan } from '../../write/rewrite.js';
 import { PortableLayout } from './portable-layout.js';
 import { PortableLinks } from './portable-links.js';
@@ -25,46 +25,44 @@ const ATTRIBUTE = /^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/;
 
 const OUTSIDE = 'The link points outside the archive.';
 
-/** A stored name with no root, and with no `..` left in it. */
-function placeOf(name: ByteString): ByteString {
+/** Gives a stored name with no root, and with no `..` left in it. */
+function placeInCopy(name: ByteString): ByteString {
   const path = normalised(name);
   return hasParentComponent(path) ? normalised(byteString(posix.normalize(`/${path}`))) : path;
 }
 
 /** What the first pass notes about the entries, beyond their names. */
 class Survey {
-  readonly catalogue = new Catalogue(placeOf);
-  readonly symlinks = new Map<number, ByteString>();
+  readonly index = new ArchiveIndex(placeInCopy);
   /** The names that have a root or `..` in them. */
   readonly straying = new Map<number, ByteString>();
-  readonly remarks: [entry: number, message: string][] = [];
+  readonly notes: [entry: number, message: string][] = [];
   newestTime = 0;
   /** How many headers are not plain ustar. */
   dialects = 0;
 
   add(header: StoredHeader): void {
     const { path, type } = header;
-    const entry = this.catalogue.add(header);
-    const remark = (message: string): unknown => this.remarks.push([entry, message]);
+    const entry = this.index.add(header);
+    const note = (message: string): unknown => this.notes.push([entry, message]);
     this.newestTime = Math.max(this.newestTime, header.mtime);
     if (header.format !== 'ustar') this.dialects++;
-    if (type === 'symlink') this.symlinks.set(entry, header.linkTarget);
     if (hasRoot(path, 'posix') || hasParentComponent(path)) this.straying.set(entry, path);
     if (type === 'file' && (header.mode & SET_ID_BITS) !== 0) {
-      remark('Its setuid and setgid permissions are dropped.');
+      note('Its setuid and setgid permissions are dropped.');
     }
     if (header.sparse !== undefined && header.size < USTAR_SIZE_LIMIT) {
-      remark('It is a sparse file, whose holes are stored as zeros.');
+      note('It is a sparse file, whose holes are stored as zeros.');
     }
     if ([...header.pax.keys()].some((keyword) => ATTRIBUTE.test(keyword))) {
-      remark('Its extended attributes and access lists are dropped.');
+      note('Its extended attributes and access lists are dropped.');
     }
   }
 }
 
 /** How an archive becomes one that unpacks alike everywhere, with every change that this takes. */
 export class PortablePlan implements RewritePlan {
-  readonly catalogue: Catalogue;
+  readonly index: ArchiveIndex;
 
   /** By entry, the reason. */
   private readonly dropped = new Map<number, string>();
@@ -76,19 +74,20 @@ export class PortablePlan implements RewritePlan {
     private readonly generalChanges: readonly Notice[],
     rootName: ByteString,
   ) {
-    const catalogue = (this.catalogue = survey.catalogue);
+    const index = (this.index = survey.index);
     const symlinks = new Map<number, ByteString>();
-    for (let entry = 0; entry < catalogue.count; entry++) {
+    for (let entry = 0; entry < index.entries.count; entry++) {
       const reason = this.reasonToDrop(entry);
       // A hard link to a symbolic link becomes a symbolic link of its own.
-      const target = survey.symlinks.get(catalogue.originOf(entry));
+      const origin = index.links.originOf(entry) ?? entry;
       if (reason !== undefined) this.dropped.set(entry, reason);
-      else if (target !== undefined) symlinks.set(entry, target);
+      else if (index.entries.typeOf(origin) === 'symlink')
+        symlinks.set(entry, index.entries.linkTargetOf(origin));
     }
-    const links = new PortableLinks(catalogue, symlinks);
+    const links = new PortableLinks(index, symlinks);
     for (const entry of symlinks.keys())
       if (links.leadsOutside(entry)) this.dropped.set(entry, OUTSIDE);
-    this.layout = new PortableLayout(catalogue, this.kept(), rootName);
+    this.layout = new PortableLayout(index, this.kept(), rootName);
     this.targets = links.retarget(this.layout);
     for (const entry of symlinks.keys())
       if (!this.targets.has(entry)) this.dropped.set(entry, OUTSIDE);
@@ -102,7 +101,6 @@ export class PortablePlan implements RewritePlan {
   ): Promise<PortablePlan> {
     const survey = new Survey();
     for (let header; (header = await reader.next()) !== undefined;) survey.add(header);
-    survey.catalogue.finish();
 
     const changes: Notice[] = [];
     const add = (kind: Notice['kind'], message: string): unknown =>
@@ -135,10 +133,10 @@ export class PortablePlan implements RewritePlan {
   }
 
   changed(header: StoredHeader): Header {
-    const { index, size, uname, gname, mtime } = header;
-    const target = this.targets.get(index);
+    const { index: entry, size, uname, gname, mtime } = header;
+    const target = this.targets.get(entry);
     return makeHeader({
-      path: this.layout.pathOfEntry(index),
+      path: this.layout.pathOfEntry(entry),
       type: target === undefined ? header.type : 'symlink',
       linkTarget: target ?? NO_NAME,
       size,
@@ -153,9 +151,9 @@ export class PortablePlan implements RewritePlan {
   }
 
   *changes(): Generator<Notice> {
-    const { catalogue, layout, survey } = this;
+    const { index, layout, survey } = this;
     const pathOf = (entry: number): ByteString =>
-      survey.straying.get(entry) ?? catalogue.tree.pathOf(catalogue.nodeOf(entry));
+      survey.straying.get(entry) ?? index.pathOf(index.pathNodeOf(entry));
     const notice = (kind: Notice['kind'], path: ByteString, message: string): Notice => ({
       kind,
       path: toText(path),
@@ -173,7 +171,7 @@ export class PortablePlan implements RewritePlan {
     yield* this.generalChanges;
     for (const [entry, reason] of this.dropped) yield notice('skipped', pathOf(entry), reason);
     for (const [node, { reason }] of layout.renamed) {
-      yield renaming(catalogue.tree.pathOf(node), layout.pathOfNode(node), reason);
+      yield renaming(index.pathOf(node), layout.pathOfNode(node), reason);
     }
     for (const entry of this.kept()) {
       const strays = survey.straying.has(entry) ? 'it could land outside the folder' : undefined;
@@ -181,38 +179,42 @@ export class PortablePlan implements RewritePlan {
       if (reason !== undefined) yield renaming(pathOf(entry), layout.pathOfEntry(entry), reason);
     }
     for (const [entry, target] of this.targets) {
-      if (target === survey.symlinks.get(entry)) continue;
+      if (index.entries.typeOf(entry) === 'symlink' && target === index.entries.linkTargetOf(entry))
+        continue;
       yield notice('note', pathOf(entry), `The link now points to ${quotedName(target)}.`);
     }
-    for (const [entry, message] of survey.remarks) {
+    for (const [entry, message] of survey.notes) {
       if (!this.dropped.has(entry)) yield notice('note', pathOf(entry), message);
     }
   }
 
   private *kept(): Generator<number> {
-    for (let entry = 0; entry < this.catalogue.count; entry++) {
+    for (let entry = 0; entry < this.index.entries.count; entry++) {
       if (this.fateOf(entry) !== 'dropped') yield entry;
     }
   }
 
   /** An entry such as `./`, which stands for the folder that is extracted into. */
   private isTopLevel(entry: number): boolean {
-    return this.catalogue.nodeOf(entry) === ROOT && this.catalogue.typeOf(entry) === 'directory';
+    return (
+      this.index.pathNodeOf(entry) === ROOT && this.index.entries.typeOf(entry) === 'directory'
+    );
   }
 
   private reasonToDrop(entry: number): string | undefined {
-    const { catalogue } = this;
-    const { tree } = catalogue;
-    const node = catalogue.nodeOf(entry);
+    const { index } = this;
+    const { tree } = index;
+    const node = index.pathNodeOf(entry);
     for (let at = node; at !== ROOT; at = tree.parentOf(at)) {
       if (isMacMetadata(tree.nameOf(at))) return 'It is macOS metadata.';
     }
-    if (node !== ROOT && catalogue.successorOf(entry) !== undefined) {
+    if (node !== ROOT && index.successorOf(entry) !== undefined) {
       return 'A later entry has the same name, and is kept instead.';
     }
-    const type = catalogue.typeOf(catalogue.originOf(entry));
-    if (type === 'hardlink') return 'It is a hard link to no file in the archive.';
-    if (this.survey.symlinks.get(catalogue.originOf(entry)) === '')
+    const origin = index.links.originOf(entry);
+    if (origin === undefined) return 'It is a hard link to no file in the archive.';
+    const type = index.entries.typeOf(origin);
+    if (type === 'symlink' && index.entries.linkTargetOf(origin) === '')
       return 'The link has no target.';
     const isOrdinary = type === 'file' || type === 'directory' || type === 'symlink';
     return isOrdinary ? undefined : 'It is a device, a pipe or another special entry.';

@@ -3,13 +3,13 @@ import type { Finding } from '../../../../shared/finding.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { TarsierError } from '../../base/error.js';
-import { allChecks } from '../../checks/all-checks.js';
+import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
 import { compressionForName } from '../../compression/compress.js';
-import { TarWriter } from '../../formats/tar/writer.js';
+import type { ArchiveWriter } from '../../formats/format.js';
 import { fs } from '../../io/disk.js';
 import { isSameFile, OutputFile } from '../../io/output-file.js';
 import type { Header } from '../../model/header.js';
-import { type CompressOptions, writeCompressed } from '../../write/archive-writer.js';
+import { type CompressOptions, writeArchive } from '../../write/archive-writer.js';
 import type { PackItem } from '../../write/walk/items.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
 
@@ -32,12 +32,12 @@ export interface Packed {
   readonly excluded: number;
 }
 
-/** What `createArchive` would pack and find, without opening any file. */
+/** Says what `createArchive` would pack and find, without opening any file. */
 export function surveyItems(
   items: readonly PackItem[],
   options: SurveyOptions = {},
 ): Promise<Packed> {
-  return packEach(items, options, () => undefined);
+  return packEach(items, options);
 }
 
 /** Unless `compression` is given, it follows the name. */
@@ -63,36 +63,32 @@ export function packInto(
   items: readonly PackItem[],
   options: CreateOptions,
 ): Promise<Packed> {
-  return writeCompressed(output, options, async (sink) => {
-    const writer = new TarWriter(sink, options.format);
-    const packed = await packEach(items, { ...options, readAhead: true }, (header, packer) =>
-      writer.add(header, packer),
-    );
-    await writer.finish();
-    return packed;
-  });
+  return writeArchive(output, options, (writer) =>
+    packEach(items, { ...options, readAhead: true }, writer),
+  );
 }
 
 async function packEach(
   items: readonly PackItem[],
   options: SurveyOptions,
-  store: (header: Header, packer: Packer) => Promise<void> | undefined,
+  writer?: ArchiveWriter,
 ): Promise<Packed> {
-  const { onFinding } = options;
-  const checks = onFinding === undefined ? undefined : allChecks({ root: options.root });
+  const { onFinding, onHeader } = options;
+  const checks = onFinding === undefined ? combined([]) : allChecks({ root: options.root });
   const packer = await Packer.open(items, options);
-  let entries = 0;
-  let bytes = 0;
+  let [entries, bytes] = [0, 0];
   try {
-    for (let header; (header = await packer.next()) !== undefined; entries++) {
-      for (const finding of checks?.inspect(header, entries) ?? []) onFinding?.(finding);
-      options.onHeader?.(header);
-      bytes += header.size;
-      await store(header, packer);
-    }
+    await checkEntries(packer, checks, {
+      onEntry: (header) => {
+        entries++;
+        bytes += header.size;
+        onHeader?.(header);
+        return writer?.add(header, packer);
+      },
+      onFinding: (finding) => void onFinding?.(finding),
+    });
   } finally {
     await packer.close();
   }
-  for (const finding of checks?.finish() ?? []) onFinding?.(finding);
   return { entries, bytes, excluded: packer.excluded };
 }

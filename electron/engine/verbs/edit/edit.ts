@@ -1,31 +1,30 @@
 import path from 'node:path';
-import type { FileStamp } from '../../../../shared/archive-source.js';
+import type { StoredSource } from '../../../../shared/archive-source.js';
 import { type Compression, isBuiltIn } from '../../../../shared/compression.js';
 import type { Edit } from '../../../../shared/edit.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { byteString, type ByteString } from '../../base/byte-string.js';
+import { paced } from '../../base/data-reader.js';
 import { TarsierError } from '../../base/error.js';
 import { asPass, type JobOptions, Pace } from '../../base/job.js';
 import { compressionForName } from '../../compression/compress.js';
-import { TarWriter } from '../../formats/tar/writer.js';
+import type { ArchiveWriter } from '../../formats/format.js';
 import { fs } from '../../io/disk.js';
 import { FileContent } from '../../io/file-content.js';
 import { isSameFile, OutputFile } from '../../io/output-file.js';
+import { hasChanged } from '../../io/stamp.js';
 import { encoderFor } from '../../model/name.js';
-import { type ArchiveReader, type ReadOptions, withArchive } from '../../read/archive-reader.js';
-import { Catalogue } from '../../read/catalogue.js';
-import { ArchiveFile } from '../../read/indexed/archive-file.js';
-import { writeCompressed } from '../../write/archive-writer.js';
+import { type ArchiveReader, withArchive } from '../../read/archive-reader.js';
+import { ArchiveIndex } from '../../read/indexed/archive-index.js';
+import { writeArchive, writeCompressed } from '../../write/archive-writer.js';
 import { rewrite, type RewritePlan } from '../../write/rewrite.js';
 import type { EditedTree } from './edited-tree.js';
 import { stage } from './stage.js';
 
-export interface EditOptions extends JobOptions, Pick<ReadOptions, 'encoding' | 'onNotice'> {
+export interface EditOptions extends JobOptions {
   /** Write to this file, replacing it, in the compression that its name says. */
   readonly saveAs?: string | undefined;
-  /** The archive as the changes were made for it. By default, as it is when the job starts. */
-  readonly stamp?: FileStamp | undefined;
 }
 
 /** The share of the work that is reading the headers. */
@@ -37,36 +36,33 @@ const BUFFER_SIZE = 512 * 1024;
  * touch keep their exact bytes, and added ones come last.
  */
 export async function editArchive(
-  archive: string,
+  given: StoredSource,
   edits: readonly Edit[],
   options: EditOptions = {},
 ): Promise<void> {
-  const { saveAs = archive, stamp, encoding, signal, onNotice } = options;
-  const file = stamp === undefined ? ArchiveFile.at(archive) : new ArchiveFile(archive, stamp);
+  const source = { ...given, salvage: false };
+  const {
+    encoding,
+    files: [{ path: archive }],
+  } = source;
+  const { saveAs = archive, signal, onNotice } = options;
   const assertUnchanged = (): void => {
-    if (!file.hasChanged()) return;
-    const message = `${quoted(archive)} has changed on disk since it was read, so nothing was saved.`;
+    if (!source.files.some(hasChanged)) return;
+    const message = `${quoted(source.name)} has changed on disk since it was read, so nothing was saved.`;
     throw new TarsierError('changed', message);
   };
   assertUnchanged();
 
-  const catalogue = new Catalogue();
-  let prefix = '';
+  const index = new ArchiveIndex();
   const firstPass = { ...asPass(options, 0, FIRST_PASS), onNotice: undefined };
-  const layers = await withArchive(archive, firstPass, async (reader) => {
-    for (let header; (header = await reader.next()) !== undefined;) {
-      if (catalogue.add(header) === 0 && /^\.(\/|$)/.test(header.path)) prefix = './';
-    }
-    return saveAs === archive || isSameFile(archive, saveAs)
-      ? layersToKeep(archive, reader)
+  const layers = await withArchive(source, firstPass, async (reader) => {
+    for (let header; (header = await reader.next()) !== undefined;) index.add(header);
+    return isSameFile(archive, saveAs)
+      ? layersToKeep(source.name, reader)
       : [compressionForName(saveAs)];
   });
-  catalogue.finish();
-  const tree = await stage(catalogue, edits, {
-    signal,
-    onNotice,
-    ownFiles: [fs.statSync(archive)],
-  });
+  const prefix = index.entries.count > 0 && /^\.(\/|$)/.test(index.storedPath(0)) ? './' : '';
+  const tree = await stage(index, edits, { signal, onNotice, ownFiles: [fs.statSync(archive)] });
 
   const encode = encoding === undefined ? undefined : await encoderFor(encoding);
   const pathOf = (node: number): ByteString => encode?.(tree.pathOf(node)) ?? tree.pathOf(node);
@@ -75,17 +71,15 @@ export async function editArchive(
   // Names stay as they are stored this time, since whatever is not changed is written back.
   const { onProgress } = asPass(options, FIRST_PASS, 1);
   const secondPass = { signal, onProgress, keepBytes: true };
-  await writeLayers(output, layers, (sink) =>
-    withArchive(archive, secondPass, async (reader) => {
-      const writer = new TarWriter(sink);
-      await rewrite(reader, writer, planFor(catalogue, tree, pathOf), path.dirname(output.path));
+  await writeLayers(output, layers, (writer) =>
+    withArchive({ ...source, encoding: undefined }, secondPass, async (reader) => {
+      await rewrite(reader, writer, planFor(index, tree, pathOf), path.dirname(output.path));
       await writeAdditions(
         writer,
         tree,
         (node) => byteString(prefix + pathOf(node)),
         new Pace(secondPass, () => reader.progress),
       );
-      await writer.finish();
       if (reader.leavesDataUnread) {
         const message = 'What followed the end of the archive is not in the saved one.';
         onNotice?.({ kind: 'skipped', path: '', message });
@@ -94,14 +88,14 @@ export async function editArchive(
   );
 }
 
-/** The archive's own compression. Throws if writing over it would lose something. */
-function layersToKeep(archive: string, { stream, ending }: ArchiveReader): Compression[] {
+/** Gives the archive's own compression. It throws if writing over it would lose something. */
+function layersToKeep(archive: string, { decompressed, ending }: ArchiveReader): Compression[] {
   const refuse = (reason: string): TarsierError =>
     new TarsierError('invalid-argument', `Cannot save over ${quoted(archive)}: ${reason}.`);
   if (ending?.hiddenEntryOffset !== undefined) {
     throw refuse('more entries follow its end marker, and they would be lost');
   }
-  return stream.layers.map((layer) => {
+  return decompressed.layers.map((layer) => {
     if (isBuiltIn(layer)) return layer;
     throw refuse(`Tarsier cannot write ${layer}, so convert it first`);
   });
@@ -110,25 +104,24 @@ function layersToKeep(archive: string, { stream, ending }: ArchiveReader): Compr
 function writeLayers(
   output: ByteSink,
   [compression, ...inner]: readonly (Compression | undefined)[],
-  fill: (sink: ByteSink) => Promise<void>,
+  fill: (writer: ArchiveWriter) => Promise<void>,
 ): Promise<void> {
-  return writeCompressed(output, { compression }, (sink) =>
-    inner.length === 0 ? fill(sink) : writeLayers(sink, inner, fill),
-  );
+  if (inner.length === 0) return writeArchive(output, { compression }, fill);
+  return writeCompressed(output, { compression }, (sink) => writeLayers(sink, inner, fill));
 }
 
 type PathOf = (node: number) => ByteString;
 
-function planFor(catalogue: Catalogue, tree: EditedTree, pathOf: PathOf): RewritePlan {
+function planFor(index: ArchiveIndex, tree: EditedTree, pathOf: PathOf): RewritePlan {
   return {
-    catalogue,
-    fateOf(index) {
-      const node = catalogue.nodeOf(index);
+    index,
+    fateOf(entry) {
+      const node = index.pathNodeOf(entry);
       if (tree.isRemoved(node)) return 'dropped';
       return tree.hasMoved(node) ? 'changed' : 'copied';
     },
     changed(header) {
-      const node = catalogue.nodeOf(header.index);
+      const node = index.pathNodeOf(header.index);
       if (!tree.hasMoved(node)) return header;
       const prefix = /^\.?\//.exec(header.path)?.[0] ?? '';
       return { ...header, path: byteString(prefix + pathOf(node)) };
@@ -137,7 +130,7 @@ function planFor(catalogue: Catalogue, tree: EditedTree, pathOf: PathOf): Rewrit
 }
 
 async function writeAdditions(
-  writer: TarWriter,
+  writer: ArchiveWriter,
   tree: EditedTree,
   pathOf: PathOf,
   pace: Pace,
@@ -148,7 +141,7 @@ async function writeAdditions(
     if (tree.isRemoved(node)) continue;
     const content = new FileContent(source, header.size, buffer);
     try {
-      await writer.add({ ...header, path: pathOf(node) }, content.paced(pace));
+      await writer.add({ ...header, path: pathOf(node) }, paced(content, pace));
     } finally {
       content.close();
     }

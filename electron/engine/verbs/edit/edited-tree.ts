@@ -2,13 +2,8 @@ import { byteString, type ByteString, quotedName } from '../../base/byte-string.
 import { TarsierError } from '../../base/error.js';
 import type { Header } from '../../model/header.js';
 import { folderOf, hasParentComponent, lastName } from '../../model/path.js';
-import { type PathTree, ROOT } from '../../model/path-tree.js';
-
-/** The names in an archive as it is stored. */
-export interface StoredTree {
-  readonly tree: Pick<PathTree, 'size' | 'parentOf' | 'nameOf' | 'findChild'>;
-  isFolder(node: number): boolean;
-}
+import { ROOT } from '../../model/path-tree.js';
+import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 
 /** Something on disk that will become an entry. */
 export interface Addition {
@@ -29,7 +24,7 @@ interface Place {
 export class EditedTree {
   /** How many nodes there are. */
   size: number;
-  /** Of the nodes that are new, or are not where they were. */
+  /** Only the nodes that are new, or are not where they were, have one. */
   readonly places = new Map<number, Place>();
   /** What lies beneath these goes with them. */
   readonly removed = new Set<number>();
@@ -43,16 +38,16 @@ export class EditedTree {
   /** The inverse of `places`. */
   private readonly placed = new Map<string, number>();
 
-  constructor(private readonly stored: StoredTree) {
-    this.size = this.storedSize = stored.tree.size;
+  constructor(private readonly stored: ArchiveIndex) {
+    this.size = this.storedSize = stored.nodeCount;
   }
 
   parentOf(node: number): number {
-    return this.places.get(node)?.parent ?? this.stored.tree.parentOf(node);
+    return this.places.get(node)?.parent ?? this.stored.parentOf(node);
   }
 
   nameOf(node: number): ByteString {
-    return this.places.get(node)?.name ?? this.stored.tree.nameOf(node);
+    return this.places.get(node)?.name ?? this.stored.nameOf(node);
   }
 
   pathOf(node: number): ByteString {
@@ -96,9 +91,11 @@ export class EditedTree {
 
     const old = this.places.get(node);
     if (old !== undefined) this.placed.delete(keyOf(old));
-    const { tree } = this.stored;
+    const { stored } = this;
     const isHome =
-      !this.isNew(node) && tree.parentOf(node) === place.parent && tree.nameOf(node) === place.name;
+      !this.isNew(node) &&
+      stored.parentOf(node) === place.parent &&
+      stored.nameOf(node) === place.name;
     if (isHome) this.places.delete(node);
     else this.put(node, place);
   }
@@ -135,7 +132,7 @@ export class EditedTree {
   private childAt(place: Place): number | undefined {
     const placed = this.placed.get(keyOf(place));
     if (placed !== undefined && !this.removed.has(placed)) return placed;
-    const stored = this.stored.tree.findChild(place.parent, place.name);
+    const stored = this.stored.findChild(place.parent, place.name);
     const isThere = stored !== undefined && !this.removed.has(stored) && !this.places.has(stored);
     return isThere ? stored : undefined;
   }

@@ -1,3 +1,3 @@
 export { editArchive } from './edit.js';
-export { EditedTree, type StoredTree } from './edited-tree.js';
+export { EditedTree } from './edited-tree.js';
 export { type Listings, stage } from './stage.js';

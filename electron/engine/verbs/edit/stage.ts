@@ -3,8 +3,9 @@ import type { Edit } from '../../../../shared/edit.js';
 import { byteString, type ByteString, fromText, toText } from '../../base/byte-string.js';
 import { unspelled } from '../../model/name.js';
 import { joined, normalised } from '../../model/path.js';
+import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
-import { type Addition, EditedTree, type StoredTree } from './edited-tree.js';
+import { type Addition, EditedTree } from './edited-tree.js';
 
 /** What each `add` has found on disk, by path in the archive. */
 export type Listings = WeakMap<Edit, ReadonlyMap<ByteString, Addition>>;
@@ -14,7 +15,7 @@ export type Listings = WeakMap<Edit, ReadonlyMap<ByteString, Addition>>;
  * that applies the same changes again can keep the `listings`.
  */
 export async function stage(
-  stored: StoredTree,
+  stored: ArchiveIndex,
   edits: readonly Edit[],
   options: PackerOptions,
   listings: Listings = new WeakMap(),

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { ByteString } from '../../base/byte-string.js';
+import type { DataReader } from '../../base/data-reader.js';
 import { HelperThread } from '../../io/helper-thread.js';
 import {
   type BatchedFile,
@@ -7,7 +8,6 @@ import {
   type FileBatch,
   writeBatch,
 } from '../../io/write-batch.js';
-import type { DataReader } from '../../model/header.js';
 import type { RollbackRecord } from './record.js';
 
 const BATCH_BYTES = 2 * 1024 * 1024;

@@ -11,9 +11,10 @@ import {
 } from '../../base/byte-string.js';
 import { diskError, systemCode, TarsierError } from '../../base/error.js';
 import { companionOf } from '../../checks/tarbomb.js';
-import { fs, toDiskPath } from '../../io/disk.js';
+import { attributesOnDisk, setTime } from '../../io/attributes.js';
+import { type DiskPath, diskPathIn, fs } from '../../io/disk.js';
 import { truncated } from '../../model/name.js';
-import { joined, NAME_BYTES } from '../../model/path.js';
+import { NAME_BYTES } from '../../model/path.js';
 
 export type Destination =
   /** This very folder, which must be empty or new. */
@@ -22,18 +23,18 @@ export type Destination =
   | { readonly inside: string; readonly name: string };
 
 export interface PreparedFolder {
-  /** With symlinks resolved. */
+  /** Its symlinks are resolved. */
   readonly folder: string;
   /** The outermost folder that had to be made, which may be `folder` itself. */
   readonly firstMade: string | undefined;
 }
 
-/** `linux-6.1` for `downloads/linux-6.1.tar.gz`. */
+/** Gives `linux-6.1` for `downloads/linux-6.1.tar.gz`. */
 export function folderNameFor(archive: string): string {
   return stripArchiveExtensions(path.basename(archive)).replace(/^\.{0,2}$/, 'archive');
 }
 
-/** `name` if nothing in `parent` has it, or else `name (2)`, `name (3)`… */
+/** Gives `name` if nothing in `parent` has it, or else `name (2)`, `name (3)`… */
 export function freeName(parent: string, name: string, ours?: string): string {
   for (let number = 1; ; number++) {
     const ending = ` (${number})`;
@@ -84,8 +85,8 @@ export function prepareFolder(destination: Destination): PreparedFolder {
   }
 }
 
-/** Says whether it did. */
-export function removeIfEmpty(folder: string | Buffer): boolean {
+/** Says whether the folder was empty, and so is gone. */
+export function removeIfEmpty(folder: DiskPath): boolean {
   try {
     fs.rmdirSync(folder);
     return true;
@@ -104,7 +105,7 @@ export function removeMadeFolders({ folder, firstMade }: PreparedFolder): number
   return removed;
 }
 
-/** The one folder that `wrapper` holds, not counting its macOS companions. */
+/** Gives the one folder that `wrapper` holds, not counting its macOS companions. */
 export function singleRoot(wrapper: string): ByteString | undefined {
   const names = fs.readdirSync(wrapper, 'latin1').map(byteString);
   const root = names.find((name) =>
@@ -128,13 +129,13 @@ export function liftRoot(
     .readdirSync(wrapper, 'latin1')
     .map(byteString)
     .filter((name) => name !== root);
-  const inside = (folder: string, name: ByteString): string | Buffer =>
-    toDiskPath(joined(fromText(folder), name));
+  const inside = (folder: string, name: ByteString): DiskPath => diskPathIn(fromText(folder), name);
   if (companions.some((name) => fs.lstatSync(inside(inner, name), { throwIfNoEntry: false })))
     return wrapper;
 
   const lifted = path.join(parent, newName);
-  const { mode, atime, mtimeMs } = fs.lstatSync(inner);
+  const stats = fs.lstatSync(inner);
+  const { mode } = stats;
   // Moving a folder to another parent needs leave to write to it.
   const isLocked = (mode & 0o200) === 0;
   if (isLocked) fs.chmodSync(inner, mode | 0o200);
@@ -154,7 +155,7 @@ export function liftRoot(
   fs.renameSync(inner, aside);
   fs.rmdirSync(wrapper);
   fs.renameSync(aside, lifted);
-  if (companions.length > 0) fs.utimesSync(lifted, atime, String(mtimeMs / 1000));
+  if (companions.length > 0) setTime(lifted, attributesOnDisk(stats));
   if (isLocked) fs.chmodSync(lifted, mode);
   return lifted;
 }

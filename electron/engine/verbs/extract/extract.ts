@@ -1,16 +1,19 @@
 import path from 'node:path';
+import type { ArchiveSource } from '../../../../shared/archive-source.js';
+import type { Excerpt } from '../../../../shared/excerpt.js';
 import type { Notice } from '../../../../shared/notice.js';
 import type { Progress } from '../../../../shared/progress.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import { toText } from '../../base/byte-string.js';
-import { causeOf, diskError, TarsierError } from '../../base/error.js';
+import { causeOf, diskError, type TarsierError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
 import { fs } from '../../io/disk.js';
 import type { EntrySource } from '../../model/header.js';
-import { ArchiveReader, type ReadOptions } from '../../read/archive-reader.js';
-import type { ArchiveInput } from '../../read/archive-source.js';
-import { Selection, type SelectOptions } from '../../read/selection.js';
-import { withRereadable } from '../../read/spool.js';
+import { ArchiveReader } from '../../read/archive-reader.js';
+import { filesOf } from '../../read/archive-source.js';
+import { readExcerpt } from '../../read/excerpt.js';
+import { readSelection, type SelectOptions } from '../../read/selected-paths.js';
+import { withStored } from '../../read/spool.js';
 import {
   type Destination,
   freeName,
@@ -35,7 +38,10 @@ export interface ExtractEntriesOptions extends UnpackerOptions, JobOptions {
   readonly totalBytes?: number | undefined;
 }
 
-export interface ExtractOptions extends ExtractEntriesOptions, ReadOptions, SelectOptions {}
+export interface ExtractOptions extends Omit<ExtractEntriesOptions, 'salvage'>, SelectOptions {
+  /** What the window has selected. It takes the place of `paths`. */
+  readonly excerpt?: Excerpt | undefined;
+}
 
 export interface Extraction {
   /** Where the files are. */
@@ -49,28 +55,26 @@ export interface Extraction {
 }
 
 export async function extractArchive(
-  archive: ArchiveInput,
+  source: ArchiveSource,
   destination: Destination,
   options: ExtractOptions = {},
 ): Promise<Extraction> {
-  const archivePath = typeof archive === 'string' ? path.resolve(archive) : '';
-  // The reader reports progress, in bytes of the archive.
-  const writing = { archivePath, ...options, onProgress: undefined };
-  if (options.paths === undefined && !options.stripComponents) {
-    return extractEntries(await ArchiveReader.open(archive, options), destination, writing);
+  const { excerpt, paths, stripComponents } = options;
+  const [file] = filesOf(source);
+  const archivePath = file === undefined ? '' : path.resolve(file.path);
+  const writing = { archivePath, ...options, salvage: source.salvage };
+  if (excerpt !== undefined) {
+    const totalBytes = excerpt.contentBytes;
+    return extractEntries(readExcerpt(excerpt, options), destination, { ...writing, totalBytes });
   }
-  return withRereadable(archive, options, async (input) => {
-    const reopen = (): Promise<ArchiveReader> =>
-      ArchiveReader.open(input, { ...options, onNotice: undefined });
-    const selection = new Selection(await ArchiveReader.open(input, options), reopen, options);
-    return extractEntries(selection, destination, writing, () => {
-      const { missing } = selection;
-      if (missing.length > 0)
-        throw new TarsierError(
-          'not-found',
-          `The archive has no entry ${missing.map(quoted).join(' or ')}.`,
-        );
-    });
+  // The reader reports progress, in bytes of the archive.
+  const quietly = { ...writing, onProgress: undefined };
+  if (paths === undefined && !stripComponents) {
+    return extractEntries(await ArchiveReader.open(source, options), destination, quietly);
+  }
+  return withStored(source, options, async (stored) => {
+    const selected = await readSelection(stored, options);
+    return extractEntries(selected, destination, quietly, () => selected.assertAllFound());
   });
 }
 

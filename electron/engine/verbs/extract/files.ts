@@ -1,14 +1,14 @@
-import { isDamage } from '../../../../shared/failure.js';
 import { countOf } from '../../../../shared/format.js';
 import { byteString, type ByteString, quotedName, toText } from '../../base/byte-string.js';
-import { diskError, systemCode, TarsierError } from '../../base/error.js';
-import { copyFile } from '../../io/copy-file.js';
-import { fs, writeFully } from '../../io/disk.js';
-import { timeArgument } from '../../io/write-batch.js';
-import { placedData } from '../../model/content.js';
-import type { DataReader, Extent, Header } from '../../model/header.js';
+import type { DataReader, Extent } from '../../base/data-reader.js';
+import { diskError, isDamageError, systemCode } from '../../base/error.js';
+import { attributesOf, attributesOnDisk, createFile, finishFile } from '../../io/attributes.js';
+import { copyFile, type FileSpec } from '../../io/copy-file.js';
+import { type DiskPath, fs, writeFully } from '../../io/disk.js';
+import type { Header } from '../../model/header.js';
+import { placedData } from '../../model/holes.js';
 import { BatchWriter, LARGEST_BATCHED_FILE } from './batch-writer.js';
-import { type OutputTree, timeOf } from './output-tree.js';
+import type { OutputTree } from './output-tree.js';
 
 /** A small archive gains nothing from batches, and each of its files is on disk as it is read. */
 const FILES_BEFORE_BATCHES = 128;
@@ -22,10 +22,6 @@ export const LINK_REFUSALS: ReadonlySet<string | undefined> = new Set([
   'EXDEV',
   'EISDIR',
 ]);
-
-interface FileSpec extends Pick<Header, 'size' | 'sparse' | 'mode'> {
-  readonly time: number;
-}
 
 interface FilesOptions {
   /** Each file is finished, or has failed, before the next is begun. */
@@ -50,8 +46,7 @@ export class Files {
   write(node: number, header: Header, data: DataReader): Promise<void> {
     const { output } = this;
     const { size, sparse } = header;
-    const mode = header.mode & 0o777;
-    const time = timeOf(header);
+    const { mode, time } = attributesOf(header);
     this.noteExtents(node, sparse);
     const isSmall = size <= LARGEST_BATCHED_FILE && sparse === undefined;
     if (++this.count <= FILES_BEFORE_BATCHES || !isSmall || this.options.oneByOne) {
@@ -85,16 +80,18 @@ export class Files {
   duplicate(node: number, original: number, how: 'link' | 'copy'): void {
     const { output } = this;
     const from = output.onDisk(output.leafPath(original));
-    const { size, mode, mtimeMs } = fs.lstatSync(from);
-    const time = mtimeMs / 1000 + (mtimeMs % 1000 === 0 ? 0 : 5e-7);
-    const sparse = this.extents.get(original);
-    this.noteExtents(node, sparse);
+    const stats = fs.lstatSync(from);
+    const file = {
+      ...attributesOnDisk(stats),
+      size: stats.size,
+      sparse: this.extents.get(original),
+    };
+    this.noteExtents(node, file.sparse);
     output.makeLeaf(node, 'file', (path) => {
-      const settle = output.record?.addFiles([{ path, size, time }]);
+      const settle = output.record?.addFiles([{ ...file, path }]);
       try {
         if (how === 'link' && tryLink(from, output.onDisk(path))) return;
-        copyFile(from, output.onDisk(path), { size, sparse, mode: mode & 0o777 });
-        fs.utimesSync(output.onDisk(path), new Date(), timeArgument(time));
+        copyFile(from, output.onDisk(path), file);
       } finally {
         settle?.();
       }
@@ -112,13 +109,13 @@ export class Files {
     try {
       try {
         await fill(fd, file, data);
-        fs.futimesSync(fd, new Date(), timeArgument(file.time));
+        finishFile(fd, file);
       } finally {
         fs.closeSync(fd);
       }
     } catch (error) {
       output.setLeaf(node, 'none');
-      if (this.options.keepPartial && error instanceof TarsierError && isDamage(error)) {
+      if (this.options.keepPartial && isDamageError(error)) {
         this.keepAsPartial(node, path);
       } else {
         fs.unlinkSync(output.onDisk(path));
@@ -137,7 +134,7 @@ export class Files {
     return output.makeLeaf(node, 'file', (path) => {
       const settle = output.record?.addFiles([{ path, size, time }]);
       try {
-        return { path, fd: fs.openSync(output.onDisk(path), 'wx', mode), settle };
+        return { path, fd: createFile(output.onDisk(path), { mode }), settle };
       } catch (error) {
         settleAfter(error, settle);
         throw error;
@@ -191,7 +188,7 @@ async function fill(fd: number, { size, sparse }: FileSpec, data: DataReader): P
   fs.ftruncateSync(fd, size);
 }
 
-function tryLink(from: string | Buffer, to: string | Buffer): boolean {
+function tryLink(from: DiskPath, to: DiskPath): boolean {
   try {
     fs.linkSync(from, to);
     return true;

@@ -1,10 +1,11 @@
-export { type Destination, folderNameFor, freeName } from './destination.js';
+export { type Destination, folderNameFor } from './destination.js';
 export {
   extractArchive,
   extractEntries,
   type ExtractEntriesOptions,
   type Extraction,
+  type ExtractOptions,
 } from './extract.js';
-export { readRecord } from './record-reader.js';
-export { recordPath } from './record.js';
-export { rollBack } from './rollback.js';
+export { destinationIn, landingOf } from './landing.js';
+export { keepFiles, pendingRollbacks, rollBack } from './rollback.js';
+export { describeUnfinished } from './unfinished.js';

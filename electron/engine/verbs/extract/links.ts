@@ -3,33 +3,43 @@ import type { Finding } from '../../../../shared/finding.js';
 import { byteString, type ByteString, NO_NAME, quotedName } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import { causeOf, diskError, systemCode } from '../../base/error.js';
+import type { Pace } from '../../base/job.js';
 import type { Subject } from '../../checks/rule.js';
-import { escapingLinkFinding, placeOf } from '../../checks/security.js';
+import { escapingLinkFinding } from '../../checks/security.js';
+import { setTime } from '../../io/attributes.js';
 import { fs, toDiskPath } from '../../io/disk.js';
-import { timeArgument } from '../../io/write-batch.js';
+import { LinkCopies, type PlacedSymlink } from '../../model/link-copies.js';
+import { LinkResolver } from '../../model/link-resolver.js';
 import { folded, isWithin, THIS_PLATFORM } from '../../model/path.js';
-import { LinkGraph, type Symlink } from '../../model/symlinks.js';
-import { LINK_REFUSALS } from './files.js';
-import { type Builders, LinkCopier } from './link-copies.js';
-import { Unplaceable } from './output-tree.js';
+import { type DeadEnd, escapingLinks, type Symlink } from '../../model/symlinks.js';
+import { type Files, LINK_REFUSALS } from './files.js';
+import type { Folders } from './folders.js';
+import { type OutputTree, Unplaceable } from './output-tree.js';
 
 export interface WaitingLink extends Subject {
-  readonly target: ByteString;
   readonly time: number;
 }
 
 /** A symlink under the name that it will have on disk. */
-interface NamedLink extends Symlink {
-  readonly node: number;
+interface NamedLink extends Symlink, PlacedSymlink {
   readonly link: WaitingLink;
 }
 
-/** The links of an extraction that wait until all its files are written. */
+interface Builders {
+  readonly output: OutputTree;
+  readonly files: Files;
+  readonly folders: Folders;
+  readonly pace: Pace;
+}
+
+const NO_FILE = 'It is a second name for a file that was not extracted.';
+
+/** Makes the links of an extraction. Symlinks, and hard links without a file yet, wait until the end. */
 export class Links {
+  /** Every entry that is accepted must be added to it. */
+  readonly resolver: LinkResolver;
   /** By node. */
-  readonly symlinks = new Map<number, WaitingLink>();
-  /** Those that came before their file. */
-  readonly hardLinks = new Map<number, WaitingLink>();
+  readonly waiting = new Map<number, WaitingLink>();
 
   /** By folder. */
   private readonly waitingCounts = new Column(Uint32Array);
@@ -38,42 +48,62 @@ export class Links {
   constructor(
     private readonly builders: Builders,
     private readonly mode: LinkMode,
-  ) {}
+  ) {
+    this.resolver = new LinkResolver(builders.output.tree, THIS_PLATFORM);
+  }
 
-  wait(node: number, kind: 'symlinks' | 'hardLinks', link: WaitingLink): void {
-    this[kind].set(node, link);
-    this.count(node, 1);
-    this.builders.output.setLeaf(node, 'link');
+  wait(node: number, link: WaitingLink): void {
+    const { output } = this.builders;
+    this.waiting.set(node, link);
+    this.waitingCounts.add(output.tree.parentOf(node), 1);
+    output.setLeaf(node, 'link');
   }
 
   forget(node: number): void {
-    if (this.symlinks.delete(node) || this.hardLinks.delete(node)) this.count(node, -1);
-    this.builders.output.setLeaf(node, 'none');
+    const { output } = this.builders;
+    if (this.waiting.delete(node)) this.waitingCounts.add(output.tree.parentOf(node), -1);
+    output.setLeaf(node, 'none');
+  }
+
+  /** Takes back a link that a check has refused, so that no other link leads through it. */
+  withdraw(node: number, entry: number): void {
+    this.forget(node);
+    this.resolver.add(node, entry, { type: 'other', linkTarget: NO_NAME });
   }
 
   anyWaitIn(folder: number): boolean {
     return this.waitingCounts.get(folder) > 0;
   }
 
+  /** Gives the file at `original` a second name. A link to its own name changes nothing. */
+  makeHardLink(node: number, original: number | DeadEnd | undefined): void {
+    const { output, files } = this.builders;
+    if (original === node && output.leafAt(node) !== 'none') return;
+    if (typeof original !== 'number' || output.leafAt(original) !== 'file')
+      throw new Unplaceable(NO_FILE);
+    files.duplicate(node, original, this.mode === 'keep' ? 'link' : 'copy');
+  }
+
   /** `refuse` hears of each symlink that would lead outside; without it, those are made too. */
   async makeAll(refuse: ((finding: Finding) => void) | undefined): Promise<void> {
-    const { output } = this.builders;
-    const stored = [...this.symlinks].map(([node, { target }]) => ({
-      path: output.tree.pathOf(node),
-      target,
-    }));
-    const graph = new LinkGraph(stored, THIS_PLATFORM);
-    await this.makeHardLinks(graph);
-
-    let toCopy = [...this.symlinks.keys()];
-    if (this.mode === 'keep') {
-      const named = this.nameSymlinks();
-      toCopy = await this.makeSymlinks(
-        refuse === undefined ? named : this.withoutEscapes(named, refuse),
-      );
+    const { output, pace } = this.builders;
+    const symlinks: Omit<NamedLink, 'path'>[] = [];
+    for (const [node, link] of this.waiting) {
+      if (pace.due()) await pace.pause();
+      const target = this.resolver.symlinkAt(node);
+      if (target !== undefined) {
+        symlinks.push({ node, link, target });
+        continue;
+      }
+      this.forget(node);
+      output.unlessUnplaceable(node, () => this.makeHardLink(node, this.resolver.endOf(node)));
     }
-    if (toCopy.length > 0)
-      await new LinkCopier(this.builders, graph, this.symlinks).copyAll(toCopy);
+    if (this.mode === 'copy') return this.makeCopies(symlinks);
+
+    const named = this.withNames(symlinks);
+    const escaping = refuse === undefined ? new Set<NamedLink>() : this.escaping(named);
+    for (const { link, target } of escaping) refuse?.(escapingLinkFinding(link, target));
+    await this.makeSymlinks(named.filter((link) => !escaping.has(link)));
   }
 
   /**
@@ -95,108 +125,50 @@ export class Links {
     return this.escaping(lifted).size > this.escaping(inside).size;
   }
 
-  private count(node: number, change: number): void {
-    const folder = this.builders.output.tree.parentOf(node);
-    this.waitingCounts.set(folder, this.waitingCounts.get(folder) + change);
-  }
-
-  private async makeHardLinks(graph: LinkGraph): Promise<void> {
-    const { output, files, pace } = this.builders;
-    const targetOf = ({ target }: WaitingLink): number | undefined => {
-      const end = graph.resolve(NO_NAME, target);
-      return typeof end === 'string'
-        ? undefined
-        : output.tree.find(placeOf(end.path, THIS_PLATFORM));
-    };
-    for (const start of this.hardLinks.keys()) {
-      if (pace.due()) await pace.pause();
-      // One may point to another, which in turn waits for its file.
-      const chain: number[] = [];
-      let end: number | undefined = start;
-      for (
-        let link;
-        end !== undefined && (link = this.hardLinks.get(end)) !== undefined;
-        end = targetOf(link)
-      ) {
-        chain.push(end);
-        this.forget(end);
-      }
-      for (const node of chain) {
-        this.attempt(node, () => {
-          if (end !== undefined && output.leafAt(end) === 'file')
-            files.duplicate(node, end, this.mode === 'keep' ? 'link' : 'copy');
-          else output.skip(node, 'It is a second name for a file that was not extracted.');
-        });
-      }
-    }
-  }
-
   /** Names are settled before links are judged, since a new name changes where other links lead. */
-  private nameSymlinks(): NamedLink[] {
+  private withNames(links: readonly Omit<NamedLink, 'path'>[]): NamedLink[] {
     const { output } = this.builders;
     const named: NamedLink[] = [];
     const taken = new Set<string>();
     const takenFolded = new Set<string>();
-    const reserve = (path: ByteString): ByteString => {
-      const isTaken =
-        fs.lstatSync(output.onDisk(path), { throwIfNoEntry: false }) !== undefined ||
-        taken.has(path) ||
-        (takenFolded.has(folded(path)) && output.traits.ignoresCase);
-      if (isTaken) throw Object.assign(new Error('taken'), { errno: 0, code: 'EEXIST' });
-      taken.add(path);
-      takenFolded.add(folded(path));
-      return path;
-    };
-    for (const [node, link] of this.symlinks) {
-      this.attempt(node, () =>
-        named.push({
-          node,
-          link,
-          target: link.target,
-          path: output.makeLeaf(node, 'link', reserve),
-        }),
+    const isTaken = (path: ByteString): boolean =>
+      fs.lstatSync(output.onDisk(path), { throwIfNoEntry: false }) !== undefined ||
+      taken.has(path) ||
+      (takenFolded.has(folded(path)) && output.traits.ignoresCase);
+    for (const link of links) {
+      const reserve = (path: ByteString): void => {
+        taken.add(path);
+        takenFolded.add(folded(path));
+        named.push({ ...link, path });
+      };
+      output.unlessUnplaceable(link.node, () =>
+        output.makeLeaf(link.node, 'link', reserve, isTaken),
       );
     }
     return named;
   }
 
-  private withoutEscapes(
-    links: readonly NamedLink[],
-    refuse: (finding: Finding) => void,
-  ): readonly NamedLink[] {
-    const escaping = this.escaping(links);
-    for (const { link } of escaping) refuse(escapingLinkFinding(link, link.target));
-    return links.filter((link) => !escaping.has(link));
-  }
-
-  /** Judged as this file system will resolve them. */
+  /** Judges links as this file system will resolve them. */
   private escaping<Link extends Symlink>(links: readonly Link[]): ReadonlySet<Link> {
-    const exact = new LinkGraph(links, THIS_PLATFORM);
-    const caseless = new LinkGraph(links, THIS_PLATFORM, (path) =>
-      byteString(
-        path
-          .split('/')
-          .map((name) => folded(byteString(name)))
-          .join('/'),
-      ),
-    );
-    const leaves = (link: Link): boolean =>
-      exact.symlinkLeadsOutside(link) ||
-      (caseless.symlinkLeadsOutside(link) && this.builders.output.traits.ignoresCase);
-    return new Set(links.filter(leaves));
+    const exact = new Set(escapingLinks(links, THIS_PLATFORM));
+    const caseless = escapingLinks(links, THIS_PLATFORM, (path) =>
+      byteString(path.replace(/[^/]+/g, (name) => folded(byteString(name)))),
+    ).filter((link) => !exact.has(link));
+    return caseless.length > 0 && this.builders.output.traits.ignoresCase
+      ? new Set([...exact, ...caseless])
+      : exact;
   }
 
-  /** Gives the links that must be copied instead, on a file system that has none. */
-  private async makeSymlinks(links: readonly NamedLink[]): Promise<number[]> {
+  /** On a file system that has no symlinks, it makes copies instead. */
+  private async makeSymlinks(links: readonly NamedLink[]): Promise<void> {
     const { output, pace } = this.builders;
     if (links.length > 0)
       output.record?.add(links.map(({ path, target }) => ['symlink', path, target]));
-    const now = new Date();
     for (const [position, { node, path, target, link }] of links.entries()) {
       if (pace.due()) await pace.pause();
       try {
         fs.symlinkSync(toDiskPath(target), output.onDisk(path));
-        fs.lutimesSync(output.onDisk(path), now, timeArgument(link.time));
+        setTime(output.onDisk(path), link);
       } catch (error) {
         const code = systemCode(error);
         if (LINK_REFUSALS.has(code) && position === 0) {
@@ -205,7 +177,7 @@ export class Links {
             path: '',
             message: 'Symlinks cannot be made here, so each is replaced by a copy of its target.',
           });
-          return links.map((refused) => refused.node);
+          return this.makeCopies(links);
         }
         if (!['ENAMETOOLONG', 'EINVAL', 'EILSEQ', 'EEXIST'].includes(code ?? ''))
           throw diskError(error, `make the link ${quotedName(path)}`);
@@ -213,15 +185,34 @@ export class Links {
       }
     }
     this.made = links;
-    return [];
   }
 
-  private attempt(node: number, action: () => unknown): void {
-    try {
-      action();
-    } catch (error) {
-      if (!(error instanceof Unplaceable)) throw error;
-      this.builders.output.skip(node, error.message);
+  /** Copies only what this extraction has made. */
+  private async makeCopies(links: readonly PlacedSymlink[]): Promise<void> {
+    if (links.length === 0) return;
+    const { output, files, folders, pace } = this.builders;
+    const { tree } = output;
+    const copies = new LinkCopies(this.resolver, links);
+    for (const link of links) {
+      // By depth, the folder that takes the copies, if it could be made.
+      const parents: (number | undefined)[] = [tree.parentOf(link.node)];
+      for (const copy of copies.of(link)) {
+        if (pace.due()) await pace.pause();
+        const parent = parents[copy.depth];
+        parents[copy.depth + 1] = undefined;
+        if (parent === undefined) continue;
+        const node = tree.addChild(parent, copy.name);
+        output.unlessUnplaceable(node, () => {
+          if ('refusal' in copy) throw new Unplaceable(copy.refusal);
+          if (!copy.isFolder && output.leafAt(copy.original) !== 'file')
+            throw new Unplaceable(NO_FILE);
+          if (!copy.isFolder) return files.duplicate(node, copy.original, 'copy');
+          // A link never replaces a folder, nor is its copy mixed into one.
+          const folder = output.isFolder(node) ? tree.addTwin(node) : node;
+          folders.make(folder, folders.attributesOf(copy.original));
+          parents[copy.depth + 1] = folder;
+        });
+      }
     }
   }
 }

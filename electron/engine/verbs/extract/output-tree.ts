@@ -9,8 +9,8 @@ import {
 } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import { diskError, systemCode } from '../../base/error.js';
-import { fs, toDiskPath } from '../../io/disk.js';
-import type { Header } from '../../model/header.js';
+import { type DiskTraits, probeDisk } from '../../io/attributes.js';
+import { type DiskPath, diskPathIn, fs } from '../../io/disk.js';
 import { joined, lastName, numbered } from '../../model/path.js';
 import { PathTree, ROOT } from '../../model/path-tree.js';
 import { acceptableName } from '../../model/windows-names.js';
@@ -19,13 +19,6 @@ import type { RollbackRecord } from './record.js';
 /** What stands under a path that is not a folder, or will stand there once links are made. */
 export type Leaf = 'none' | 'file' | 'link';
 const LEAVES: readonly Leaf[] = ['none', 'file', 'link'];
-
-/** What the destination's file system does. */
-export interface DiskTraits {
-  /** The permission bits that the umask lets through. */
-  readonly allowedMode: number;
-  readonly ignoresCase: boolean;
-}
 
 /** Thrown for an entry that no name can bring onto this file system. */
 export class Unplaceable extends Error {}
@@ -36,15 +29,6 @@ const REFUSALS: Readonly<Record<string, string>> = {
   EINVAL: 'This disk does not allow the name',
   EILSEQ: 'This disk does not allow the name',
 };
-
-/** JavaScript's own range of dates. File systems clamp further by themselves. */
-const FURTHEST_SECONDS = 8.64e12;
-
-/** An entry's time in seconds, aimed at the middle of its microsecond, since Node cuts it to one. */
-export function timeOf({ mtime, mtimeNanos }: Header): number {
-  const fraction = mtimeNanos === 0 ? 0 : (Math.floor(mtimeNanos / 1000) + 0.5) / 1e6;
-  return Math.max(-FURTHEST_SECONDS, Math.min(mtime + fraction, FURTHEST_SECONDS));
-}
 
 /**
  * The destination, and what this extraction has put where in it. It began empty, everything is
@@ -86,7 +70,7 @@ export class OutputTree {
     if (leaf === 'none') this.leafNames.delete(node);
   }
 
-  /** Relative to the destination, as are all paths here. */
+  /** All paths here are relative to the destination. */
   folderPath(node: number): ByteString {
     if (node !== this.lastFolder.node) {
       const names: string[] = [];
@@ -104,8 +88,8 @@ export class OutputTree {
     );
   }
 
-  onDisk(path: ByteString): string | Buffer {
-    return toDiskPath(joined(this.base, path));
+  onDisk(path: ByteString): DiskPath {
+    return diskPathIn(this.base, path);
   }
 
   /** The parent must have been made. */
@@ -126,74 +110,96 @@ export class OutputTree {
   }
 
   /** Has `create` make a file or link, under the entry's name or else under one that works. */
-  makeLeaf<Result>(node: number, leaf: Leaf, create: (path: ByteString) => Result): Result {
-    return this.claim(node, (path) => {
+  makeLeaf<Result>(
+    node: number,
+    leaf: Leaf,
+    create: (path: ByteString) => Result,
+    isTaken?: (path: ByteString) => boolean,
+  ): Result {
+    const make = (path: ByteString): Result => {
       const result = create(path);
       this.setLeaf(node, leaf);
       if (lastName(path) !== this.tree.nameOf(node)) this.leafNames.set(node, lastName(path));
       return result;
-    });
+    };
+    return this.claim(node, make, isTaken);
+  }
+
+  /** Runs `action`, and reports the node as skipped if no name can bring it onto this disk. */
+  unlessUnplaceable(node: number, action: () => unknown): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof Unplaceable)) throw error;
+      this.skip(node, error.message);
+    }
   }
 
   skip(node: number, message: string): void {
     this.notify({ kind: 'skipped', path: toText(this.tree.pathOf(node)), message });
   }
 
-  /** Found out by making a file, the first time it matters. */
+  /** The disk is probed the first time that it matters. */
   get traits(): DiskTraits {
-    if (this.knownTraits !== undefined) return this.knownTraits;
-    const name = `.tarsier-\u00e9${Math.random().toString(36).slice(2)}`;
-    const exists = (spelling: string): boolean => fs.existsSync(this.onDisk(fromText(spelling)));
-    const settle = this.record?.addFiles([{ path: fromText(name), size: 0, time: 0 }]);
-    fs.writeFileSync(this.onDisk(fromText(name)), '', { flag: 'wx', mode: 0o777 });
-    this.knownTraits = {
-      allowedMode: fs.lstatSync(this.onDisk(fromText(name))).mode & 0o777,
-      ignoresCase: exists(name.toUpperCase()) || exists(name.normalize('NFD')),
-    };
-    fs.unlinkSync(this.onDisk(fromText(name)));
+    let settle: (() => void) | undefined;
+    this.knownTraits ??= probeDisk(this.base, (path) => {
+      settle = this.record?.addFiles([{ path, size: 0, time: 0 }]);
+    });
     settle?.();
     return this.knownTraits;
   }
 
   /** Only the file system knows which names it refuses or cannot tell apart, so it is asked. */
-  private claim<Result>(node: number, create: (path: ByteString) => Result): Result {
+  private claim<Result>(
+    node: number,
+    create: (path: ByteString) => Result,
+    isTaken?: (path: ByteString) => boolean,
+  ): Result {
     const folder = this.folderPath(this.tree.parentOf(node));
     let stem = this.tree.nameOf(node);
-    let name = stem;
     let reason: string | undefined;
-    for (;;) {
+    for (let name = stem; ;) {
       const path = joined(folder, name);
+      let code = 'EEXIST';
       try {
-        const result = create(path);
-        if (reason !== undefined) {
-          const message = `${reason}, so it is called ${quotedName(name)}.`;
-          this.notify({
-            kind: 'renamed',
-            path: toText(this.tree.pathOf(node)),
-            newPath: toText(path),
-            message,
-          });
+        if (isTaken?.(path) !== true) {
+          const result = create(path);
+          if (reason !== undefined) this.noteRenaming(node, path, reason);
+          return result;
         }
-        return result;
       } catch (error) {
-        const code = systemCode(error) ?? '';
-        const refusal = REFUSALS[code];
-        if (refusal === undefined) throw diskError(error, `write ${quotedName(path)}`);
-        reason ??= refusal;
-        if (code === 'EEXIST') {
-          const key = joined(folder, stem);
-          const number = (this.lastNumbers.get(key) ?? 1) + 1;
-          this.lastNumbers.set(key, number);
-          name = numbered(stem, number);
-          continue;
-        }
-        const better = numbered(code === 'ENAMETOOLONG' ? stem : acceptableName(stem), 1);
-        if (better === stem)
-          throw new Unplaceable(
-            code === 'ENAMETOOLONG' ? 'The path is too long for this system.' : `${refusal}.`,
-          );
-        name = stem = better;
+        code = systemCode(error) ?? '';
+        if (!(code in REFUSALS)) throw diskError(error, `write ${quotedName(path)}`);
       }
+      reason ??= REFUSALS[code];
+      if (code === 'EEXIST') name = this.nextNumbered(folder, stem);
+      else name = stem = mended(stem, code);
     }
   }
+
+  private nextNumbered(folder: ByteString, name: ByteString): ByteString {
+    const number = (this.lastNumbers.get(joined(folder, name)) ?? 1) + 1;
+    this.lastNumbers.set(joined(folder, name), number);
+    return numbered(name, number);
+  }
+
+  private noteRenaming(node: number, path: ByteString, reason: string): void {
+    const message = `${reason}, so it is called ${quotedName(lastName(path))}.`;
+    this.notify({
+      kind: 'renamed',
+      path: toText(this.tree.pathOf(node)),
+      newPath: toText(path),
+      message,
+    });
+  }
+}
+
+/** Gives a name that the disk may accept, after it has refused this one with the error `code`. */
+function mended(name: ByteString, code: string): ByteString {
+  const isTooLong = code === 'ENAMETOOLONG';
+  const better = numbered(isTooLong ? name : acceptableName(name), 1);
+  if (better !== name) return better;
+  throw new Unplaceable(
+    isTooLong ? 'The path is too long for this system.' : `${REFUSALS[code] ?? code}.`,
+  );
 }

@@ -1,20 +1,21 @@
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import type { LinkMode, UnsafeMode } from '../../../../shared/extraction.js';
 import type { Finding } from '../../../../shared/finding.js';
-import type { Notice } from '../../../../shared/notice.js';
 import { type ByteString, quotedName, toText } from '../../base/byte-string.js';
+import type { DataReader } from '../../base/data-reader.js';
 import { diskError, type TarsierError } from '../../base/error.js';
 import type { Pace } from '../../base/job.js';
 import { combined } from '../../checks/all-checks.js';
 import { type Check, refusal } from '../../checks/rule.js';
-import { placeOf, SecurityCheck } from '../../checks/security.js';
+import { SecurityCheck } from '../../checks/security.js';
+import { attributesOf } from '../../io/attributes.js';
 import { fs } from '../../io/disk.js';
-import { type DataReader, type Header, isStored } from '../../model/header.js';
-import { hasRoot, THIS_PLATFORM, withoutRoot } from '../../model/path.js';
+import { type Header, isStored } from '../../model/header.js';
+import { hasRoot, placeOf, THIS_PLATFORM, withoutRoot } from '../../model/path.js';
 import { Files } from './files.js';
 import { Folders } from './folders.js';
 import { Links } from './links.js';
-import { type OutputTree, timeOf, Unplaceable } from './output-tree.js';
+import { type OutputTree, Unplaceable } from './output-tree.js';
 
 export interface UnpackerOptions {
   /** What becomes of entries with a security error; `stop` by default. */
@@ -25,8 +26,6 @@ export interface UnpackerOptions {
   readonly checks?: readonly Check[] | undefined;
   /** Keep what can be read of a file that damage cuts short. */
   readonly salvage?: boolean | undefined;
-  /** Hears of what was skipped, renamed or lost. */
-  readonly onNotice?: ((notice: Notice) => void) | undefined;
   /** Report an entry that is unsafe or cannot be written here, and go on with the next. */
   readonly onEntryError?: ((error: TarsierError, path: string) => void) | undefined;
 }
@@ -103,25 +102,18 @@ export class Unpacker {
   async finish(isNewDestination: boolean): Promise<void> {
     const { links } = this;
     await this.files.drain();
-    const waiting = new Map(
-      [...links.symlinks, ...links.hardLinks].map(([node, link]) => [link.index, node]),
-    );
+    const waiting = new Map([...links.waiting].map(([node, link]) => [link.index, node]));
     for (const finding of this.check.finish()) {
-      const node = waiting.get(finding.entryIndex ?? -1);
-      const isSymlink = node !== undefined && links.symlinks.has(node);
-      if (!this.objects(finding, isSymlink ? 'symlink' : undefined)) continue;
-      if (node !== undefined) links.forget(node);
+      const { entryIndex = -1 } = finding;
+      const node = waiting.get(entryIndex);
+      if (!this.objects(finding, node === undefined ? undefined : links.resolver.typeAt(node)))
+        continue;
+      if (node !== undefined) links.withdraw(node, entryIndex);
       // A link that a later entry has replaced is gone already.
       if (node !== undefined || finding.check !== 'security' || this.unsafe === 'stop')
         this.refuse(finding);
     }
-    await links.makeAll(
-      this.unsafe === 'contain'
-        ? undefined
-        : (finding) => {
-            this.refuse(finding);
-          },
-    );
+    await links.makeAll(this.unsafe === 'contain' ? undefined : (finding) => this.refuse(finding));
     await this.folders.restoreAttributes(this.pace, isNewDestination);
   }
 
@@ -137,15 +129,9 @@ export class Unpacker {
   private async place(header: Header, index: number, data: DataReader): Promise<void> {
     const { output, files, folders, links } = this;
     const node = output.tree.add(placeOf(header.path, THIS_PLATFORM));
-    const original =
-      header.type === 'hardlink'
-        ? output.tree.find(placeOf(header.linkTarget, THIS_PLATFORM))
-        : undefined;
-    if (original === node) {
-      if (output.leafAt(node) === 'none')
-        throw new Unplaceable('It is a second name for a file that was not extracted.');
-      return;
-    }
+    const named =
+      header.type === 'hardlink' ? links.resolver.nodeNamed(header.linkTarget) : undefined;
+    if (named === node) return links.makeHardLink(node, node);
 
     for (const parent of folders.missing(output.tree.parentOf(node))) {
       if (output.leafAt(parent) === 'file') await files.drain();
@@ -154,19 +140,14 @@ export class Unpacker {
     if (output.leafAt(node) !== 'none' || (output.isFolder(node) && header.type !== 'directory'))
       await this.makeWay(node, header.type);
 
+    links.resolver.add(node, index, header);
     if (header.type === 'file') return files.write(node, header, data);
-    const time = timeOf(header);
-    const link = { path: header.path, index, target: header.linkTarget, time };
-    if (header.type === 'directory') folders.make(node, { mode: header.mode, time });
-    else if (header.type === 'symlink') links.wait(node, 'symlinks', link);
-    else {
-      await files.drain();
-      const symlink = links.symlinks.get(original ?? -1);
-      if (symlink !== undefined) links.wait(node, 'symlinks', { ...link, target: symlink.target });
-      else if (original === undefined || output.leafAt(original) !== 'file')
-        links.wait(node, 'hardLinks', link);
-      else files.duplicate(node, original, this.options.links === 'copy' ? 'copy' : 'link');
-    }
+    const attributes = attributesOf(header);
+    if (header.type === 'directory') return folders.make(node, attributes);
+    if (links.resolver.typeAt(node) !== 'file')
+      return links.wait(node, { ...attributes, path: header.path, index });
+    await files.drain();
+    links.makeHardLink(node, named);
   }
 
   /** Of duplicates the last wins; but a folder gives way only to a file, and only if it is empty. */

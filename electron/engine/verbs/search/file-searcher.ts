@@ -1,11 +1,12 @@
 import { formatCount } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { toText } from '../../base/byte-string.js';
+import type { DataReader } from '../../base/data-reader.js';
 import { detectEncoding } from '../../base/text/detect.js';
 import { type ChunkDecoder, type TextEncoding, UTF8 } from '../../base/text/encoding.js';
 import { LineDecoder } from '../../base/text/lines.js';
 import { MixedDecoder } from '../../base/text/mixed-decoder.js';
-import { type DataReader, hasContent, type StoredHeader } from '../../model/header.js';
+import { hasContent, type StoredHeader } from '../../model/header.js';
 import type { ArchiveReader } from '../../read/archive-reader.js';
 import { type LineMatch, LineMatcher } from './line-matcher.js';
 import { narrowedTo, type Pattern } from './pattern.js';

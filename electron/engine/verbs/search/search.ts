@@ -1,12 +1,11 @@
-import { isDamage } from '../../../../shared/failure.js';
+import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { ByteString } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
-import { TarsierError } from '../../base/error.js';
+import type { JobOptions } from '../../base/job.js';
 import type { StoredHeader } from '../../model/header.js';
-import { type ArchiveReader, type ReadOptions, withArchive } from '../../read/archive-reader.js';
-import type { ArchiveInput } from '../../read/archive-source.js';
-import { Catalogue } from '../../read/catalogue.js';
-import { withRereadable } from '../../read/spool.js';
+import { type ArchiveReader, withArchive } from '../../read/archive-reader.js';
+import { ArchiveIndex } from '../../read/indexed/archive-index.js';
+import { withStored } from '../../read/spool.js';
 import { FileSearcher } from './file-searcher.js';
 import type { LineMatch } from './line-matcher.js';
 import { compile, type Query } from './pattern.js';
@@ -24,7 +23,7 @@ export interface FileMatches extends Name {
 
 export type Onward = 'go-on' | 'next-file' | 'stop';
 
-export interface SearchOptions extends ReadOptions {
+export interface SearchOptions extends JobOptions {
   readonly onMatches: (matches: FileMatches) => Promise<Onward> | Onward;
 }
 
@@ -33,16 +32,16 @@ export interface SearchOptions extends ReadOptions {
  * second pass. Resolves to false if it was told to stop.
  */
 export async function searchArchive(
-  archive: ArchiveInput,
+  source: ArchiveSource,
   query: Query,
   options: SearchOptions,
 ): Promise<boolean> {
   const search = new Search(new FileSearcher(compile(query)), options);
-  await withRereadable(archive, options, async (input) => {
-    await withArchive(input, options, (reader) => search.everyFile(reader));
+  await withStored(source, options, async (stored) => {
+    await withArchive(stored, options, (reader) => search.everyFile(reader));
     const otherNames = search.otherNames();
     if (otherNames.size === 0 || search.isStopped) return;
-    await withArchive(input, { ...options, onNotice: undefined }, (reader) =>
+    await withArchive(stored, { ...options, onNotice: undefined }, (reader) =>
       search.again(reader, otherNames),
     );
   });
@@ -52,7 +51,7 @@ export async function searchArchive(
 class Search {
   isStopped = false;
 
-  private readonly catalogue = new Catalogue();
+  private readonly index = new ArchiveIndex();
   private readonly matched = new Column(Uint8Array);
 
   constructor(
@@ -62,20 +61,22 @@ class Search {
 
   async everyFile(reader: ArchiveReader): Promise<void> {
     for (let header; !this.isStopped && (header = await reader.next()) !== undefined;) {
-      await this.file(header, reader, [{ entry: this.catalogue.add(header), path: header.path }]);
+      await reader.unlessLost(
+        this.file(header, reader, [{ entry: this.index.add(header), path: header.path }]),
+      );
     }
   }
 
-  /** The hard links to files that matched, by the file's entry. */
+  /** Gives the hard links to files that matched, by the file's entry. */
   otherNames(): Map<number, Name[]> {
-    const { catalogue } = this;
+    const { index } = this;
     const otherNames = new Map<number, Name[]>();
-    catalogue.finish();
-    for (const [entry, { origin, path }] of catalogue.hardLinks) {
-      if (this.matched.get(origin) === 0 || catalogue.nodeOf(entry) === catalogue.nodeOf(origin))
-        continue;
+    for (const entry of index.links.hardLinkEntries()) {
+      const origin = index.links.originOf(entry);
+      if (origin === undefined || this.matched.get(origin) === 0) continue;
+      if (index.pathNodeOf(entry) === index.pathNodeOf(origin)) continue;
       const names = otherNames.get(origin) ?? [];
-      names.push({ entry, path });
+      names.push({ entry, path: index.storedPath(entry) });
       otherNames.set(origin, names);
     }
     return otherNames;
@@ -87,7 +88,7 @@ class Search {
       !this.isStopped && wanted.size > 0 && (header = await reader.next()) !== undefined;
     ) {
       const names = wanted.get(header.index);
-      if (names !== undefined) await this.file(header, reader, names);
+      if (names !== undefined) await reader.unlessLost(this.file(header, reader, names));
       wanted.delete(header.index);
     }
   }
@@ -97,21 +98,14 @@ class Search {
     reader: ArchiveReader,
     names: readonly Name[],
   ): Promise<void> {
-    try {
-      for await (const lines of this.searcher.search(header, reader)) {
-        this.matched.set(header.index, 1);
-        let onward: Onward = 'go-on';
-        for (const name of names) {
-          if (onward !== 'stop') onward = await this.options.onMatches({ ...name, lines });
-        }
-        this.isStopped = onward === 'stop';
-        if (onward !== 'go-on') return;
+    for await (const lines of this.searcher.search(header, reader)) {
+      this.matched.set(header.index, 1);
+      let onward: Onward = 'go-on';
+      for (const name of names) {
+        if (onward !== 'stop') onward = await this.options.onMatches({ ...name, lines });
       }
-    } catch (error) {
-      // The reader reports what salvage has lost.
-      const isSalvaged =
-        this.options.salvage === true && error instanceof TarsierError && isDamage(error);
-      if (!isSalvaged) throw error;
+      this.isStopped = onward === 'stop';
+      if (onward !== 'go-on') return;
     }
   }
 }

@@ -1,4 +1,5 @@
-import type { Extent, StoredHeader } from '../../model/header.js';
+import type { Extent } from '../../base/data-reader.js';
+import type { StoredHeader } from '../../model/header.js';
 
 const KEPT_BYTES = 1024;
 

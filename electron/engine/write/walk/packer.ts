@@ -1,6 +1,5 @@
 import type { Stats } from 'node:fs';
 import path from 'node:path';
-import type { Notice } from '../../../../shared/notice.js';
 import type { Progress } from '../../../../shared/progress.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import {
@@ -25,8 +24,6 @@ import { type Found, ReadAhead } from './read-ahead.js';
 export interface PackOptions extends JobOptions, DescribeOptions, ExcludeOptions {
   /** Wrap everything in one folder of this name. */
   readonly root?: string | undefined;
-  /** Hears of what could not be stored. */
-  readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
 export interface PackerOptions extends PackOptions {
@@ -124,7 +121,7 @@ export class Packer implements EntrySource {
     let chunk = current.bytes;
     if (chunk === undefined) {
       this.content ??= new FileContent(current.source, current.header.size, this.buffer);
-      chunk = this.content.read();
+      chunk = this.content.readNow();
     } else {
       this.current = undefined;
     }

@@ -1,11 +1,11 @@
 import type { browseCalls } from '../../../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../../../shared/visible-text.js';
 import { TarsierError } from '../../../engine/base/index.js';
-import { excerptOf, IndexCache } from '../../../engine/read/index.js';
+import { ROOT } from '../../../engine/model/index.js';
+import { excerptOf, IndexCache, selectNodes, summarizeNodes } from '../../../engine/read/index.js';
 import type { Handlers } from '../../call.js';
 import * as session from '../open-archives.js';
 import { findRow, nodesBetween, rows } from './rows.js';
-import { summarize } from './selection-summary.js';
 
 const { shown, shownArchive } = session;
 
@@ -28,18 +28,18 @@ export const browseHandlers: Handlers<typeof browseCalls> = {
   nodesBetween,
   setOpen: ({ view, node, open, deep }) => shown().view.arrange(view).setOpen(node, open, deep),
 
-  summarizeSelection: ({ selection }) => summarize(shownArchive(), selection),
+  summarizeSelection: ({ selection }) => summarizeNodes(shownArchive(), selection?.nodes ?? [ROOT]),
   selectedPaths: ({ selection }) => {
     const { source } = shown().view;
     return selection.nodes.map((node) => visibleText(source.row(node).path)).join('\n');
   },
-  excerpt: async ({ selection }) => {
+  excerpt: async ({ selection, links }) => {
     const { archive, scanned, view } = shown();
     if (selection.nodes.some((node) => view.source.row(node).edit !== undefined)) {
       throw new TarsierError('invalid-argument', 'The selection has unsaved changes; save first.');
     }
     // More of a folder may be yet to come.
     if (selection.nodes.some((node) => archive.index.typeOf(node) !== 'file')) await scanned;
-    return excerptOf(archive, selection.nodes);
+    return excerptOf(archive, selectNodes(archive.index, selection.nodes, links).plan);
   },
 };

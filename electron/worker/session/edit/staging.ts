@@ -6,12 +6,7 @@ import { addNotice, emptySample } from '../../../../shared/notice-sample.js';
 import { byteString, type ByteString, fromText, TarsierError } from '../../../engine/base/index.js';
 import { fs } from '../../../engine/io/index.js';
 import { folderOf, joined, normalised, ROOT } from '../../../engine/model/index.js';
-import {
-  EditedTree,
-  type Listings,
-  stage,
-  type StoredTree,
-} from '../../../engine/verbs/edit/index.js';
+import { EditedTree, type Listings, stage } from '../../../engine/verbs/edit/index.js';
 import type { PackerOptions } from '../../../engine/write/index.js';
 import type { Handler } from '../../call.js';
 import type { TreeSource } from '../browse/tree-source.js';
@@ -28,33 +23,22 @@ class Staging {
   source: EditedSource;
 
   private readonly listings: Listings = new WeakMap();
-  private readonly stored: StoredTree;
   private readonly storedSource: TreeSource;
 
   constructor(private readonly shown: ShownArchive) {
     const { index } = shown.archive;
     this.storedSource = shown.view.source;
-    this.stored = {
-      isFolder: (node) => index.typeOf(node) === 'directory',
-      tree: {
-        size: index.nodeCount,
-        parentOf: (node) => index.parentOf(node),
-        nameOf: (node) => index.nameOf(node),
-        findChild: (parent, name) => {
-          const node = index.tree.findChild(parent, name);
-          return node !== undefined && index.has(node) ? node : undefined;
-        },
-      },
-    };
-    this.source = new EditedSource(this.storedSource, index, new EditedTree(this.stored));
+    this.source = new EditedSource(this.storedSource, index, new EditedTree(index));
   }
 
   /** A request that cannot be met changes nothing. Gives the step that was taken or taken back. */
   async apply(request: EditRequest, options: PackerOptions): Promise<Step> {
     const [step, done, undone] = this.historyAfter(request);
     const { archive, view } = this.shown;
-    const ownFiles = [fs.statSync(archive.file.path, { throwIfNoEntry: false }) ?? []].flat();
-    const tree = await stage(this.stored, done.flat(), { ...options, ownFiles }, this.listings);
+    const ownFiles = archive.source.files.flatMap(
+      ({ path }) => fs.statSync(path, { throwIfNoEntry: false }) ?? [],
+    );
+    const tree = await stage(archive.index, done.flat(), { ...options, ownFiles }, this.listings);
     this.done = done;
     this.undone = undone;
     this.source = new EditedSource(this.storedSource, archive.index, tree);

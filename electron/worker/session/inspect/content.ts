@@ -8,8 +8,8 @@ import {
   type TextEncoding,
 } from '../../../engine/base/index.js';
 import { detect } from '../../../engine/compression/index.js';
-import { isHeaderBlock } from '../../../engine/formats/index.js';
-import { withArchive } from '../../../engine/read/index.js';
+import { recognisedFormat } from '../../../engine/formats/index.js';
+import { sourceOf, withArchive } from '../../../engine/read/index.js';
 import type { EntryFile } from './entry-file.js';
 import type { TextPager } from './text-pager.js';
 
@@ -37,7 +37,7 @@ export async function identify(
   job: JobOptions,
 ): Promise<Content> {
   const start = await file.read(0, SAMPLE_BYTES, job);
-  if (isHeaderBlock(start)) return { isTarball: true };
+  if (recognisedFormat(start) !== undefined) return { isTarball: true };
   const magic = start.toString('latin1', 0, 32);
   const image = IMAGES.find(([signature]) => signature.test(magic))?.[1];
   const encoding = await detectEncoding(start);
@@ -66,7 +66,7 @@ function rootElement(text: string): string | undefined {
 async function holdsTar(file: EntryFile, job: JobOptions): Promise<boolean> {
   const start = await file.read(0, PROBE_BYTES, job);
   try {
-    await withArchive(start, { signal: job.signal }, (reader) => reader.next());
+    await withArchive(sourceOf(start), { signal: job.signal }, (reader) => reader.next());
     return true;
   } catch (error) {
     if (!(error instanceof TarsierError) || error.code === 'cancelled') throw error;

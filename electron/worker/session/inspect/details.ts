@@ -1,10 +1,15 @@
 import { type TarFormat, TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import { countOf, formatCount, formatSize } from '../../../../shared/format.js';
 import type { Detail, DetailGroup } from '../../../../shared/ipc/inspect-calls.js';
-import { byteString, type ByteString, fromBytes, toText } from '../../../engine/base/index.js';
+import {
+  byteString,
+  type ByteString,
+  type Extent,
+  fromBytes,
+  toText,
+} from '../../../engine/base/index.js';
 import {
   dataSize,
-  type Extent,
   hasContent,
   isDevice,
   isLink,

@@ -1,5 +1,4 @@
-import { isDamage } from '../../../../shared/failure.js';
-import { type JobOptions, toFailure } from '../../../engine/base/index.js';
+import { isDamageError, type JobOptions } from '../../../engine/base/index.js';
 import type { IndexedArchive } from '../../../engine/read/index.js';
 
 /** An entry's content, which can be read anywhere. */
@@ -22,7 +21,7 @@ export function fileOf(archive: IndexedArchive, entry: number): EntryFile {
           total += chunk.length;
         }
       } catch (error) {
-        if (total === 0 || !isDamage(toFailure(error))) throw error;
+        if (total === 0 || !isDamageError(error)) throw error;
       }
       return Buffer.concat(chunks, Math.min(total, length));
     },

@@ -1,22 +1,20 @@
-import { createHash } from 'node:crypto';
 import type { HeaderView } from '../../../../shared/header-view.js';
 import type { EntryDetails } from '../../../../shared/ipc/inspect-calls.js';
 import { LIMITS } from '../../../../shared/limits.js';
-import { type JobOptions, Pace, TarsierError } from '../../../engine/base/index.js';
 import {
-  hasContent,
-  type Recoder,
-  recoderFor,
-  type StoredHeader,
-} from '../../../engine/model/index.js';
-import type { IndexedArchive } from '../../../engine/read/index.js';
+  type DataReader,
+  gather,
+  type JobOptions,
+  Pace,
+  paced,
+  sha256Of,
+  TarsierError,
+} from '../../../engine/base/index.js';
+import { hasContent, type StoredHeader } from '../../../engine/model/index.js';
+import { type IndexedArchive, recoderOf } from '../../../engine/read/index.js';
 import { describeEntry } from './details.js';
 import { type Part, splitParts } from './header/parts.js';
 import { headerView } from './header/view.js';
-
-async function recoderOf({ encoding }: IndexedArchive): Promise<Recoder | undefined> {
-  return encoding === undefined ? undefined : recoderFor(encoding);
-}
 
 export async function describeHeader(
   archive: IndexedArchive,
@@ -24,7 +22,7 @@ export async function describeHeader(
   job: JobOptions,
 ): Promise<EntryDetails> {
   const header = await archive.header(entry, job);
-  const groups = describeEntry(header, await recoderOf(archive));
+  const groups = describeEntry(header, await recoderOf(archive.source));
   return { entry, hasContent: hasContent(header.type), groups };
 }
 
@@ -37,13 +35,14 @@ export async function hashContent(
   let done = 0;
   const pace = new Pace(job, () => ({ done, total, bytes: done, entries: 0 }));
   const content = await archive.content(entry, 0, { signal: job.signal });
-  const hash = createHash('sha256');
-  for (let chunk = await content.read(); chunk !== undefined; chunk = await content.read()) {
-    hash.update(chunk);
-    done += chunk.length;
-    if (pace.due()) await pace.pause();
-  }
-  return hash.digest('hex');
+  const counted: DataReader = {
+    async read() {
+      const chunk = await content.read();
+      done += chunk?.length ?? 0;
+      return chunk;
+    },
+  };
+  return sha256Of(paced(counted, pace));
 }
 
 export async function showHeader(
@@ -55,7 +54,7 @@ export async function showHeader(
   const header = await archive.header(entry, job);
   const own = splitParts(header.bytes ?? Buffer.alloc(0), header.headerOffset);
   const parts = [...(await partsBefore(archive, header, job)), ...own];
-  const view = headerView(header, parts, position, await recoderOf(archive));
+  const view = headerView(header, parts, position, await recoderOf(archive.source));
   if (view === undefined) throw new TarsierError('not-found', 'The entry has no such block.');
   return view;
 }
@@ -70,7 +69,7 @@ async function partsBefore(
   const start = index === 0 ? 0 : (await archive.header(index - 1, job)).endOffset;
   const length = headerOffset - start;
   if (length <= 0 || length > LIMITS.entryHeaderBytes) return [];
-  const parts = splitParts(await archive.tar.read(start, length, job), start);
+  const parts = splitParts(await gather(archive.reader.stream.from(start, job), length), start);
   // Salvage also leaves gaps, which may hold the headers of an entry that was lost.
   const isBetweenEntries = parts.every(({ kind }) => /^(global|label)/.test(kind));
   return isBetweenEntries ? parts : [];

@@ -6,7 +6,7 @@ import {
   toText,
 } from '../../../engine/base/index.js';
 import { hasContent, isLink } from '../../../engine/model/index.js';
-import { type IndexedArchive, resolveLink } from '../../../engine/read/index.js';
+import { type IndexedArchive, linkEnd } from '../../../engine/read/index.js';
 import { identify } from './content.js';
 import { fileOf } from './entry-file.js';
 import { TextPager } from './text-pager.js';
@@ -23,7 +23,7 @@ export async function preview(
     isLink(type) && entry !== undefined
       ? { type, target: toText((await archive.header(entry, job)).linkTarget) }
       : undefined;
-  const end = resolveLink(index, node);
+  const end = linkEnd(index, node);
   return {
     node,
     link,

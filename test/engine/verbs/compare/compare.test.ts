@@ -8,8 +8,9 @@ import { IndexCache } from '../../../../electron/engine/read/indexed/cache.js';
 import {
   type CompareOptions,
   Comparison,
-} from '../../../../electron/engine/verbs/compare/compare.js';
+} from '../../../../electron/engine/verbs/compare/comparison.js';
 import { lineDiffs } from '../../../../electron/engine/verbs/compare/line-diff.js';
+import { sideOf } from '../../../../electron/engine/verbs/compare/side.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { file, folder, hardlink, pax, symlink, tar } from '../../../support/raw-tar.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
@@ -18,7 +19,7 @@ type Input = string | Buffer;
 
 async function differences(a: Input, b: Input, options?: CompareOptions) {
   const all = [];
-  for await (const it of (await Comparison.of({ input: a }, { input: b }, options)).differences())
+  for await (const it of (await Comparison.of(sideOf(a), sideOf(b), options)).differences())
     all.push(it);
   return all;
 }
@@ -30,7 +31,7 @@ const listed = async (a: Input, b: Input, options?: CompareOptions) =>
 
 async function diffsOf(a: Input, b: Input) {
   const all = [];
-  for await (const [, diff] of lineDiffs({ input: a }, { input: b }, await differences(a, b), {})) {
+  for await (const [, diff] of lineDiffs(sideOf(a), sideOf(b), await differences(a, b), {})) {
     all.push(diff.type === 'none' ? diff.reason : diff.hunks.flatMap(({ lines }) => lines));
   }
   return all;
@@ -189,12 +190,9 @@ test('gives the same lines by the index of an archive, which it keeps', async ()
   fs.writeFileSync(b, gzipSync(tar(file('y', 'new\n'), file('x'))));
   const cache = new IndexCache({ folder, minArchiveBytes: 0 });
   for (const stored of ['by a scan', 'from the cache']) {
-    const { value } = await lineDiffs(
-      { input: a, cache },
-      { input: b, cache },
-      await differences(a, b),
-      {},
-    ).next();
+    const { value } = await lineDiffs(sideOf(a), sideOf(b), await differences(a, b), {
+      cache,
+    }).next();
     expect(value[1], stored).toMatchObject({ hunks: [{ lines: ['-old', '+new'] }] });
     expect(fs.readdirSync(folder)).toHaveLength(2);
   }
@@ -207,7 +205,7 @@ test('reads lines from a folder, and from nowhere outside it', async () => {
   fs.symlinkSync('..', join(inside, 'up'));
   for (const path of ['../secret', 'up/secret']) {
     const pairs = [{ after: { size: 3, content: { entry: 0, path } } }];
-    await expect(lineDiffs({ input: tar() }, { input: inside }, pairs, {}).next()).rejects.toThrow(
+    await expect(lineDiffs(sideOf(tar()), sideOf(inside), pairs, {}).next()).rejects.toThrow(
       'not in the folder that was compared',
     );
   }

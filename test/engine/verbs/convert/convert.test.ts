@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { convertArchive } from '../../../../electron/engine/verbs/convert/convert.js';
 import { file, tar } from '../../../support/raw-tar.js';
 import { scratch } from '../../../support/scratch.js';
@@ -26,9 +27,9 @@ test.each([
       join(scratch(), name),
     );
     fs.writeFileSync(plain, bytes);
-    await convertArchive(plain, packed, { level: 1 });
+    await convertArchive(sourceOf(plain), packed, { level: 1 });
     expect(execFileSync(program, ['-dc', packed], { maxBuffer: 2 ** 24 }).equals(bytes)).toBe(true);
-    await convertArchive(packed, back);
+    await convertArchive(sourceOf(packed), back);
     expect(fs.readFileSync(back).equals(bytes)).toBe(true);
   },
 );
@@ -37,7 +38,7 @@ test('keeps every byte of a plain tar, which is otherwise read by its headers al
   const bytes = tar(...Array.from({ length: 2000 }, (_, at) => file(`${at}`, 'x'.repeat(at))));
   const [original, copy] = ['a.tar', 'b.tar'].map((name) => join(scratch(), name));
   fs.writeFileSync(original, bytes);
-  await convertArchive(original, copy);
+  await convertArchive(sourceOf(original), copy);
   expect(fs.readFileSync(copy).equals(bytes)).toBe(true);
 });
 
@@ -46,7 +47,9 @@ test.each([
   ['not-tar', gzipSync('just some text')],
 ])('writes nothing from an archive that is %s', async (code, bytes) => {
   const work = scratch();
-  await expect(convertArchive(bytes, join(work, 'b.tar.gz'))).rejects.toMatchObject({ code });
+  await expect(convertArchive(sourceOf(bytes), join(work, 'b.tar.gz'))).rejects.toMatchObject({
+    code,
+  });
   expect(fs.readdirSync(work)).toEqual([]);
 });
 
@@ -56,16 +59,18 @@ test('replaces another file only by force, and the original never', async () => 
   fs.writeFileSync(original, tar(file('a')));
   fs.writeFileSync(other, 'precious');
   fs.symlinkSync(original, alias);
-  await expect(convertArchive(original, other)).rejects.toMatchObject({ code: 'exists' });
-  await expect(convertArchive(original, alias, { force: true })).rejects.toThrow('is the original');
-  await convertArchive(original, other, { force: true });
+  await expect(convertArchive(sourceOf(original), other)).rejects.toMatchObject({ code: 'exists' });
+  await expect(convertArchive(sourceOf(original), alias, { force: true })).rejects.toThrow(
+    'is the original',
+  );
+  await convertArchive(sourceOf(original), other, { force: true });
   expect(fs.readFileSync(other)).toEqual(tar(file('a')));
 });
 
 test('says that what follows the compressed stream is left behind', async () => {
   const kinds: string[] = [];
   const signed = Buffer.concat([gzipSync(tar(file('a'))), Buffer.from('signature')]);
-  await convertArchive(signed, join(scratch(), 'b.tar'), {
+  await convertArchive(sourceOf(signed), join(scratch(), 'b.tar'), {
     onNotice: ({ kind }) => kinds.push(kind),
   });
   expect(kinds).toEqual(['skipped']);

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { allChecks } from '../../../../electron/engine/checks/all-checks.js';
 import { withArchive } from '../../../../electron/engine/read/archive-reader.js';
+import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { makePortableCopy } from '../../../../electron/engine/verbs/convert/portable.js';
 import type { Notice } from '../../../../shared/notice.js';
 import {
@@ -34,12 +35,14 @@ async function portable(archive: Buffer, options = {}) {
     expect(chunks).toEqual([]);
     changes.push(change);
   };
-  await makePortableCopy(archive, sink, { name: 'p.tar.gz', onNotice, ...options });
+  await makePortableCopy({ ...sourceOf(archive), name: 'p.tar.gz', ...options }, sink, {
+    onNotice,
+  });
   const bytes = Buffer.concat(chunks);
 
   for (const platform of ['posix', 'windows'] as const) {
     const checks = allChecks({ platform });
-    const findings = await withArchive(bytes, {}, async (reader) => {
+    const findings = await withArchive(sourceOf(bytes), {}, async (reader) => {
       const found = [];
       for (let header; (header = await reader.next());)
         found.push(...checks.inspect(header, header.index));

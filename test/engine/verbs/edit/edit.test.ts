@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ArchiveFile } from '../../../../electron/engine/read/indexed/archive-file.js';
+import { storedSourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { editArchive, type EditOptions } from '../../../../electron/engine/verbs/edit/edit.js';
 import type { Edit } from '../../../../shared/edit.js';
 import {
@@ -34,7 +34,7 @@ function saved(bytes: Buffer) {
 
 async function edited(bytes: Buffer, edits: Edit[], options?: EditOptions) {
   const path = saved(bytes);
-  await editArchive(path, edits, options);
+  await editArchive(storedSourceOf(path, options), edits, options);
   expect(fs.readdirSync(join(path, '..'))).toEqual(['a.tar']);
   return fs.readFileSync(path);
 }
@@ -194,7 +194,9 @@ test('a renamed entry keeps all but its name, and an added one is not changed by
 
 test('an added folder merges with the one that is there, and never holds the archive', async () => {
   const path = saved(tar(folder('d', { mode: 0o700 }), file('d/kept', 'K'), file('d/same', 'old')));
-  await editArchive(path, [add('d', makeTree(join(path, '..'), { same: 'new', 'sub/x': 'X' }))]);
+  await editArchive(storedSourceOf(path), [
+    add('d', makeTree(join(path, '..'), { same: 'new', 'sub/x': 'X' })),
+  ]);
   expect(await namesIn(fs.readFileSync(path))).toEqual([
     'd',
     'd/kept',
@@ -219,7 +221,7 @@ test('keeps the compression whatever the name says, the permissions, and a symli
   const path = saved(gzipSync(gzipSync(tar(file('a'), file('b')))));
   fs.chmodSync(path, 0o640);
   fs.symlinkSync(path, `${path}.xz`);
-  await editArchive(`${path}.xz`, [remove('a')]);
+  await editArchive(storedSourceOf(`${path}.xz`), [remove('a')]);
   expect(gunzipSync(gunzipSync(fs.readFileSync(path)))).toEqual(tar(file('b')));
   expect([modeOf(path), fs.readlinkSync(`${path}.xz`)]).toEqual([0o640, path]);
 });
@@ -233,7 +235,8 @@ describe('leaves the archive as it was', () => {
     options?: (path: string) => EditOptions,
   ) => {
     const path = saved(bytes);
-    await expect(editArchive(path, edits, options?.(path))).rejects.toThrow(message);
+    const source = storedSourceOf(path);
+    await expect(editArchive(source, edits, options?.(path))).rejects.toThrow(message);
     expect(fs.readFileSync(path).subarray(0, bytes.length)).toEqual(bytes);
     expect(fs.readdirSync(join(path, '..'))).toEqual(['a.tar']);
   };
@@ -263,9 +266,8 @@ describe('leaves the archive as it was', () => {
 
   test('where it changed after it was opened', () =>
     refused(sound, [remove('f')], 'has changed on disk', (path) => {
-      const { stamp } = ArchiveFile.at(path);
       fs.appendFileSync(path, Buffer.alloc(512));
-      return { stamp };
+      return {};
     }));
 
   test('where it changes during the save', () =>

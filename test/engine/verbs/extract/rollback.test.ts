@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { extractArchive } from '../../../../electron/engine/verbs/extract/extract.js';
 import { recordPath } from '../../../../electron/engine/verbs/extract/record.js';
 import {
@@ -38,7 +39,7 @@ const offsetIn = (at: number) =>
 const POINTS = [3, 20, 300, 1820, COUNT - 1];
 
 const start = (source: Parameters<typeof extractArchive>[0], out: string, options = {}) =>
-  extractArchive(source, { into: out }, { undoable: true, ...options });
+  extractArchive(sourceOf(source, options), { into: out }, { undoable: true, ...options });
 
 function expectOnlyWholeFiles(out: string) {
   const wrong = Object.entries(treeOf(out)).filter(([path, content]) => {

@@ -1,10 +1,11 @@
+import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import type { Query } from '../../../../electron/engine/verbs/search/pattern.js';
 import { searchArchive } from '../../../../electron/engine/verbs/search/search.js';
 
 /** Returns the matches as `grep -n` prints them. A binary file is given by its name alone. */
 export async function found(archive: string | Buffer, query: Query, options = {}) {
   const matches: string[] = [];
-  await searchArchive(archive, query, {
+  await searchArchive(sourceOf(archive, options), query, {
     ...options,
     onMatches: ({ path, lines }) => {
       const shown = ({ line, text, start, end }) =>

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { LineMatcher } from '../../../../electron/engine/verbs/search/line-matcher.js';
 import { compile } from '../../../../electron/engine/verbs/search/pattern.js';
 import { searchArchive } from '../../../../electron/engine/verbs/search/search.js';
@@ -143,7 +144,7 @@ test('stops when told to, or when cancelled', async () => {
   const archive = tar(file('a', 'key'), file('b', 'key'));
   const paths: string[] = [];
   const onMatches = ({ path }) => (paths.push(path), 'stop' as const);
-  expect(await searchArchive(archive, { pattern: 'key' }, { onMatches })).toBe(false);
+  expect(await searchArchive(sourceOf(archive), { pattern: 'key' }, { onMatches })).toBe(false);
   expect(paths).toEqual(['a']);
   await expect(
     found(archive, { pattern: 'key' }, { signal: AbortSignal.abort() }),

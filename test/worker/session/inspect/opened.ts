@@ -2,9 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { ArchiveFile } from '../../../../electron/engine/read/indexed/archive-file.js';
+import { storedSourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { IndexedArchive } from '../../../../electron/engine/read/indexed/indexed-archive.js';
-import { scan } from '../../../../electron/engine/read/indexed/scan.js';
 import { scratch } from '../../../support/scratch.js';
 
 /** An archive as the window holds it after the scan. */
@@ -18,9 +17,9 @@ export async function opened(
 ) {
   const path = join(scratch(), 'archive');
   fs.writeFileSync(path, bytes);
-  const archive = new IndexedArchive(ArchiveFile.at(path), encoding);
+  const archive = new IndexedArchive(storedSourceOf(path, { encoding, salvage }));
   onTestFinished(() => archive.close());
-  const scanning = scan(archive, { salvage });
+  const scanning = archive.fill();
   await (isDamaged ? expect(scanning).rejects.toThrow() : scanning);
   return archive;
 }

@@ -1,4 +1,5 @@
-import type { DataReader, Extent, Header } from './header.js';
+import type { DataReader, Extent } from '../base/data-reader.js';
+import type { Header } from './header.js';
 
 /** How many bytes of data an entry has, holes not counted. */
 export function dataSize({ size, sparse }: Pick<Header, 'size' | 'sparse'>): number {
@@ -51,15 +52,17 @@ export async function* placedData(
   }
 }
 
-/** A copy of the first `length` bytes, or of all there are. */
-export async function gather(data: DataReader, length: number): Promise<Buffer> {
-  // Not from Node's shared pool, all of which would travel along in a message to the page.
-  const bytes = Buffer.alloc(length);
-  let filled = 0;
-  for (let chunk; filled < length && (chunk = await data.read()) !== undefined;) {
-    filled += chunk.copy(bytes, filled);
+/** Gives the map of a sparse file without its first `start` bytes, and how much data lay in those. */
+export function cutExtents(
+  extents: readonly Extent[],
+  start: number,
+): { skipped: number; rest: Extent[] } {
+  let skipped = 0;
+  const rest: Extent[] = [];
+  for (const { offset, length } of extents) {
+    const before = Math.min(Math.max(start - offset, 0), length);
+    skipped += before;
+    if (before < length) rest.push({ offset: offset + before - start, length: length - before });
   }
-  return bytes.subarray(0, filled);
+  return { skipped, rest };
 }
-
-export const NO_DATA: DataReader = { read: () => Promise.resolve(undefined) };

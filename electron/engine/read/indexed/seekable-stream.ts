@@ -1,16 +1,18 @@
+import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { StreamMap } from '../../../../shared/excerpt.js';
 import type { Progress } from '../../../../shared/progress.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { diskError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
 import { decompressFrom } from '../../compression/decompress.js';
-import { gather } from '../../model/content.js';
-import type { ArchiveFile } from './archive-file.js';
+import type { SeekableBytes } from '../../formats/format.js';
+import { Input } from '../../io/input.js';
+import { assertUnchanged } from '../archive-source.js';
 
 const MiB = 1024 * 1024;
 const RECENT_BYTES = 16 * MiB;
 const RECENT_CHUNKS = 128;
-/** One for a long read, such as a checksum, and one for whatever is looked at meanwhile. */
+/** One serves a long read, such as a checksum, and one whatever is looked at meanwhile. */
 const IDLE_DECODERS = 2;
 /** Decoders hold memory, threads and processes, so those that nobody uses are let go. */
 const IDLE_MS = 60_000;
@@ -30,25 +32,24 @@ interface Decoder {
 }
 
 /**
- * Any part of the tar stream in a file. It starts from the nearest seek point, or goes on from an
+ * Any part of an archive's decompressed bytes. It starts from the nearest seek point, or goes on from an
  * earlier read where that is nearer, so that a stream with no seek points is still read only once
  * by someone who moves forward. A job's progress is that of getting to the place.
  */
-export class TarStream {
-  /** The scan fills this in as it goes. */
-  map: StreamMap = { layers: [], seekPoints: [] };
-
+export class SeekableStream implements SeekableBytes {
+  private readonly input: Input;
   private recent: Chunk[] = [];
   private readonly decoders: Decoder[] = [];
   private queue: Promise<unknown> = Promise.resolve();
   private idle: NodeJS.Timeout | undefined;
   private release: NodeJS.Timeout | undefined;
 
-  constructor(private readonly file: ArchiveFile) {}
-
-  /** The caller's to keep; short only at the end of the stream. */
-  read(offset: number, length: number, job: JobOptions = {}): Promise<Buffer> {
-    return gather(this.from(offset, job), length);
+  /** A scan may still be adding seek points to the map. */
+  constructor(
+    private readonly source: StoredSource,
+    private readonly map: StreamMap,
+  ) {
+    this.input = Input.joining(source.files);
   }
 
   /** Its chunks stay good, but are shared and must not be changed. */
@@ -73,7 +74,7 @@ export class TarStream {
       await Promise.all(this.decoders.splice(0).map(({ source }) => source.close()));
       clearTimeout(this.release);
       this.release = undefined;
-      this.file.input.close();
+      this.input.close();
     });
   }
 
@@ -101,7 +102,7 @@ export class TarStream {
   private async fetch(offset: number, job: JobOptions): Promise<Buffer | undefined> {
     const known = this.recall(offset);
     if (known !== undefined) return known;
-    this.file.assertUnchanged();
+    assertUnchanged(this.source);
     this.idle = this.idle?.refresh() ?? setTimeout(() => void this.close(), IDLE_MS).unref();
     const decoder = await this.decoderFor(offset);
     const start = decoder.position;
@@ -135,12 +136,12 @@ export class TarStream {
   }
 
   private releaseSoon(): void {
-    this.release ??= setTimeout(() => this.file.input.close(), RELEASE_MS).unref();
+    this.release ??= setTimeout(() => this.input.close(), RELEASE_MS).unref();
     this.release.refresh();
   }
 
   private async decoderFor(offset: number): Promise<Decoder> {
-    const { decoders, file, map } = this;
+    const { decoders, input, map } = this;
     const point = map.seekPoints.findLast(({ output }) => output <= offset);
     const nearest = map.layers.length === 0 ? offset : (point?.output ?? 0);
     let [decoder] = decoders
@@ -149,7 +150,7 @@ export class TarStream {
       .sort((a, b) => b.position - a.position);
     if (decoder === undefined) {
       if (decoders.length === IDLE_DECODERS) await decoders.shift()?.source.close();
-      decoder = { source: await decompressFrom(file.input, map, nearest), position: nearest };
+      decoder = { source: await decompressFrom(input, map, nearest), position: nearest };
     } else {
       decoders.splice(decoders.indexOf(decoder), 1);
     }

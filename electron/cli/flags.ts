@@ -1,0 +1,38 @@
+// What the declarations of several commands have in common.
+import { InvalidArgumentError } from 'commander';
+import { type Action, runAction } from './job.js';
+
+/** Each command's code is loaded only when it runs, which keeps the others quick to start. */
+export function lazily<Args extends unknown[]>(
+  load: () => Promise<{ run: Action<Args> }>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await runAction(async (job) => (await load()).run(job, ...args));
+  };
+}
+
+export function wholeNumber(value: string): number {
+  if (!/^\d{1,9}$/.test(value)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(value);
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export const ARCHIVE = [
+  '<archive>',
+  'a tar archive in any compression, or - for standard input',
+] as const;
+export const JSON_LINES = ['--json', 'print one JSON object per line'] as const;
+export const SALVAGE = ['--salvage', 'go on after damage, and say what was lost'] as const;
+export const ENCODING = [
+  '--encoding <name>',
+  'the encoding of names: GBK, Shift-JIS, KOI8-R…',
+] as const;
+export const BASE = [
+  '-C, --directory <base>',
+  'the folder that the paths are relative to',
+] as const;
+export const LEVEL = ['--level <n>', 'the compression level', wholeNumber] as const;
+export const FORCE = ['--force', 'replace the output if it exists'] as const;

@@ -1,0 +1,113 @@
+import type { ArchiveSource } from '../../../shared/archive-source.js';
+import { formatCount } from '../../../shared/format.js';
+import { type ByteSource, iterableSource } from '../base/byte-stream.js';
+import { diskError, TarsierError } from '../base/error.js';
+import { Pace } from '../base/job.js';
+import type { LostRange } from '../compression/decoded-source.js';
+import { decompress, type Decompressed } from '../compression/decompress.js';
+import { recognisedFormat } from '../formats/table.js';
+import { Input } from '../io/input.js';
+import { assertUnchanged, storedSourceOf } from './archive-source.js';
+
+const HEAD_BYTES = 512;
+
+/** The decompressed bytes of a source, on their way to a format's reader, at a job's pace. */
+export class ArchiveStream implements ByteSource {
+  readonly skip?: (length: number) => number;
+  isAtEnd = false;
+  /** Whoever parses the bytes sets this, since only it can count the entries. */
+  pace = new Pace({});
+
+  /** A chunk that follows a gap, held back while the reader hears of the gap. */
+  private afterGap: Buffer | undefined;
+  private isClosed = false;
+
+  private constructor(
+    readonly decompressed: Decompressed,
+    /** The first bytes, by which the format is known. */
+    readonly head: Buffer,
+    private readonly input: Input | undefined,
+    private readonly gaps: LostRange[],
+  ) {
+    if (decompressed.skip !== undefined) this.skip = decompressed.skip.bind(decompressed);
+  }
+
+  /** With `seekPoints`, it collects the places where decompression can start. */
+  static async open(source: ArchiveSource, seekPoints = false): Promise<ArchiveStream> {
+    assertUnchanged(source);
+    const bytes = 'files' in source ? Input.joining(source.files) : iterableSource(source.chunks);
+    const input = bytes instanceof Input ? bytes : undefined;
+    const gaps: LostRange[] = [];
+    let head = Buffer.alloc(0);
+    try {
+      const decompressed = await decompress(bytes, {
+        isPlain: (start) => {
+          head = Buffer.from(start.subarray(0, HEAD_BYTES));
+          return recognisedFormat(head) !== undefined;
+        },
+        seekPoints,
+        salvage: source.salvage === true ? (gap) => void gaps.push(gap) : undefined,
+      });
+      return new ArchiveStream(decompressed, head, input, gaps);
+    } catch (error) {
+      input?.close();
+      throw diskError(error, 'read the archive');
+    }
+  }
+
+  readNow(): Buffer | undefined {
+    return this.pace.due() ? undefined : this.decompressed.readNow?.();
+  }
+
+  async read(): Promise<Buffer | undefined> {
+    if (this.pace.due()) await this.pace.pause();
+    let chunk = this.afterGap;
+    this.afterGap = undefined;
+    try {
+      if (!this.isAtEnd) chunk ??= await this.decompressed.read();
+      this.isAtEnd = chunk === undefined;
+    } catch (error) {
+      this.isAtEnd = true;
+      throw diskError(error, 'read the archive');
+    }
+    if (this.gaps.length === 0) return chunk;
+    this.afterGap = chunk;
+    throw damagedIn(this.gaps.splice(0));
+  }
+
+  /** Throws if the file was written to while it was being read. */
+  assertUnchanged(): void {
+    this.input?.assertUnchanged();
+  }
+
+  async close(): Promise<void> {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    try {
+      await this.decompressed.close();
+    } finally {
+      this.input?.close();
+    }
+  }
+}
+
+function damagedIn(gaps: readonly LostRange[]): TarsierError {
+  const ranges = gaps.map(({ start, end }) => `${formatCount(start)} to ${formatCount(end)}`);
+  return new TarsierError(
+    'bad-compression',
+    `The compressed data is damaged in bytes ${ranges.join(', ')}, so whatever was read from there may be wrong.`,
+    { offset: gaps[0]?.start },
+  );
+}
+
+/** Whether a file starts as an archive does. A disk image may start with zeros, as an empty tar does. */
+export async function looksLikeArchive(path: string): Promise<boolean> {
+  try {
+    const stream = await ArchiveStream.open(storedSourceOf(path));
+    await stream.close();
+    return recognisedFormat(stream.head) !== undefined;
+  } catch (error) {
+    if (error instanceof TarsierError) return false;
+    throw error;
+  }
+}

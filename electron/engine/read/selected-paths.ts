@@ -1,0 +1,63 @@
+// A selection as the command line and the library give it: by path.
+import type { StoredSource } from '../../../shared/archive-source.js';
+import type { ReadingPlan } from '../../../shared/excerpt.js';
+import type { LinkMode } from '../../../shared/extraction.js';
+import type { JobOptions } from '../base/job.js';
+import type { EntrySource } from '../model/header.js';
+import { excerptOf, readExcerpt, withStrippedNames } from './excerpt.js';
+import type { IndexCache } from './indexed/cache.js';
+import { IndexedArchive } from './indexed/indexed-archive.js';
+import { nodeAt, noSuchEntry, spellingsOf } from './indexed/lookup.js';
+import { planWhole, Selection } from './selection.js';
+
+export interface SelectOptions extends JobOptions {
+  /** Only these entries, and what lies beneath them. */
+  readonly paths?: readonly string[] | undefined;
+  /** Drop this many leading components of each name. As in GNU tar, a leading `./` is one. */
+  readonly stripComponents?: number | undefined;
+  readonly links?: LinkMode | undefined;
+  /** With an index from here, only the selected entries are read. */
+  readonly cache?: IndexCache | undefined;
+}
+
+export interface SelectedEntries extends EntrySource {
+  /** Throws if a path has matched nothing. That is known once all entries have been read. */
+  assertAllFound(): void;
+}
+
+/** Without a cached index, the entries are handed out during the scan, and a few links after it. */
+export async function readSelection(
+  source: StoredSource,
+  options: SelectOptions,
+): Promise<SelectedEntries> {
+  const { paths = [''], stripComponents: folders = 0, links = 'keep' } = options;
+  const archive = new IndexedArchive(source);
+  const { index } = archive;
+  const isIndexed = archive.loadFrom(options.cache?.slotFor(source), options);
+  const stripping = { folders, countsDot: true };
+  const nodes = paths.flatMap(spellingsOf).map((path) => index.tree.add(path));
+  const selection = new Selection(index, nodes, { stripping, links, allVersions: true });
+
+  const follow = (plan: ReadingPlan): EntrySource => readExcerpt(excerptOf(archive, plan), options);
+  let scan = isIndexed ? undefined : await archive.startScan(options);
+  let current = scan ?? follow(planWhole(index, selection));
+  return {
+    async next() {
+      if (scan !== undefined) {
+        for (let header; (header = await scan.next()) !== undefined;) {
+          if (selection.admits(index.add(header))) return withStrippedNames(header, stripping);
+        }
+        await scan.close();
+        scan = undefined;
+        current = follow(selection.plan([]));
+      }
+      return current.next();
+    },
+    read: () => current.read(),
+    close: () => current.close(),
+    assertAllFound() {
+      const missing = new Set(paths.filter((path) => nodeAt(index, path) === undefined));
+      if (missing.size > 0) throw noSuchEntry([...missing]);
+    },
+  };
+}

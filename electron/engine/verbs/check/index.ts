@@ -1,0 +1,1 @@
+export { checkArchive, type Report } from './check.js';

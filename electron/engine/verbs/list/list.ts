@@ -1,0 +1,23 @@
+import type { ArchiveSource } from '../../../../shared/archive-source.js';
+import { sha256Of } from '../../base/data-reader.js';
+import type { JobOptions } from '../../base/job.js';
+import type { StoredHeader } from '../../model/header.js';
+import { withArchive } from '../../read/archive-reader.js';
+
+export interface ListOptions extends JobOptions {
+  /** Hash the content of each file. One that damage cuts short under salvage gets no hash. */
+  readonly sha256?: boolean | undefined;
+  readonly onEntry: (header: StoredHeader, sha256: string | undefined) => Promise<void> | undefined;
+}
+
+/** Tells of every entry as it is stored, in archive order. */
+export function listArchive(source: ArchiveSource, options: ListOptions): Promise<void> {
+  return withArchive(source, options, async (reader) => {
+    for (let header; (header = await reader.next()) !== undefined;) {
+      const isHashed = options.sha256 === true && header.type === 'file';
+      const hash = isHashed ? await reader.unlessLost(sha256Of(reader.content(header))) : undefined;
+      const work = options.onEntry(header, hash);
+      if (work !== undefined) await work;
+    }
+  });
+}
