@@ -8,6 +8,7 @@ export interface Stored {
   readonly path: string;
   /** As in a `Tree`. A hard link has none of its own. */
   readonly value?: string;
+  readonly hardLinkTarget?: string;
   readonly bytes: Buffer;
 }
 
@@ -20,7 +21,8 @@ export function stored(line: Line, encode = unspelled): Stored {
   const name = encode(path);
   if (sign === '/') return { type: 'directory', path, value: '/', bytes: folder(name) };
   if (sign === ': ') return { type: 'file', path, value: rest, bytes: file(name, rest) };
-  if (sign === ' => ') return { type: 'hardlink', path, bytes: hardlink(name, encode(rest)) };
+  if (sign === ' => ')
+    return { type: 'hardlink', path, hardLinkTarget: rest, bytes: hardlink(name, encode(rest)) };
   return { type: 'symlink', path, value: `-> ${rest}`, bytes: symlink(name, encode(rest)) };
 }
 

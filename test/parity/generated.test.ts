@@ -2,15 +2,16 @@
 import fs from 'node:fs';
 import { join, posix } from 'node:path';
 import fc from 'fast-check';
-import { beforeEach, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { needs, UNIX } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
 import { archiveOf, stored } from './entries.js';
 import { allFronts } from './fronts/all.js';
 import type { Front } from './fronts/front.js';
 import { library } from './fronts/library.js';
+import { leavesOf } from './model.js';
 import { EVERY_VERB } from './questions/index.js';
-import { folderOf, pathsThroughLinks, treeAt } from './tree.js';
+import { filtered, folderOf, pathsThroughLinks, treeAt } from './tree.js';
 import { disagreements, orRefused, REFUSED } from './trial.js';
 
 const SEED = Number(process.env.PARITY_SEED ?? 1);
@@ -56,6 +57,7 @@ async function expectOneAnswer(front: Front, lines: string[], choice: number, fo
 
   const tree = treeAt(join(folder, 'whole'));
   const entries = lines.map((line) => stored(line));
+  expect(filtered(tree, (_, value) => value !== '/')).toEqual(leavesOf(entries));
   const names = [...new Set([...entries.map(({ path }) => path), ...Object.keys(tree)])];
   const some = (paths: string[]) => (front.isSlow ? [paths[choice % paths.length]!] : paths);
   const picks = some([...names, ...pathsThroughLinks(tree)]);

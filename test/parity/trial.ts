@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { LinkMode } from '../../shared/extraction.js';
 import type { Stored } from './entries.js';
 import {
   type Extracting,
@@ -54,6 +55,7 @@ function difference(got: unknown, expected: unknown) {
 
 export class Trial {
   readonly disagreements: string[] = [];
+  private readonly references: { [Mode in LinkMode]?: ReturnType<Trial['extract']> } = {};
   private places = 0;
 
   constructor(
@@ -95,10 +97,15 @@ export class Trial {
     return { folder, notices, tree: fs.existsSync(folder) ? treeAt(folder) : {} };
   }
 
-  /** The library's extraction of an archive, by default of the sample's. */
-  async reference(how?: Extracting, archive = this.sample.archive, reading?: Reading) {
+  /** Extracts any archive through the library. */
+  async unpack(archive: string, how: Extracting, reading?: Reading) {
     const opened = await library.open(archive, reading ?? { encoding: this.sample.encoding });
     return this.extract(how, opened);
+  }
+
+  /** The library's whole extraction of the sample, which is made only once. */
+  reference(links: LinkMode = 'keep') {
+    return (this.references[links] ??= this.unpack(this.sample.archive, { links }));
   }
 
   private disagree(what: string, how: string) {

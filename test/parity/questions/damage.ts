@@ -5,7 +5,7 @@ import { orRefused, type Question, REFUSED } from '../trial.js';
 
 const refusals: Question = async (trial) => {
   const { opened, sample } = trial;
-  const { folder } = await trial.reference({}, sample.archive, { salvage: true });
+  const { folder } = await trial.unpack(sample.archive, {}, { salvage: true });
   const [converted, copy] = [trial.place('.tar.gz'), trial.place('.tar.gz')];
   const verbs = {
     list: () => opened.list(),

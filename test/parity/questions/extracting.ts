@@ -41,14 +41,14 @@ const copied: Question = async (trial) => {
   );
   const expected = [...needed, ...Object.keys(got)].map((path) => [path, valueAt(tree, path)]);
   trial.expect('extract, links copied', got, Object.fromEntries(expected));
-  const { tree: fromLibrary } = await trial.reference({ links: 'copy' });
+  const { tree: fromLibrary } = await trial.reference('copy');
   trial.expect('extract, links copied, beside the library', got, fromLibrary);
 };
 
 async function select(trial: Trial, path: string, how: Extracting & { strip: number }) {
   const { strip, links } = how;
   const what = `extract ${path}, stripping ${strip}, links ${links}`;
-  const all = links === 'copy' ? (await trial.reference({ links })).tree : trial.sample.tree;
+  const all = links === 'copy' ? (await trial.reference(links)).tree : trial.sample.tree;
   const chosen = filtered(all, (other) => isWithin(other, path));
   const expected = stripped(withFolders(chosen), strip);
 

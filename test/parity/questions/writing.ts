@@ -16,7 +16,7 @@ async function expectToHold(
   await trial.attempt(what, async () => {
     const output = trial.place('.tar.gz');
     await write(output);
-    const { tree } = await trial.reference({ unsafe: 'contain' }, output, reading);
+    const { tree } = await trial.unpack(output, { unsafe: 'contain' }, reading);
     const folders = trial.sample.entries
       .filter(({ type }) => type === 'directory')
       .map(({ path }) => normalised(path));
@@ -63,6 +63,7 @@ const portableCopy: Question = async (trial) => {
 };
 
 const create: Question = async (trial) => {
+  if (!('r' in trial.sample.tree)) return;
   const { folder } = await trial.reference();
   const pack = (output: string) => trial.front.create(output, join(folder, 'r'));
   await expectToHold(trial, 'create from its extraction', pack, trial.sample.tree, {});
