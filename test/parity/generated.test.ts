@@ -11,6 +11,7 @@ import type { Front } from './fronts/front.js';
 import { library } from './fronts/library.js';
 import { leavesOf } from './model.js';
 import { EVERY_VERB } from './questions/index.js';
+import { RARE_CASES } from './rare-cases.js';
 import { filtered, folderOf, pathsThroughLinks, treeAt } from './tree.js';
 import { disagreements, orRefused, REFUSED } from './trial.js';
 
@@ -93,3 +94,9 @@ test.for([
     });
   },
 );
+
+test.for(RARE_CASES.map((lines) => lines.join(', ')))('one answer for %s', async (entries) => {
+  const { library, window } = allFronts({ reusesJobThread: true });
+  for (const front of [library, window])
+    await expectOneAnswer(front, entries.split(', '), 0, scratch());
+});
