@@ -2,7 +2,7 @@ import { ENTRY_TYPES, type EntryType } from '../../../shared/entry-kind.js';
 import { type ByteString, NO_NAME } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
 import { type Header, isLink } from './header.js';
-import { placeOf, type Platform, withoutRoot } from './path.js';
+import { hasParentComponent, placeOf, type Platform, withoutRoot } from './path.js';
 import { type PathTree, ROOT } from './path-tree.js';
 import { type DeadEnd, SymlinkFollower, type TreeWithLinks } from './symlinks.js';
 
@@ -65,7 +65,23 @@ export class LinkResolver implements TreeWithLinks {
 
   /** Finds a stored name as it is written, without following any link. */
   nodeNamed(name: ByteString): number | undefined {
-    return this.tree.find(this.place(name));
+    const { tree } = this;
+    const path = placeOf(name, this.platform);
+    if (!hasParentComponent(path)) return tree.find(this.place(name));
+    let node = ROOT;
+    for (const step of path.split('/')) {
+      if (this.symlinkAt(node) !== undefined) return undefined;
+      const next =
+        step !== '..'
+          ? tree.findChild(node, step)
+          : node === ROOT
+            ? undefined
+            : tree.parentOf(node);
+      // An entry can be stored under such a name too, though no extraction will take it.
+      if (next === undefined || !this.isFolder(node)) return tree.find(this.place(name));
+      node = next;
+    }
+    return node;
   }
 
   /** It is `hardlink` only for an unsettled one, and undefined where no entry has the name. */

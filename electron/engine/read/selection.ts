@@ -145,8 +145,15 @@ export class Selection {
           const origin = index.links.originAt(copy.original);
           const isImplied = copy.isFolder && index.links.typeAt(copy.original) !== 'directory';
           if (origin !== undefined && !isImplied) this.standIn(origin, path, isLast);
-        } else if (copy.depth === 0) this.standIn(link.origin, path, true);
-        else this.notify('skipped', path, copy.refusal);
+        } else if (
+          copy.depth === 0 &&
+          (isLast || index.links.leadsOutside(index.parentOf(link.node), link.target))
+        ) {
+          // The extraction has to refuse it, or to let it replace an earlier entry.
+          this.standIn(link.origin, path, true);
+        } else {
+          this.notify('skipped', path, copy.refusal);
+        }
       }
     }
   }

@@ -1,5 +1,6 @@
 import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
+import type { Pace } from '../../base/job.js';
 import { joined } from '../../model/path.js';
 import { type PathTree, ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
@@ -16,7 +17,7 @@ const UNNAMED = byteString('unnamed');
 /** Where everything lies in a portable copy: under one folder, with names that work everywhere. */
 export class PortableLayout {
   /** The folder that is put around everything; empty where the archive has one of its own. */
-  readonly root: ByteString;
+  root = NO_NAME;
   /** By node. What lies in a renamed folder follows it, and is not listed. */
   readonly renamed = new Map<number, NewName>();
   /** By entry: the files and links that have the name of a folder, or no name at all. */
@@ -24,17 +25,18 @@ export class PortableLayout {
 
   private readonly tree: PathTree;
 
-  /** `kept` gives the entries of the copy. */
-  constructor(
-    private readonly index: ArchiveIndex,
-    kept: Iterable<number>,
-    rootName: ByteString,
-  ) {
-    const tree = (this.tree = index.tree);
+  constructor(private readonly index: ArchiveIndex) {
+    this.tree = index.tree;
+  }
+
+  /** Finds a place for each of the entries that the copy keeps. */
+  async arrange(kept: Iterable<number>, rootName: ByteString, pace: Pace): Promise<void> {
+    const { index, tree } = this;
     const isFolder = new Column(Uint8Array);
     const isUsed = new Column(Uint8Array);
     const files: number[] = [];
     for (const entry of kept) {
+      if (pace.due()) await pace.pause();
       const node = index.pathNodeOf(entry);
       if (index.entries.typeOf(entry) === 'directory') isFolder.set(node, 1);
       else files.push(entry);
@@ -50,12 +52,14 @@ export class PortableLayout {
     const faulty: number[] = [];
     const tops: number[] = [];
     for (let node = ROOT + 1; node < tree.size; node++) {
+      if (pace.due()) await pace.pause();
       if (isUsed.get(node) === 0) continue;
       const [folder, name] = [tree.parentOf(node), tree.nameOf(node)];
       if (folder === ROOT) tops.push(node);
       if (objectionTo(name) !== undefined || !register.reserve(folder, name)) faulty.push(node);
     }
     for (const node of faulty) {
+      if (pace.due()) await pace.pause();
       const name = tree.nameOf(node);
       const reason = objectionTo(name) ?? 'the name collides on macOS and Windows';
       this.renamed.set(node, { name: register.claim(tree.parentOf(node), name), reason });

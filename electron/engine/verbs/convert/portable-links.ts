@@ -1,42 +1,51 @@
 import { byteString, type ByteString } from '../../base/byte-string.js';
+import type { Pace } from '../../base/job.js';
 import { hasRoot, normalised, PLATFORMS, withoutRoot } from '../../model/path.js';
 import {
   type DeadEnd,
   escapingLinks,
+  type Symlink,
   SymlinkFollower,
-  type TreeWithLinks,
 } from '../../model/symlinks.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import type { PortableLayout } from './portable-layout.js';
 import { portableName } from './portable-names.js';
 
+/**
+ * Dropping one link can make another lead outside, but only one whose target climbs after it has
+ * descended. An archive that goes on like that for this many rounds loses all such links at once.
+ */
+const MOST_ROUNDS = 8;
+const TURNS_BACK = /(?:^|\/)(?!\.{0,2}\/)[^/]+(?:\/\.?)*\/\.\.(?:\/|$)/;
+
 /** An archive's symbolic links, as a portable copy can have them. */
 export class PortableLinks {
   /** By entry, the targets of the links that stay inside the archive. They are all relative. */
   private readonly inside = new Map<number, ByteString>();
+  /** By node, the targets of the links that others can lead through. */
+  private readonly targets = new Map<number, ByteString>();
   private readonly follower: SymlinkFollower;
 
+  constructor(private readonly index: ArchiveIndex) {
+    const symlinkAt = (node: number): ByteString | undefined => this.targets.get(node);
+    const links = { tree: index.tree, exists: () => true, isFolder: () => true, symlinkAt };
+    this.follower = new SymlinkFollower(links, 'posix');
+  }
+
   /** An absolute target is taken to mean the archive's own file, if it has one of that name. */
-  constructor(
-    private readonly index: ArchiveIndex,
-    stored: ReadonlyMap<number, ByteString>,
-  ) {
-    const targets = new Map<number, ByteString>();
+  async judge(stored: ReadonlyMap<number, ByteString>, pace: Pace): Promise<void> {
+    const { index } = this;
     for (const [entry, given] of stored) {
+      if (pace.due()) await pace.pause();
       const target = hasRoot(given, 'posix')
         ? relativeTo(index.pathOf(this.folderOf(entry)), given)
         : given;
       this.inside.set(entry, target);
-      if (!index.isFolder(index.pathNodeOf(entry))) targets.set(index.pathNodeOf(entry), target);
+      if (!index.isFolder(index.pathNodeOf(entry)))
+        this.targets.set(index.pathNodeOf(entry), target);
     }
-    const links: TreeWithLinks = {
-      tree: index.tree,
-      exists: () => true,
-      isFolder: () => true,
-      symlinkAt: (node) => targets.get(node),
-    };
-    this.follower = new SymlinkFollower(links, 'posix');
     for (const [entry, target] of this.inside) {
+      if (pace.due()) await pace.pause();
       const end = this.follower.follow(this.folderOf(entry), target);
       const wasAbsolute = target !== stored.get(entry);
       if (end === 'outside' || (wasAbsolute && typeof end !== 'number')) this.inside.delete(entry);
@@ -48,19 +57,25 @@ export class PortableLinks {
   }
 
   /** Gives, by entry, each link's target in the copy: the same steps, under their new names. */
-  retarget(layout: PortableLayout): Map<number, ByteString> {
-    let links = [...this.inside].map(([entry, target]) => {
-      return {
+  async retarget(layout: PortableLayout, pace: Pace): Promise<Map<number, ByteString>> {
+    let links: (Symlink & { entry: number })[] = [];
+    for (const [entry, target] of this.inside) {
+      if (pace.due()) await pace.pause();
+      links.push({
         entry,
         path: layout.pathOfEntry(entry),
         target: this.renamed(entry, target, layout),
-      };
-    });
+      });
+    }
     // New names and missing links change where a target leads, and Windows follows one its own way.
-    for (;;) {
+    for (let round = 1; ; round++) {
+      await pace.pause();
       const escaping = new Set(PLATFORMS.flatMap((platform) => escapingLinks(links, platform)));
+      if (pace.due()) await pace.pause();
       if (escaping.size === 0) return new Map(links.map(({ entry, target }) => [entry, target]));
-      links = links.filter((link) => !escaping.has(link));
+      links = links.filter(
+        (link) => !escaping.has(link) && (round < MOST_ROUNDS || !TURNS_BACK.test(link.target)),
+      );
     }
   }
 

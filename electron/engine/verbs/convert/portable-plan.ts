@@ -8,6 +8,7 @@ import {
   quotedName,
   toText,
 } from '../../base/byte-string.js';
+import type { Pace } from '../../base/job.js';
 import { isMacMetadata } from '../../checks/portability.js';
 import { type Header, makeHeader, type StoredHeader } from '../../model/header.js';
 import { folderOf, hasParentComponent, hasRoot, lastName, normalised } from '../../model/path.js';
@@ -67,30 +68,14 @@ export class PortablePlan implements RewritePlan {
   /** By entry, the reason. */
   private readonly dropped = new Map<number, string>();
   private readonly layout: PortableLayout;
-  private readonly targets: ReadonlyMap<number, ByteString>;
+  private targets: ReadonlyMap<number, ByteString> = new Map();
 
   private constructor(
     private readonly survey: Survey,
     private readonly generalChanges: readonly Notice[],
-    rootName: ByteString,
   ) {
-    const index = (this.index = survey.index);
-    const symlinks = new Map<number, ByteString>();
-    for (let entry = 0; entry < index.entries.count; entry++) {
-      const reason = this.reasonToDrop(entry);
-      // A hard link to a symbolic link becomes a symbolic link of its own.
-      const origin = index.links.originOf(entry) ?? entry;
-      if (reason !== undefined) this.dropped.set(entry, reason);
-      else if (index.entries.typeOf(origin) === 'symlink')
-        symlinks.set(entry, index.entries.linkTargetOf(origin));
-    }
-    const links = new PortableLinks(index, symlinks);
-    for (const entry of symlinks.keys())
-      if (links.leadsOutside(entry)) this.dropped.set(entry, OUTSIDE);
-    this.layout = new PortableLayout(index, this.kept(), rootName);
-    this.targets = links.retarget(this.layout);
-    for (const entry of symlinks.keys())
-      if (!this.targets.has(entry)) this.dropped.set(entry, OUTSIDE);
+    this.index = survey.index;
+    this.layout = new PortableLayout(survey.index);
   }
 
   /** Reads every header. The reader must keep bytes. `rootName` is used where a root is needed. */
@@ -98,6 +83,7 @@ export class PortablePlan implements RewritePlan {
     reader: ArchiveReader,
     rootName: ByteString,
     encoding: string | undefined,
+    pace: Pace,
   ): Promise<PortablePlan> {
     const survey = new Survey();
     for (let header; (header = await reader.next()) !== undefined;) survey.add(header);
@@ -117,7 +103,9 @@ export class PortablePlan implements RewritePlan {
       add('note', 'Global pax records and volume labels are dropped.');
     }
     if (reader.leavesDataUnread) add('skipped', 'What follows the end of the archive is left out.');
-    return new PortablePlan(survey, changes, rootName);
+    const plan = new PortablePlan(survey, changes);
+    await plan.decide(rootName, pace);
+    return plan;
   }
 
   /** The entry for the folder that is put around everything, if one is. */
@@ -186,6 +174,28 @@ export class PortablePlan implements RewritePlan {
     for (const [entry, message] of survey.notes) {
       if (!this.dropped.has(entry)) yield notice('note', pathOf(entry), message);
     }
+  }
+
+  private async decide(rootName: ByteString, pace: Pace): Promise<void> {
+    const { index } = this;
+    const symlinks = new Map<number, ByteString>();
+    for (let entry = 0; entry < index.entries.count; entry++) {
+      if (pace.due()) await pace.pause();
+      const reason = this.reasonToDrop(entry);
+      // A hard link to a symbolic link becomes a symbolic link of its own.
+      const origin = index.links.originOf(entry) ?? entry;
+      if (reason !== undefined) this.dropped.set(entry, reason);
+      else if (index.entries.typeOf(origin) === 'symlink')
+        symlinks.set(entry, index.entries.linkTargetOf(origin));
+    }
+    const links = new PortableLinks(index);
+    await links.judge(symlinks, pace);
+    for (const entry of symlinks.keys())
+      if (links.leadsOutside(entry)) this.dropped.set(entry, OUTSIDE);
+    await this.layout.arrange(this.kept(), rootName, pace);
+    this.targets = await links.retarget(this.layout, pace);
+    for (const entry of symlinks.keys())
+      if (!this.targets.has(entry)) this.dropped.set(entry, OUTSIDE);
   }
 
   private *kept(): Generator<number> {

@@ -4,7 +4,7 @@ import { stripArchiveExtensions } from '../../../../shared/compression.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { type ByteString, fromText } from '../../base/byte-string.js';
 import { NO_DATA } from '../../base/data-reader.js';
-import { asPass, type JobOptions } from '../../base/job.js';
+import { asPass, type JobOptions, Pace } from '../../base/job.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { withStored } from '../../read/spool.js';
 import { writeArchive } from '../../write/archive-writer.js';
@@ -21,10 +21,14 @@ export async function planPortableCopy(
   options: JobOptions,
 ): Promise<PortablePlan> {
   const reading = { ...options, onNotice: undefined, keepBytes: true };
+  const pace = new Pace(options);
   const plan = await withArchive({ ...source, salvage: false }, reading, (reader) =>
-    PortablePlan.make(reader, rootNameFor(source.name), source.encoding),
+    PortablePlan.make(reader, rootNameFor(source.name), source.encoding, pace),
   );
-  for (const change of plan.changes()) options.onNotice?.(change);
+  for (const change of plan.changes()) {
+    if (pace.due()) await pace.pause();
+    options.onNotice?.(change);
+  }
   return plan;
 }
 
