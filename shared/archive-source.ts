@@ -25,6 +25,8 @@ export interface StoredSource extends ReadSettings {
   readonly name: string;
   /** Their bytes, joined in this order, are the archive. */
   readonly files: readonly [StampedFile, ...StampedFile[]];
+  /** For an archive inside another, whose `files` are a private copy, the file that the user opened. */
+  readonly outermostPath?: string | undefined;
 }
 
 /** An archive that can be read only once, from its start. */

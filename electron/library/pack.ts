@@ -63,7 +63,7 @@ export async function* pack(
   }
 }
 
-export interface CreateOptions extends GatherOptions, WriteOptions {
+export interface CreateOptions extends GatherOptions, Omit<WriteOptions, 'onNotice'> {
   /** The folder that `paths` are relative to; the current one by default. */
   readonly base?: string | undefined;
   /** Replace a file that is already there. */

@@ -1,10 +1,11 @@
 import { Readable } from 'node:stream';
 import { type Compression, COMPRESSIONS } from '../../shared/compression.js';
 import { WRITE_FORMATS, type WriteFormat } from '../../shared/entry-kind.js';
+import type { Notice } from '../../shared/notice.js';
 import { type ByteSink, TarsierError } from '../engine/base/index.js';
 import type { ArchiveWriter } from '../engine/formats/index.js';
 import { isStored } from '../engine/model/index.js';
-import { writeArchive } from '../engine/write/index.js';
+import { LinkWatch, writeArchive } from '../engine/write/index.js';
 import { contentOf } from './content.js';
 import { type Entry, type EntryParts, HeaderEntry } from './entry.js';
 import { assertChoice } from './options.js';
@@ -17,6 +18,8 @@ export interface WriteOptions {
   readonly format?: WriteFormat | undefined;
   readonly compression?: Compression | undefined;
   readonly level?: number | undefined;
+  /** Hears, after the last entry, of each hard link whose file is not among the entries. */
+  readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
 export function assertWriteOptions({ format, compression }: WriteOptions): void {
@@ -29,12 +32,15 @@ export function write(entries: Entries, options: WriteOptions = {}): Readable {
   assertWriteOptions(options);
   return streamOf((output) =>
     writeArchive(output, options, async (writer) => {
+      const watch = options.onNotice && new LinkWatch();
       let origin: Origin | undefined;
       for await (const entry of entries) {
         const parts = HeaderEntry.partsOf(entry);
         origin = parts.origin ?? origin;
+        watch?.add(parts.header);
         await writeEntry(writer, parts);
       }
+      for (const notice of watch?.notices() ?? []) options.onNotice?.(notice);
       origin ??= origins.get(entries);
       if (origin !== undefined) await writer.copyRecords(origin);
     }),

@@ -1,11 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
+import type { Stats } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { countOf } from '../../../shared/format.js';
+import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
 import type { ByteSink } from '../base/byte-stream.js';
+import { byteString, fromBytes, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
 import { diskError, systemCode, TarsierError } from '../base/error.js';
+import type { JobOptions } from '../base/job.js';
 import { fs } from './disk.js';
+import { hasAcl, inheritAccess, isPrivate, permissionsForCopy } from './inherited-access.js';
 
 /** Windows replaces no file that is open, as it may be for a moment to a preview or a virus scan. */
 const RENAME_WAITS = process.platform === 'win32' ? 20 : 0;
@@ -14,9 +20,17 @@ const IN_USE = new Set<string | undefined>(['EPERM', 'EACCES', 'EBUSY']);
 /** Tells of each temporary file, so that whoever may end this thread can clear up after it. */
 export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
 
+export interface OutputOptions extends Pick<JobOptions, 'onNotice'> {
+  readonly replace?: boolean | undefined;
+  /** The file that this one is a copy of. Whoever cannot read that cannot read the copy either. */
+  readonly original?: string | undefined;
+  /** This is the last chance to refuse, by throwing. */
+  readonly beforeRename?: () => void;
+}
+
 /**
  * A file that appears whole or not at all: it is written under a temporary name, synced, and then
- * renamed. A file that it replaces hands on its permissions, and a symlink is written through.
+ * renamed. A file that it replaces hands on its access and attributes. A symlink is written through.
  */
 export class OutputFile implements ByteSink {
   readonly path: string;
@@ -28,19 +42,24 @@ export class OutputFile implements ByteSink {
   /** The last write. It gives its fault, if it had one. */
   private writing: Promise<Error | null> | undefined;
 
-  /** `beforeRename` is the last chance to refuse, by throwing. */
+  /** The file whose access this one takes, if it is not to have that of any new file. */
+  private readonly model: string | undefined;
+
   constructor(
     private readonly name: string,
-    private readonly options: {
-      readonly replace?: boolean | undefined;
-      readonly beforeRename?: () => void;
-    } = {},
+    private readonly options: OutputOptions = {},
   ) {
     try {
-      const existing = this.existing();
-      this.path = existing === undefined ? path.resolve(name) : fs.realpathSync(name);
+      const { original } = options;
+      const isReplacing = this.existing() !== undefined;
+      this.path = isReplacing
+        ? realPath(name)
+        : path.join(realPath(path.dirname(name)), path.basename(name));
+      const isSecret =
+        original !== undefined && (isPrivate(fs.statSync(original)) || hasAcl(original) === true);
+      this.model = isReplacing ? this.path : isSecret ? original : undefined;
       this.temporaryPath = temporaryPathIn(path.dirname(this.path));
-      this.fd = fs.openSync(this.temporaryPath, 'wx', existing === undefined ? 0o666 : 0o600);
+      this.fd = this.openTemporary();
       temporaryFiles.emit('made', this.temporaryPath);
     } catch (error) {
       throw this.failure(error);
@@ -58,13 +77,10 @@ export class OutputFile implements ByteSink {
   }
 
   async end(): Promise<void> {
+    let notices: Notice[] = [];
     await this.attempt((fd) => {
+      notices = this.takeAccess(fd);
       fs.fsyncSync(fd);
-      const existing = this.existing();
-      if (existing !== undefined) {
-        if (process.getuid?.() === 0) fs.fchownSync(fd, existing.uid, existing.gid);
-        fs.fchmodSync(fd, existing.mode & 0o777);
-      }
       this.closeFile();
     });
     for (let waitsLeft = RENAME_WAITS; !this.isSettled; waitsLeft--) {
@@ -77,6 +93,7 @@ export class OutputFile implements ByteSink {
         await sleep(100);
       }
     }
+    for (const notice of notices) this.options.onNotice?.(notice);
   }
 
   async abort(): Promise<void> {
@@ -87,8 +104,54 @@ export class OutputFile implements ByteSink {
     fs.rmSync(this.temporaryPath, { force: true });
   }
 
-  /** What is under the name now; throws if that may not be replaced. */
-  private existing(): { mode: number; uid: number; gid: number } | undefined {
+  private openTemporary(): number {
+    try {
+      return fs.openSync(this.temporaryPath, 'wx', this.model === undefined ? 0o666 : 0o600);
+    } catch (error) {
+      if (systemCode(error) !== 'EACCES' && systemCode(error) !== 'EPERM') throw error;
+      const folder = quoted(path.dirname(this.path));
+      const message = `Cannot write ${quoted(this.name)}: permission denied for new files in the folder ${folder}.`;
+      throw new TarsierError('io', message, { cause: error });
+    }
+  }
+
+  /** Gives notices of what the file that is being replaced had, and this one will not. */
+  private takeAccess(fd: number): Notice[] {
+    const { original } = this.options;
+    const file = { path: this.temporaryPath, fd };
+    const existing = this.existing();
+    if (existing === undefined) {
+      if (original !== undefined && this.model === original) inheritAccess(file, original, 0o666);
+      return [];
+    }
+    const isCopy = original !== undefined && !isSameFile(original, this.path);
+    const lost = inheritAccess(
+      file,
+      this.path,
+      isCopy ? permissionsForCopy(original, existing.gid) : 0o777,
+    );
+    const notices: Notice[] = [];
+    if (lost.length > 0) {
+      const message = `Its ${lost.join(', ')} could not be kept; nobody has been given more access.`;
+      notices.push({ kind: 'lost', path: this.name, message });
+    }
+    if (existing.nlink > 1) {
+      const names = countOf(
+        existing.nlink - 1,
+        'other name (a hard link)',
+        'other names (hard links)',
+      );
+      notices.push({
+        kind: 'note',
+        path: this.name,
+        message: `It had ${names}, where the old content stays.`,
+      });
+    }
+    return notices;
+  }
+
+  /** Gives what is under the name now, and throws if that may not be replaced. */
+  private existing(): Stats | undefined {
     const stats = fs.statSync(this.name, { throwIfNoEntry: false });
     const namesFolder = ['/', path.sep].some((separator) => this.name.endsWith(separator));
     if (namesFolder || stats?.isFile() === false) {
@@ -130,7 +193,20 @@ export class OutputFile implements ByteSink {
   }
 }
 
-/** Whether two paths lead to one file. Not so where either leads to none. */
+/** Resolves a path as the system does. One that is not text stays relative to the working folder. */
+function realPath(given: string): string {
+  const real = fromBytes(fs.realpathSync.native(given, 'buffer'));
+  if (isValidUtf8(real)) return toText(real);
+  const here = fromBytes(fs.realpathSync.native('.', 'buffer'));
+  const relative = byteString(path.relative(here, real) || '.');
+  if (isValidUtf8(relative)) return toText(relative);
+  throw new TarsierError(
+    'invalid-argument',
+    `${quoted(given)} leads to ${quotedName(real)}, whose name is not UTF-8; work from inside that folder.`,
+  );
+}
+
+/** Whether two paths lead to one file. They do not if either leads to none. */
 export function isSameFile(first: string, second: string): boolean {
   const [a, b] = [first, second].map((file) =>
     fs.existsSync(file) ? fs.statSync(file, { bigint: true }) : undefined,

@@ -46,6 +46,11 @@ export function filesOf(source: ArchiveSource): readonly StampedFile[] {
   return 'files' in source ? source.files : [];
 }
 
+/** Gives the user's own file that the archive is, or lies in. */
+export function originalOf(source: ArchiveSource): string | undefined {
+  return 'files' in source ? (source.outermostPath ?? source.files[0].path) : undefined;
+}
+
 /** Gives the size as it is stored, which a stream may not know. */
 export function sizeOf(source: ArchiveSource): number | undefined {
   return 'files' in source

@@ -13,6 +13,8 @@ export interface RewritePlan {
   fateOf(entry: number): 'copied' | 'changed' | 'dropped';
   /** Gives the new header. One that has a size but no sparse map any more gets its holes filled. */
   changed(header: StoredHeader): Header;
+  /** Is called after each entry, whatever its fate, and may write another in its place. */
+  passed?(header: StoredHeader): Promise<void> | undefined;
 }
 
 /**
@@ -111,6 +113,7 @@ class Rewriter {
       else if (early.has(link.origin)) early.get(link.origin)?.push([header, link]);
       else early.set(link.origin, [[header, link]]);
       for (const waiting of early.get(header.index) ?? []) await this.writeLink(...waiting);
+      await this.plan.passed?.(header);
     }
     await writer.copyRecords(reader);
   }

@@ -6,7 +6,7 @@ import type { JobOptions } from '../../base/job.js';
 import { compressionForName } from '../../compression/compress.js';
 import { isSameFile, OutputFile } from '../../io/output-file.js';
 import { withArchive } from '../../read/archive-reader.js';
-import { filesOf } from '../../read/archive-source.js';
+import { filesOf, originalOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeCompressed } from '../../write/archive-writer.js';
 
 export interface CopyOptions extends JobOptions, CompressOptions {
@@ -42,10 +42,12 @@ export function openCopy(
   options: CopyOptions,
 ): [ByteSink, CompressOptions] {
   if (typeof output !== 'string') return [output, options];
-  for (const { path } of filesOf(source)) assertNotOriginal(path, output);
+  const original = originalOf(source);
+  for (const path of [original ?? [], filesOf(source).map((file) => file.path)].flat())
+    assertNotOriginal(path, output);
   const compression = options.compression ?? compressionForName(output);
   return [
-    new OutputFile(output, { replace: options.force }),
+    new OutputFile(output, { replace: options.force, original, onNotice: options.onNotice }),
     { compression, level: options.level },
   ];
 }

@@ -51,7 +51,7 @@ export async function createArchive(
     const message = `${quoted(archive)} cannot be packed into itself; name another archive.`;
     throw new TarsierError('invalid-argument', message);
   }
-  const output = new OutputFile(archive, { replace: options.force });
+  const output = new OutputFile(archive, { replace: options.force, onNotice: options.onNotice });
   const ownFiles = [output.temporaryPath, output.path].flatMap(
     (file) => fs.statSync(file, { throwIfNoEntry: false }) ?? [],
   );
