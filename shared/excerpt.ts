@@ -11,6 +11,8 @@ export interface StreamMap {
     readonly output: number;
     readonly state: Uint8Array;
   }[];
+  /** Each is the CRC-32 of one span of the compressed file, as the scan found it. */
+  readonly checksums?: readonly number[] | undefined;
   /** Whether salvage may have passed over damage, which only a seek point gets past. */
   readonly hasGaps?: boolean | undefined;
 }

@@ -27,3 +27,24 @@ export const LIMITS = {
   /** In characters. A longer line is searched in overlapping parts, not refused. */
   searchLineLength: 16 * MiB,
 } as const;
+
+/**
+ * These hold only inside Electron, where all windows and their workers share one process, which
+ * Electron aborts when it is asked for too much memory. Plain Node fails such a request instead.
+ */
+export const APP_LIMITS = {
+  /** A larger window is left to the `zstd` program, which has a process of its own. */
+  zstdWindowBytes: 1024 * MiB,
+  /** This is for each compression inside another, since all the layers are decoded at once. */
+  innerDecompressorBytes: 256 * MiB,
+  /** This is for the names in one tree, and again for an index's link targets and owners. */
+  nameBytes: 512 * MiB,
+  /** Entries and the folders that they imply count alike. */
+  paths: 30_000_000,
+  /** An index remembers every change of the global pax records, so these count the whole archive. */
+  globalRecords: 1_000_000,
+  globalRecordBytes: 64 * MiB,
+  /** A worker that still holds this much after its garbage is collected is ended. */
+  workerHeapBytes: 1024 * MiB,
+  workerBufferBytes: 4096 * MiB,
+} as const;

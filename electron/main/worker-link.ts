@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import type { Failure } from '../../shared/failure.js';
+import { CANCELLED, type Failure } from '../../shared/failure.js';
+import { APP_LIMITS } from '../../shared/limits.js';
 import type { EventName, WorkerChannel } from '../../shared/ipc/map.js';
 import {
   isOutcome,
@@ -22,7 +23,8 @@ export interface WorkerOwner {
   lost?(failure: Failure): void;
 }
 
-const CANCELLED: Failure = { code: 'cancelled', message: 'The job was cancelled.' };
+/** This is the last resort, with room above the limit at which a worker ends itself. */
+const HEAP_MIB = (1.5 * APP_LIMITS.workerHeapBytes) / 2 ** 20;
 
 /** A second thread starting up would slow the first rows of the one that was just taken. */
 const RESPAWN_DELAY_MS = 400;
@@ -64,12 +66,16 @@ export class WorkerLink {
 
   private constructor() {
     const workerData: WorkerSetup = { scratch: SCRATCH_ROOT };
-    this.worker = new Worker(builtFile('worker.js'), { workerData });
+    this.worker = new Worker(builtFile('worker.js'), {
+      workerData,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
+    });
     this.worker.on('message', (message: FromWorker) => {
       this.receive(message);
     });
-    this.worker.on('error', (error: Error) => {
-      this.die(error.message.replace(/\.$/, ''));
+    this.worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+      const isOutOfMemory = code === 'ERR_WORKER_OUT_OF_MEMORY';
+      this.die(isOutOfMemory ? 'it ran out of memory' : message.replace(/\.$/, ''));
     });
     this.worker.on('exit', (code) => {
       this.die(`it exited with code ${code}`);

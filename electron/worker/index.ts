@@ -3,6 +3,7 @@ import type { ToWorker } from '../../shared/ipc/wire.js';
 import { temporaryFiles } from '../engine/io/index.js';
 import { type CallContext, type Handler, runCall } from './call.js';
 import { jobHandlers } from './jobs/index.js';
+import { guardMemory } from './memory-guard.js';
 import { mainPort, post, receiveAnswer } from './port.js';
 import { browseHandlers } from './session/browse/index.js';
 import { editHandlers } from './session/edit/index.js';
@@ -17,6 +18,7 @@ const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
   ...editHandlers,
 };
 
+guardMemory();
 temporaryFiles.on('made', (path) => post({ type: 'temporary', path }));
 
 mainPort().on('message', (message: ToWorker) => {

@@ -1,3 +1,4 @@
+export { appLimit, memoryText } from './app-limit.js';
 export { type ByteSink, iterableSource } from './byte-stream.js';
 export {
   type ByteString,

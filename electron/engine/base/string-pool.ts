@@ -1,6 +1,26 @@
+import { appLimit, memoryText } from './app-limit.js';
 import { byteString, type ByteString } from './byte-string.js';
 import { Column } from './column.js';
+import { TarsierError } from './error.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from './storable.js';
+
+/** Places in such a buffer are kept in 32 bits. */
+const MOST_BYTES = 2 ** 32 - 1;
+
+/** Gives a copy of a buffer of names that is at least `length` long, if the limit allows that. */
+export function grownForNames(names: Buffer, length: number): Buffer<ArrayBuffer> {
+  const limit = Math.min(MOST_BYTES, appLimit('nameBytes'));
+  if (length > limit) {
+    const amount = limit === MOST_BYTES ? '4 GiB' : `${memoryText(limit)} in the app`;
+    throw new TarsierError(
+      'limit',
+      `The archive’s names together are past the limit of ${amount}.`,
+    );
+  }
+  const grown = Buffer.allocUnsafeSlow(Math.min(limit, Math.ceil(length * 1.5)));
+  names.copy(grown);
+  return grown;
+}
 
 /** Very many byte strings in one buffer, numbered from 1. Number 0 is the empty string. */
 export class StringPool implements Storable {
@@ -10,11 +30,8 @@ export class StringPool implements Storable {
 
   add(text: ByteString): number {
     const start = this.endOf(this.count);
-    if (start + text.length > this.bytes.length) {
-      const grown = Buffer.allocUnsafeSlow(Math.ceil((start + text.length) * 1.5));
-      this.bytes.copy(grown);
-      this.bytes = grown;
-    }
+    const end = start + text.length;
+    if (end > this.bytes.length) this.bytes = grownForNames(this.bytes, end);
     this.ends.set(++this.count, start + this.bytes.write(text, start, 'latin1'));
     return this.count;
   }

@@ -11,7 +11,7 @@ export interface Decoder {
 }
 
 export interface Codec extends Decoder {
-  createEncoder(level: number): BlockEncoder;
+  createEncoder(level: number): BlockEncoder | Promise<BlockEncoder>;
 }
 
 /** These are plain data, so that they can be handed to another thread. */
@@ -21,6 +21,8 @@ export interface DecodeSettings {
   /** Asks for the seek points that take work to find. The free ones are always reported. */
   readonly seekPoints: boolean;
   readonly salvage: boolean;
+  /** Data whose window or dictionary is larger than this is refused. */
+  readonly memoryLimit: number;
 }
 
 export interface DecodeContext extends DecodeSettings {
@@ -87,7 +89,7 @@ export interface BlockResult {
 /** Compresses or decompresses one block at a time, on whichever thread made it. */
 export type BlockCodec = (job: BlockJob) => BlockResult;
 
-/** A program on the system that decodes a format. */
+/** Describes a program on the system that decodes a format. */
 export interface Program {
   /** Each filters standard input. The first that is installed is used. */
   readonly commands: readonly [string, ...string[]];

@@ -35,7 +35,7 @@ export async function compress(
     CODECS[format].load(),
     import('./block-sink.js'),
   ]);
-  return new BlockSink(sink, codec.createEncoder(level));
+  return new BlockSink(sink, await codec.createEncoder(level));
 }
 
 /** Extensions of archives and compressions that are neither read nor written. */

@@ -1,5 +1,7 @@
 import type { AnyCompression } from '../../../shared/compression.js';
+import type { StreamMap } from '../../../shared/excerpt.js';
 import { LIMITS } from '../../../shared/limits.js';
+import { appLimit } from '../base/app-limit.js';
 import type { ByteSource } from '../base/byte-stream.js';
 import { TarsierError } from '../base/error.js';
 import { type JobOptions, Pace } from '../base/job.js';
@@ -7,6 +9,7 @@ import { Input } from '../io/input.js';
 import { InputStream } from '../io/input-stream.js';
 import { type DecodeSettings, OUTPUT_BYTES } from './codec.js';
 import { DecodedSource, type Decoding, type LostRange, type SeekPoint } from './decoded-source.js';
+import { checkedInput, InputChecksums } from './input-checksums.js';
 import { InputWindow } from './input-window.js';
 import { PeekableSource } from './peekable-source.js';
 import { CODECS, decodeLayer, detect, verifyLayer } from './table.js';
@@ -20,6 +23,8 @@ export interface Decompressed extends ByteSource {
   readonly trailingBytes: number;
   /** Grows while reading, when asked for. Data that is compressed twice has none. */
   readonly seekPoints: readonly SeekPoint[];
+  /** These are collected along with the seek points, and let `decompressFrom` notice damage. */
+  readonly checksums: readonly number[];
 }
 
 export interface DecompressOptions {
@@ -62,12 +67,16 @@ export async function decompress(
         resume: undefined,
         seekPoints: isOutermost && options.seekPoints === true,
         salvage: options.salvage !== undefined,
+        memoryLimit: memoryLimitOf(layers.length),
       };
       const decoding =
         isOutermost && input instanceof Input && gainsFromThread(format, input)
           ? (await import('./threaded-decoding.js')).decodeOnThread(format, input, settings)
           : decodeHere(format, source, 0, settings);
-      const layer = new DecodedSource(decoding, { ...options, seekPoints: settings.seekPoints });
+      const layer = new DecodedSource(decoding, {
+        salvage: options.salvage,
+        seekPoints: settings.seekPoints,
+      });
       layers.push(format);
       decoded.push(layer);
       source = new PeekableSource(layer);
@@ -79,8 +88,15 @@ export async function decompress(
 
   if (layers.length === 0 && input instanceof Input) return new PlainFile(input);
   const outermost = decoded[0] ?? stored;
+  const checksums =
+    options.seekPoints === true && input instanceof Input ? new InputChecksums(input) : undefined;
   return {
-    read: () => source.read(),
+    async read() {
+      const chunk = await source.read();
+      checksums?.extendTo(outermost.position);
+      return chunk;
+    },
+    checksums: checksums?.values ?? [],
     close: () => source.close(),
     layers,
     seekPoints: (decoded.length === 1 ? decoded[0]?.seekPoints : undefined) ?? [],
@@ -96,6 +112,7 @@ export async function decompress(
 class PlainFile extends InputStream implements Decompressed {
   readonly layers = [];
   readonly seekPoints = [];
+  readonly checksums = [];
   readonly trailingBytes = 0;
 
   get consumed(): number {
@@ -109,7 +126,7 @@ class PlainFile extends InputStream implements Decompressed {
  */
 export async function decompressFrom(
   file: Input,
-  { layers, seekPoints }: Pick<Decompressed, 'layers' | 'seekPoints'>,
+  { layers, seekPoints, checksums = [] }: StreamMap,
   offset: number,
   job: JobOptions = {},
 ): Promise<ByteSource> {
@@ -119,11 +136,12 @@ export async function decompressFrom(
   const point = seekPoints.findLast(({ output }) => output <= offset);
   const { input = 0, output = 0, state = new Uint8Array(0) } = point ?? {};
   const resume = state.length > 0 ? state : undefined;
-  const settings = { resume, seekPoints: false, salvage: false };
-  const outermost = decodeHere(format, new InputStream(file, input), input, settings);
+  const settings = { resume, seekPoints: false, salvage: false, memoryLimit: memoryLimitOf(0) };
+  const innerSettings = { ...settings, memoryLimit: memoryLimitOf(1) };
+  const outermost = decodeHere(format, checkedInput(file, checksums, input), input, settings);
   const source = new PeekableSource(
     innerFormats.reduce(
-      (outer, inner) => new DecodedSource(decodeHere(inner, outer, 0, settings), {}),
+      (outer, inner) => new DecodedSource(decodeHere(inner, outer, 0, innerSettings), {}),
       new DecodedSource(outermost, {}),
     ),
   );
@@ -147,6 +165,12 @@ export async function decompressFrom(
     await source.close();
     throw error;
   }
+}
+
+/** The outermost layer has the depth 0. */
+function memoryLimitOf(depth: number): number {
+  const innerLimit = depth === 0 ? Infinity : appLimit('innerDecompressorBytes');
+  return Math.min(LIMITS.decompressorBytes, innerLimit);
 }
 
 function gainsFromThread(format: AnyCompression, file: Input): boolean {

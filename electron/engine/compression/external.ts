@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
 import type { AnyCompression } from '../../../shared/compression.js';
-import { LIMITS } from '../../../shared/limits.js';
 import { diskError, systemCode, TarsierError } from '../base/error.js';
 import type { Decoder, Program } from './codec.js';
 import type { InputWindow } from './input-window.js';
+import { awaitedLater } from './lanes.js';
 import { MAGIC_BYTES } from './magic.js';
 
 /** At a cut, lzop gives the text of whichever system error it saw last. */
@@ -17,33 +17,42 @@ const CUT_OFF =
 const TRAILING_DATA = /followed by undecodable data|ignoring trailing garbage/;
 const COMPLAINT_LENGTH = 4096;
 
-export function programDecoder(program: Program): Decoder {
-  return { decode: (input) => decodeWith(program, input) };
+export function programDecoder({ commands, memoryNeeded }: Program): Decoder {
+  return {
+    async *decode(input, { memoryLimit }) {
+      if (memoryNeeded !== undefined && memoryNeeded(await input.need(MAGIC_BYTES)) > memoryLimit) {
+        throw input.fault('memory', input.position, memoryLimit);
+      }
+      const child = await startProgram(commands);
+      if (child === undefined) throw missingProgram(input.format, commands[0]);
+      yield* decodeThrough(child, input, input.pass(Infinity));
+      // An outer layer checks its own data only at its end.
+      await input.skip(Infinity);
+    },
+  };
 }
 
-async function* decodeWith(program: Program, input: InputWindow): AsyncGenerator<Buffer, void> {
-  const { format } = input;
-  if ((program.memoryNeeded?.(await input.need(MAGIC_BYTES)) ?? 0) > LIMITS.decompressorBytes) {
-    throw input.fault('memory');
-  }
-  const child = await start(format, program);
+/** Gives what the program makes of `pieces`, which come from `input`, and then ends it. */
+export async function* decodeThrough(
+  child: ChildProcessWithoutNullStreams,
+  input: InputWindow,
+  pieces: AsyncIterable<Buffer>,
+): AsyncGenerator<Buffer, void> {
   const closed = once(child, 'close');
   let complaint = '';
   child.stderr.setEncoding('utf8').on('data', (text: string) => {
     complaint = (complaint + text).slice(-COMPLAINT_LENGTH);
   });
-  const feeding = feed(input, child.stdin);
+  const feeding = awaitedLater(feed(pieces, child.stdin));
   try {
     yield* child.stdout as AsyncIterable<Buffer>;
     await closed;
-    if (child.exitCode !== 0 && !TRAILING_DATA.test(complaint)) {
-      throw CUT_OFF.test(complaint)
-        ? input.cutOff()
-        : failure(format, child, complaint, input.position);
+    const isSound = child.exitCode === 0 || TRAILING_DATA.test(complaint);
+    if (!isSound && !CUT_OFF.test(complaint)) {
+      throw failure(input.format, child, complaint, input.position);
     }
     await feeding;
-    // An outer layer checks its own data only at its end.
-    await input.skipToEnd();
+    if (!isSound) throw input.cutOff();
   } finally {
     child.kill('SIGKILL');
     await closed;
@@ -58,12 +67,11 @@ function environment(): NodeJS.ProcessEnv {
   return { ...env, PATH: [process.env.PATH ?? '/usr/bin', ...folders].join(':') };
 }
 
-async function start(
-  format: AnyCompression,
-  { commands }: Program,
-): Promise<ChildProcessWithoutNullStreams> {
-  const commandLines = commands.map((command) => command.split(' '));
-  for (const [program = '', ...options] of commandLines) {
+/** Starts the first of the commands that is installed, if any is. */
+export async function startProgram(
+  commands: readonly string[],
+): Promise<ChildProcessWithoutNullStreams | undefined> {
+  for (const [program = '', ...options] of commands.map((command) => command.split(' '))) {
     try {
       const child = spawn(program, options, {
         // Windows looks for a program in this folder first, so it must not be one of downloads.
@@ -77,22 +85,26 @@ async function start(
       if (systemCode(error) !== 'ENOENT') throw diskError(error, `run “${program}”`);
     }
   }
-  throw new TarsierError(
-    'unsupported',
-    `Reading ${format} data needs the “${commands[0].replace(/ .*/, '')}” program; install it and try again.`,
-    { offset: 0 },
-  );
+  return undefined;
+}
+
+function missingProgram(format: AnyCompression, command: string): TarsierError {
+  const program = command.replace(/ .*/, '');
+  const message = `Reading ${format} data needs the “${program}” program; install it and try again.`;
+  return new TarsierError('unsupported', message, { offset: 0 });
 }
 
 /** Stops early if the program stops reading, whose exit status then says why. */
-async function feed(input: InputWindow, stdin: Writable): Promise<void> {
+async function feed(pieces: AsyncIterable<Buffer>, stdin: Writable): Promise<void> {
   stdin.on('error', () => stdin.destroy());
-  for (let bytes = await input.peek(); bytes.length > 0; bytes = await input.peek()) {
-    const error = await new Promise((resolve) => stdin.write(bytes, resolve));
-    if (error instanceof Error) return;
-    input.advance(bytes.length);
+  try {
+    for await (const bytes of pieces) {
+      const error = await new Promise((resolve) => stdin.write(bytes, resolve));
+      if (error instanceof Error) return;
+    }
+  } finally {
+    stdin.end();
   }
-  stdin.end();
 }
 
 /** `offset` is how much the program had been given: it does not say where the fault lies. */

@@ -53,6 +53,18 @@ export class InputWindow {
     return bytes;
   }
 
+  /** Gives the next `length` bytes in pieces, and advances past each once it has been used. */
+  async *pass(length: number): AsyncGenerator<Buffer, void> {
+    for (let left = length; left > 0;) {
+      const bytes = (await this.peek()).subarray(0, left);
+      if (bytes.length === 0 && length === Infinity) return;
+      if (bytes.length === 0) throw this.cutOff();
+      yield bytes;
+      this.advance(bytes.length);
+      left -= bytes.length;
+    }
+  }
+
   /** Advances to the next match of a pattern that is `span` bytes long, or else to the end. */
   async find(pattern: BytePattern, span = 1): Promise<boolean> {
     for (;;) {
@@ -66,8 +78,10 @@ export class InputWindow {
     }
   }
 
-  async skipToEnd(): Promise<void> {
-    while ((await this.peek()).length > 0) this.advance(this.unread.length);
+  /** With `Infinity`, this skips to the end, as `pass` reads to it. */
+  async skip(length: number): Promise<void> {
+    const pieces = this.pass(length);
+    while ((await pieces.next()).done !== true);
   }
 
   /** The error for input that has ended too soon. */
@@ -75,8 +89,8 @@ export class InputWindow {
     return this.fault('cut-off', this.position + this.unread.length);
   }
 
-  fault(fault: Fault, offset = this.position): TarsierError {
-    return faultError(this.format, fault, offset);
+  fault(fault: Fault, offset = this.position, memoryLimit?: number): TarsierError {
+    return faultError(this.format, fault, offset, memoryLimit);
   }
 
   /** A source that fails is treated as ended, so that what it gave is still decoded first. */

@@ -5,17 +5,18 @@ import { HelperThread } from '../io/helper-thread.js';
 import type { BlockCodec, BlockEncoder, BlockJob, BlockResult } from './codec.js';
 
 const BLOCK_CODECS = {
-  'xz-decoder': async () => (await import('./xz/liblzma.js')).blockDecoder(),
+  'xz-decoder': async (memoryLimit) => (await import('./xz/liblzma.js')).blockDecoder(memoryLimit),
   'xz-encoder': async (level) => (await import('./xz/liblzma.js')).blockEncoder(level),
-  'zstd-encoder': async (level) => (await import('./zstd/libzstd.js')).blockEncoder(level),
+  'zstd-encoder': async (level) => (await import('./zstd/library.js')).blockEncoder(level),
   'bzip2-decoder': async () => (await import('./bzip2/libbzip2.js')).blockDecoder(),
   'bzip2-encoder': async (level) => (await import('./bzip2/libbzip2.js')).blockEncoder(level),
-} satisfies Record<string, (level: number) => Promise<BlockCodec>>;
+} satisfies Record<string, (setting: number) => Promise<BlockCodec>>;
 
 export interface LaneAssignment {
   readonly role: 'lane';
   readonly codec: keyof typeof BLOCK_CODECS;
-  readonly level: number;
+  /** For an encoder this is the level, and for a decoder its limit on memory. */
+  readonly setting: number;
 }
 
 /** Does jobs in the order given. */
@@ -38,14 +39,14 @@ export class Lanes {
   private localCodec: Promise<BlockCodec> | undefined;
 
   /** `most` is how many of this codec fit in the memory that a streaming job may use. */
-  constructor(codec: LaneAssignment['codec'], most: number, level = 0) {
+  constructor(codec: LaneAssignment['codec'], most: number, setting = 0) {
     this.count = Math.min(most, availableParallelism());
-    this.assignment = { role: 'lane', codec, level };
+    this.assignment = { role: 'lane', codec, setting };
   }
 
   /** The calling thread, for work too small to repay starting another. */
   readonly local: Lane = (job) => {
-    this.localCodec ??= BLOCK_CODECS[this.assignment.codec](this.assignment.level);
+    this.localCodec ??= BLOCK_CODECS[this.assignment.codec](this.assignment.setting);
     return awaitedLater(this.localCodec.then((codec) => codec(job)));
   };
 
@@ -74,7 +75,7 @@ export class Lanes {
 
 /** The helper thread's side. */
 export async function serveLane(assignment: LaneAssignment, port: MessagePort): Promise<void> {
-  const codec = await BLOCK_CODECS[assignment.codec](assignment.level);
+  const codec = await BLOCK_CODECS[assignment.codec](assignment.setting);
   port.on('message', (job: BlockJob) => port.postMessage(codec(job)));
 }
 

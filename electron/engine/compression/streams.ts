@@ -30,7 +30,7 @@ export async function* eachStream<Event>(
     if (settings.salvage && (await input.find(startsStream, MAGIC_BYTES))) {
       yield { type: 'lost', start: junkStart, end: input.position };
     } else {
-      await input.skipToEnd();
+      await input.skip(Infinity);
       yield { type: 'junk', length: input.position - junkStart };
       return;
     }

@@ -7,7 +7,13 @@ import { TarsierError, toFailure } from '../base/error.js';
 import { HelperThread } from '../io/helper-thread.js';
 import { Input, type Span } from '../io/input.js';
 import { InputStream } from '../io/input-stream.js';
-import { type DecodeEvents, type DecodeSettings, OUTPUT_BYTES, type StreamFact } from './codec.js';
+import {
+  type DecodeEvent,
+  type DecodeEvents,
+  type DecodeSettings,
+  OUTPUT_BYTES,
+  type StreamFact,
+} from './codec.js';
 import type { Decoding } from './decoded-source.js';
 import { InputWindow } from './input-window.js';
 import { decodeLayer, verifyLayer } from './table.js';
@@ -16,7 +22,6 @@ const SLOTS = 8;
 
 export interface DecodingAssignment {
   readonly role: 'decoding';
-  /** Its decoder must write into the buffer that its context gives it. */
   readonly format: AnyCompression;
   readonly spans: readonly Span[];
   readonly settings: DecodeSettings;
@@ -54,14 +59,15 @@ export function decodeOnThread(
       filled,
     });
     try {
-      yield* upToFirstOutput(format, file, settings);
+      let repeated = yield* upToFirstOutput(format, file, settings);
       for (let turn = 0; ;) {
         const report = await thread.receive();
-        const isRepeat = turn === 0;
+        const isRepeat = turn === 0 || repeated > 0;
         switch (report.type) {
           case 'output':
             position = report.position;
-            if (!isRepeat) yield slot(ring, turn, report.length);
+            if (report.length > repeated) yield slot(ring, turn, report.length).subarray(repeated);
+            repeated = Math.max(0, repeated - report.length);
             turn++;
             Atomics.sub(filled, 0, 1);
             Atomics.notify(filled, 0);
@@ -88,19 +94,20 @@ export function decodeOnThread(
 }
 
 /**
- * What the thread will say first, since it decodes the same input in the same way. Starting it
- * takes a tenth of a second, in which a window can already show its first rows.
+ * Decodes here what the thread will say first, and returns how much output that was. Starting a
+ * thread takes a tenth of a second, in which a window can already show its first rows.
  */
 async function* upToFirstOutput(
   format: AnyCompression,
   file: Input,
   settings: DecodeSettings,
-): DecodeEvents {
+): AsyncGenerator<DecodeEvent, number> {
   const buffer = Buffer.allocUnsafeSlow(OUTPUT_BYTES);
   for await (const event of decodeFile(format, file, settings, () => buffer).events) {
     yield event;
-    if (Buffer.isBuffer(event)) return;
+    if (Buffer.isBuffer(event)) return event.length;
   }
+  return 0;
 }
 
 function decodeFile(
@@ -128,6 +135,8 @@ export async function serveDecoding(
   try {
     for await (const event of events) {
       if (Buffer.isBuffer(event)) {
+        // A program's output comes in buffers of its own, each much shorter than a slot.
+        if (event.buffer !== ring) event.copy(output());
         turn++;
         Atomics.add(filled, 0, 1);
         send({ type: 'output', length: event.length, position: input.position });

@@ -1,5 +1,7 @@
 // Loads C libraries built with Emscripten, without the glue that their packages bring: that glue
 // sets globals, fetches files and caps the memory, and all it has to provide is a way to grow.
+import type { Compression } from '../../../shared/compression.js';
+import { TarsierError } from '../base/error.js';
 
 const PAGE_BYTES = 64 * 1024;
 
@@ -19,9 +21,21 @@ export function binaryOf(dataUrl: string): Buffer {
 }
 
 /** Compiles once, and gives a function that makes the exports of a new instance. */
-export function compile(binary: Uint8Array): (imports: object) => unknown {
+export function compile(format: Compression, binary: Uint8Array): (imports: object) => unknown {
   const module = new WebAssembly.Module(binary);
-  return (imports) => new WebAssembly.Instance(module, imports).exports;
+  return (imports) => {
+    try {
+      return new WebAssembly.Instance(module, imports).exports;
+    } catch (cause) {
+      if (!(cause instanceof RangeError)) throw cause;
+      throw new TarsierError(
+        'limit',
+        `The ${format} codec reserves about 10 GiB of address space in each thread, which the ` +
+          'system refused; raise “ulimit -v”, or set NODE_OPTIONS=--disable-wasm-trap-handler.',
+        { cause },
+      );
+    }
+  };
 }
 
 /** Emscripten's `resize_heap`. A refusal reaches the library as a `malloc` that failed. */

@@ -2,7 +2,7 @@ import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { GlobalRecords } from '../../../shared/excerpt.js';
 import type { ByteSink, ByteSource } from '../base/byte-stream.js';
 import type { DataReader } from '../base/data-reader.js';
-import type { JobOptions } from '../base/job.js';
+import type { JobOptions, Pace } from '../base/job.js';
 import type { Ending, EntrySource, Header, PaxRecords, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
 
@@ -32,6 +32,8 @@ export interface ReaderOptions {
   /** Keep each header's bytes, and the records between entries, so that they can be copied. */
   readonly keepBytes?: boolean | undefined;
   readonly recode?: Recoder | undefined;
+  /** Lets a cancel through while a huge header is parsed. */
+  readonly pace?: Pace | undefined;
   /** Turns on salvage: damage is reported here, and reading goes on at the next valid header. */
   readonly onLoss?: ((loss: Loss) => void) | undefined;
   /** Is called when the last entry has been passed. What it throws, `next` throws. */

@@ -7,8 +7,11 @@ interface Waiter<Reply> {
   reject(error: TarsierError): void;
 }
 
-/** The `thread.ts` of `compression` or of `archive`, as `package.json` names their builds. */
+/** `package.json` gives these names to the builds of the two kinds of thread. */
 type ThreadEntry = '#compression-thread' | '#disk-thread';
+
+/** A helper works in buffers, which do not count here, so it comes nowhere near this. */
+const HEAP_MIB = 256;
 
 /** A thread that answers in order. It keeps the process alive only while a reply is awaited. */
 export class HelperThread<Reply> {
@@ -20,6 +23,7 @@ export class HelperThread<Reply> {
   constructor(entry: ThreadEntry, assignment?: unknown) {
     this.worker = new Worker(createRequire(import.meta.url).resolve(entry), {
       workerData: assignment,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
       // Flags such as `--input-type` describe the program's own entry, and would stop this one.
       execArgv: [],
       // Otherwise Node opens the process's own streams, which makes a pipe there non-blocking.
@@ -30,8 +34,7 @@ export class HelperThread<Reply> {
     this.worker.on('message', (reply: Reply) => this.deliver(reply));
     this.worker.on('error', (error) => (cause = error));
     this.worker.on('exit', () => {
-      const message = `A helper thread ended unexpectedly: ${causeOf(cause)}.`;
-      this.death = new TarsierError('internal', message, { cause });
+      this.death = deathFrom(cause);
       for (const waiter of this.waiters.splice(0)) waiter.reject(this.death);
     });
     this.worker.unref();
@@ -74,4 +77,14 @@ export class HelperThread<Reply> {
     else waiter.resolve(reply);
     if (this.waiters.length === 0) this.worker.unref();
   }
+}
+
+function deathFrom(cause: unknown): TarsierError {
+  // An error keeps its fields, but not its class, on its way out of a thread.
+  if (cause instanceof Error && cause.name === 'TarsierError') {
+    const { code, message, offset } = cause as TarsierError;
+    return new TarsierError(code, message, { offset });
+  }
+  const message = `A helper thread ended unexpectedly: ${causeOf(cause)}.`;
+  return new TarsierError('internal', message, { cause });
 }

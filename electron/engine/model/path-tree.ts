@@ -1,9 +1,15 @@
+import { formatCount } from '../../../shared/format.js';
+import { appLimit } from '../base/app-limit.js';
 import { byteString, type ByteString } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
+import { TarsierError } from '../base/error.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../base/storable.js';
+import { grownForNames } from '../base/string-pool.js';
 
 /** The node of the empty path. */
 export const ROOT = 0;
+
+const MOST_PATHS = appLimit('paths');
 
 /**
  * Gives each path, and each folder above it, a small number, at about 25 bytes a node plus its own
@@ -116,15 +122,16 @@ export class PathTree implements Storable {
   }
 
   private append(parent: number, name: string): number {
-    const node = this.size++;
-    const start = this.nameEnds.get(node - 1);
-    if (start + name.length > this.names.length) {
-      const grown = Buffer.allocUnsafeSlow(Math.ceil((start + name.length) * 1.5));
-      this.names.copy(grown);
-      this.names = grown;
+    if (this.size > MOST_PATHS) {
+      const message = `The archive has more than ${formatCount(MOST_PATHS)} files and folders, which is the limit in the app.`;
+      throw new TarsierError('limit', message);
     }
+    const start = this.nameEnds.get(this.size - 1);
+    const end = start + name.length;
+    if (end > this.names.length) this.names = grownForNames(this.names, end);
+    const node = this.size++;
     for (let at = 0; at < name.length; at++) this.names[start + at] = name.charCodeAt(at);
-    this.nameEnds.set(node, start + name.length);
+    this.nameEnds.set(node, end);
     this.parents.set(node, parent);
     return node;
   }

@@ -47,13 +47,14 @@ export class ArchiveReader implements EntrySource<StoredHeader>, CopySource {
       throw notTar(stream.head, stream.decompressed.layers);
     }
     this.format = format ?? DEFAULT_FORMAT;
+    stream.pace = new Pace(options, () => this.progress);
     this.entries = this.format.read(tee === undefined ? stream : teed(stream, tee), {
       keepBytes,
       recode,
+      pace: stream.pace,
       onLoss: source.salvage === true ? (loss) => this.lose(loss) : undefined,
       onEnd: (ending) => this.end(ending),
     });
-    stream.pace = new Pace(options, () => this.progress);
   }
 
   static async open(source: ArchiveSource, options: OpenOptions = {}): Promise<ArchiveReader> {

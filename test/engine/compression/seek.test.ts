@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { decompressFrom } from '../../../electron/engine/compression/decompress.js';
+import { needs } from '../../support/needs.js';
 import {
   drain,
   encoded,
@@ -99,3 +100,22 @@ test('plain data is read from the offset itself', async () => {
   const { file, index } = await scanned(content, content);
   expectBytes((await drain(decompressFrom(file, index, 777))).output, content.subarray(777));
 });
+
+test.each(['gzip', 'xz -0', 'zstd --no-check', 'bzip2 -1', 'lz4 --no-frame-crc'])(
+  'a bit that flips after the scan of %s data is an error before any wrong byte',
+  async (command) => {
+    needs(command.split(' ')[0]);
+    const content = noise(1200 * KiB);
+    const packed = filter(command, content);
+    const map = await expectDecodes(fileOf(packed), content, { seekPoints: true });
+    packed[700 * KiB] ^= 1;
+    const offset = 600 * KiB;
+    const { output, error } = await drain(decompressFrom(fileOf(packed), map, offset), 200 * KiB);
+    expect(error).toMatchObject({ code: 'bad-compression', offset: 512 * KiB });
+    expect(output).toHaveLength(0);
+    expectBytes(
+      (await drain(decompressFrom(fileOf(packed), map, 0), KiB)).output,
+      content.subarray(0, KiB),
+    );
+  },
+);

@@ -13,7 +13,7 @@ interface Exports extends Allocator {
   readonly BZ2_bzBuffToBuffDecompress: BufferCall;
 }
 
-const instantiate = compile(binaryOf(url));
+const instantiate = compile('bzip2', binaryOf(url));
 
 /** The library prints and exits only when one of its own assertions fails. */
 function assertionFailed(): never {

@@ -1,10 +1,6 @@
-// Raw deflate a step at a time. This is the one file that touches private parts of `node:zlib`.
+// Inflates raw deflate data a step at a time.
 import { constants, createInflateRaw, type InflateRaw } from 'node:zlib';
-
-export interface Step {
-  readonly consumed: number;
-  readonly produced: number;
-}
+import { directWrite, type Step } from '../zlib-handle.js';
 
 export interface Inflater {
   readonly canStopAtBlock: boolean;
@@ -18,49 +14,21 @@ export interface Inflater {
   close(): void;
 }
 
-interface Internals {
-  readonly _handle: {
-    onerror: () => void;
-    writeSync(
-      flush: number,
-      ...inputAndOutput: [Buffer, start: number, length: number, Buffer, number, number]
-    ): void;
-  };
-  /** What the last write left unused: of the output, then of the input. */
-  readonly _writeState: Uint32Array;
-}
-
-function hasInternals(stream: InflateRaw): stream is InflateRaw & Internals {
-  const { _handle, _writeState } = stream as Partial<Internals>;
-  return typeof _handle?.writeSync === 'function' && _writeState instanceof Uint32Array;
-}
-
 /** `window` is the output before the place where inflating starts. */
 export function createInflater(window?: Uint8Array): Inflater {
   const stream = createInflateRaw({ dictionary: window });
-  if (hasInternals(stream)) return directInflater(stream);
-  stream.close();
-  return streamInflater(window);
-}
-
-/** Inflates into the caller's buffer, which is three times as fast as the public stream. */
-function directInflater(stream: InflateRaw & Internals): Inflater {
-  const { _handle: handle, _writeState: unused } = stream;
-  const status = { failed: false };
-  handle.onerror = () => (status.failed = true);
+  const write = directWrite(stream);
+  if (write === undefined) {
+    stream.close();
+    return streamInflater(window);
+  }
   return {
     canStopAtBlock: true,
     async step(input, output, stopAtBlock = false) {
-      const flush = stopAtBlock ? constants.Z_BLOCK : constants.Z_SYNC_FLUSH;
-      handle.writeSync(flush, input, 0, input.length, output, 0, output.length);
-      if (status.failed) return undefined;
-      const [unusedOutput = 0, unusedInput = 0] = unused;
-      return { consumed: input.length - unusedInput, produced: output.length - unusedOutput };
+      const step = write(stopAtBlock ? constants.Z_BLOCK : constants.Z_SYNC_FLUSH, input, output);
+      return typeof step === 'string' ? undefined : step;
     },
-    reset() {
-      status.failed = false;
-      stream.reset();
-    },
+    reset: () => stream.reset(),
     close: () => stream.close(),
   };
 }

@@ -1,4 +1,5 @@
-import { createInflater, type Step } from './inflater.js';
+import type { Step } from '../zlib-handle.js';
+import { createInflater } from './inflater.js';
 import { WINDOW_BYTES } from './member.js';
 import { encodeBoundary, prime } from './resume.js';
 

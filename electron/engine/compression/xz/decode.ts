@@ -9,7 +9,7 @@ const MOST_LANES = 4;
 const NEAR_AHEAD = 4;
 
 export async function* decode(input: InputWindow, context: DecodeContext): DecodeEvents {
-  const lanes = new Lanes('xz-decoder', MOST_LANES);
+  const lanes = new Lanes('xz-decoder', MOST_LANES, context.memoryLimit);
   const dispatcher = new Dispatcher(input, context, lanes);
   try {
     for await (const item of readAhead(dispatcher.run())) {
@@ -21,7 +21,11 @@ export async function* decode(input: InputWindow, context: DecodeContext): Decod
       if (length > 0) yield item.buffer.subarray(0, length);
       dispatcher.spare.push(item.buffer);
       if (fault === undefined) continue;
-      const error = input.fault(fault, Math.max(item.start, item.end - unread));
+      const error = input.fault(
+        fault,
+        Math.max(item.start, item.end - unread),
+        context.memoryLimit,
+      );
       if (!context.salvage || !isDamage(error)) throw error;
       yield { type: 'lost', start: item.start, end: item.end };
     }

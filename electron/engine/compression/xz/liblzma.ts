@@ -1,7 +1,6 @@
 // liblzma as WebAssembly. Its package also has an addon, twice as fast, but that one aborts the
 // whole process if the worker thread that is using it is terminated.
 import url from 'node-liblzma/wasm/liblzma.wasm?url&inline';
-import { LIMITS } from '../../../../shared/limits.js';
 import type { BlockCodec } from '../codec.js';
 import type { Fault } from '../faults.js';
 import { type Allocator, binaryOf, compile, growTo, type Memory, Region } from '../wasm.js';
@@ -38,7 +37,7 @@ function withMoreMemory(binary: Buffer): Buffer {
   ]);
 }
 
-const instantiate = compile(withMoreMemory(binaryOf(url)));
+const instantiate = compile('xz', withMoreMemory(binaryOf(url)));
 
 function load(): Liblzma {
   const {
@@ -68,7 +67,7 @@ function faultOf(status: number): Fault | undefined {
  * Decodes a stream header and one block, over as many jobs as that takes. A job fills its buffer
  * at most; the input that it had no room to decode is kept for the next.
  */
-export function blockDecoder(): BlockCodec {
+export function blockDecoder(memoryLimit: number): BlockCodec {
   const lzma = load();
   const stream = new Region(lzma, STREAM.size);
   const input = new Region(lzma);
@@ -80,7 +79,7 @@ export function blockDecoder(): BlockCodec {
   return ({ block, length, continues = false }) => {
     if (!continues) {
       kept = Buffer.alloc(0);
-      fault = faultOf(lzma.streamDecoder(stream.address, BigInt(LIMITS.decompressorBytes), 0));
+      fault = faultOf(lzma.streamDecoder(stream.address, BigInt(memoryLimit), 0));
     }
     if (fault !== undefined) return { length: 0, fault };
 

@@ -1,60 +1,67 @@
-import { LIMITS } from '../../../../shared/limits.js';
-import { causeOf } from '../../base/error.js';
+import { appLimit, memoryText } from '../../base/app-limit.js';
+import { TarsierError } from '../../base/error.js';
 import { type DecodeContext, type DecodeEvents, streamStart } from '../codec.js';
 import type { Fault } from '../faults.js';
 import type { InputWindow } from '../input-window.js';
 import { eachStream } from '../streams.js';
-import { libzstd } from './libzstd.js';
+import { framePieces, peekFrameHeader, ZSTD_BLOCK_BYTES } from './frame.js';
+import { zstdLibrary, zstdMissing } from './library.js';
+import { decodeWithProgram, startDecodingProgram } from './program.js';
 
-const BLOCK_BYTES = 128 * 1024;
-const BLOCK_HEADER_BYTES = 3;
-
-/** The addon passes on only the library's wording. */
-function faultOf(error: unknown): Fault {
-  const words = causeOf(error);
-  if (/too much memory|not enough memory/i.test(words)) return 'memory';
-  if (/dictionary mismatch/i.test(words)) return 'dictionary';
-  return /checksum/i.test(words) ? 'checksum' : 'corrupt';
+/** The libraries pass on only libzstd's wording. */
+function faultOf(complaint: string): Fault {
+  if (/too much memory|not enough memory/i.test(complaint)) return 'memory';
+  if (/dictionary mismatch/i.test(complaint)) return 'dictionary';
+  return /checksum/i.test(complaint) ? 'checksum' : 'corrupt';
 }
 
-export function decode(input: InputWindow, context: DecodeContext): DecodeEvents {
-  const { DCtx, DParameter, ResetDirective } = libzstd();
-  const decoder = new DCtx();
-  decoder.setParameter(DParameter.windowLogMax, Math.log2(LIMITS.decompressorBytes));
+export async function* decode(input: InputWindow, context: DecodeContext): DecodeEvents {
+  const limitHere = Math.min(context.memoryLimit, appLimit('zstdWindowBytes'));
+  const memory = (await peekFrameHeader(input))?.memory ?? 0;
+  const library = zstdLibrary();
+  let decoder = library?.createDecoder();
 
   async function* frame(): DecodeEvents {
     yield streamStart(input.position);
-    decoder.reset(ResetDirective.sessionOnly);
+    decoder ??= library?.createDecoder();
+    if (decoder === undefined) throw zstdMissing();
     let output = context.output();
     let length = 0;
-    let fault: Fault | undefined;
-    // The library says how much it wants next: a block and the header after it. A call that fails
-    // does not say what it produced, so each gets one or the other, and no good block is lost.
-    for (let wanted = 4; wanted > 0;) {
-      const offered = Math.max(wanted - BLOCK_HEADER_BYTES, Math.min(wanted, BLOCK_HEADER_BYTES));
-      const bytes = (await input.peek()).subarray(0, offered);
-      if (bytes.length === 0) {
-        fault = 'cut-off';
-        break;
-      }
-      try {
-        const [next, produced, consumed] = decoder.decompressStream(output.subarray(length), bytes);
-        input.advance(consumed);
+    try {
+      for await (const piece of framePieces(input, limitHere)) {
+        const produced = decoder.write(piece, output.subarray(length));
+        if (typeof produced === 'string') throw input.fault(faultOf(produced));
         length += produced;
-        wanted = next;
-      } catch (error) {
-        fault = faultOf(error);
-        break;
-      }
-      if (output.length - length < BLOCK_BYTES) {
+        if (output.length - length >= ZSTD_BLOCK_BYTES) continue;
         yield output.subarray(0, length);
         output = context.output();
         length = 0;
       }
+    } catch (error) {
+      // Salvage may go on at another frame, for which this decoder is spoilt.
+      decoder.close?.();
+      decoder = undefined;
+      if (length > 0) yield output.subarray(0, length);
+      throw error;
     }
     if (length > 0) yield output.subarray(0, length);
-    if (fault !== undefined) throw input.fault(fault);
   }
 
-  return eachStream(input, context, frame);
+  try {
+    const needsProgram = decoder === undefined || memory > limitHere;
+    if (needsProgram && memory > context.memoryLimit) {
+      throw input.fault('memory', input.position, context.memoryLimit);
+    }
+    const program = needsProgram ? await startDecodingProgram() : undefined;
+    if (program !== undefined) yield* decodeWithProgram(program, input, context);
+    else if (decoder !== undefined && memory > limitHere) throw windowNeedsProgram(limitHere);
+    else yield* eachStream(input, context, frame);
+  } finally {
+    decoder?.close?.();
+  }
+}
+
+function windowNeedsProgram(limit: number): TarsierError {
+  const message = `The zstd data has a window past the app’s limit of ${memoryText(limit)}; install the “zstd” program, which Tarsier then uses to read it.`;
+  return new TarsierError('limit', message, { offset: 0 });
 }

@@ -1,12 +1,12 @@
 import type { BlockEncoder } from '../codec.js';
 import { laneEncoder, Lanes } from '../lanes.js';
-import { libzstd } from './libzstd.js';
+import { zstdLibrary } from './library.js';
+import { programEncoder } from './program.js';
 
 const FRAME_BYTES = 8 * 1024 * 1024;
 
-/** Independent frames, each of which is a seek point. */
-export function createEncoder(level: number): BlockEncoder {
-  // A missing addon is better found here than by a thread, after part of the work.
-  libzstd();
+/** Writes independent frames, each of which is a seek point. */
+export async function createEncoder(level: number): Promise<BlockEncoder> {
+  if (zstdLibrary() === undefined) return programEncoder(level, FRAME_BYTES);
   return laneEncoder(new Lanes('zstd-encoder', level <= 8 ? 4 : 2, level), FRAME_BYTES);
 }

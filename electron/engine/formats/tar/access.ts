@@ -1,6 +1,7 @@
 import { byteString, type ByteString, quotedName } from '../../base/byte-string.js';
 import type { DataReader } from '../../base/data-reader.js';
-import type { JobOptions } from '../../base/job.js';
+import { type JobOptions, Pace } from '../../base/job.js';
+import { withRecords } from '../../model/global-records.js';
 import type { PaxRecords, StoredHeader } from '../../model/header.js';
 import type { AccessOptions, EntryAccess, SeekableBytes } from '../format.js';
 import { cutOff } from './faults.js';
@@ -20,6 +21,7 @@ export class TarAccess implements EntryAccess {
     const header = await new TarReader(this.stream.from(offset, job), {
       start: { offset, index, globalPax: this.globalsAt(index) },
       keepBytes: true,
+      pace: new Pace({ signal: job.signal }),
       recode: this.known.recode,
     }).next();
     return header?.headerOffset === offset ? header : undefined;
@@ -44,12 +46,11 @@ export class TarAccess implements EntryAccess {
     const { globals } = this.known;
     let { changes, records } = this.inForce;
     if ((globals[changes - 1]?.firstEntry ?? 0) > entry) [changes, records] = [0, new Map()];
-    let merged: Map<string, ByteString> | undefined;
+    const changed = new Map<string, ByteString>();
     for (let next; (next = globals[changes]) && next.firstEntry <= entry; changes++) {
-      merged ??= new Map(records);
-      for (const [keyword, value] of next.records) merged.set(keyword, byteString(value));
+      for (const [keyword, value] of next.records) changed.set(keyword, byteString(value));
     }
-    this.inForce = { changes, records: merged ?? records };
+    this.inForce = { changes, records: withRecords(records, changed) };
     return this.inForce.records;
   }
 }

@@ -1,6 +1,7 @@
 import { formatCount } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { byteString, type ByteString, isValidUtf8, NO_NAME } from '../../base/byte-string.js';
+import { detached } from '../../base/detached.js';
 import {
   hasContent,
   isDevice,
@@ -59,6 +60,11 @@ const nameAsStored: NameLookup = (_keyword, fromBlocks) => fromBlocks;
 const readUname = repetitiveText(USTAR.uname);
 const readGname = repetitiveText(USTAR.gname);
 
+/** A slice keeps the whole of its string in memory, for as long as anything remembers the name. */
+function partOf(whole: ByteString, start: ByteString): ByteString {
+  return whole.length - start.length > BLOCK_SIZE ? detached(start, start.length) : start;
+}
+
 function lookupIn(pax: PaxRecords, globalPax: PaxRecords): RecordLookup {
   return (keyword) => pax.get(keyword) ?? globalPax.get(keyword);
 }
@@ -67,7 +73,7 @@ function namesFrom(record: RecordLookup, recode: Recoder | undefined): NameLooku
   return (keyword, fromBlocks) => {
     const fromPax = record(keyword);
     if (fromPax === undefined) return recode?.(fromBlocks) ?? fromBlocks;
-    const value = beforeNul(fromPax);
+    const value = partOf(fromPax, beforeNul(fromPax));
     // Pax text is UTF-8, unless the archive says otherwise or its writer did not care.
     const isLegacy =
       recode !== undefined && (record('hdrcharset') === 'BINARY' || !isValidUtf8(value));
@@ -93,7 +99,7 @@ export function decodeHeader(
 
   const pathKeyword = hasRecords && pax.has('GNU.sparse.name') ? 'GNU.sparse.name' : 'path';
   const fullPath = name(pathKeyword, extensions.longName ?? pathIn(block, format));
-  const path = withoutTrailingSlashes(fullPath);
+  const path = partOf(fullPath, withoutTrailingSlashes(fullPath));
   const typeflag = readFlag(block, V7.typeflag);
   const flagType = typeOfFlag(typeflag);
   const isOldDirectory =

@@ -1,9 +1,11 @@
 import { mebibytes } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
-import { fromBytes } from '../../base/byte-string.js';
+import { type ByteString, fromBytes } from '../../base/byte-string.js';
+import type { Pace } from '../../base/job.js';
+import { withRecords } from '../../model/global-records.js';
 import { NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
 import { dataSize } from '../../model/holes.js';
-import { beforeNul, type Recoder } from '../../model/name.js';
+import type { Recoder } from '../../model/name.js';
 import type { StreamRecord } from '../format.js';
 import type { Cursor } from './cursor.js';
 import {
@@ -15,6 +17,7 @@ import {
 } from './decode.js';
 import { badChecksum, badHeader, cutOff, pastLimit } from './faults.js';
 import { hasValidChecksum, isAllZeros, readFlag, readNumber } from './fields.js';
+import { GlobalPax } from './global-pax.js';
 import { BLOCK_SIZE, padded, SPECIAL_FLAGS, V7 } from './layout.js';
 import { parseRecords } from './pax.js';
 import {
@@ -30,6 +33,7 @@ interface ParserOptions {
   readonly globalPax: PaxRecords;
   readonly keepBytes?: boolean | undefined;
   readonly recode?: Recoder | undefined;
+  readonly pace?: Pace | undefined;
 }
 
 const { pax, solarisPax, globalPax, longName, longLink, volumeLabel } = SPECIAL_FLAGS;
@@ -50,7 +54,7 @@ export class HeaderParser {
   /** Where the entry being parsed begins. */
   headerOffset = 0;
 
-  private globalPax: PaxRecords;
+  private readonly globalPax: GlobalPax;
   private inheritedPax: PaxRecords;
   private kept: Buffer[] = [];
   /** The global records among the blocks since `headerOffset`. */
@@ -64,11 +68,13 @@ export class HeaderParser {
     private readonly onRecord: (record: StreamRecord) => void,
   ) {
     this.index = options.index;
-    this.globalPax = this.inheritedPax = options.globalPax;
+    this.globalPax = new GlobalPax(options.globalPax);
+    this.inheritedPax = options.globalPax;
   }
 
   async next(): Promise<StoredHeader | 'end-marker' | 'end-of-stream'> {
     const { cursor } = this;
+    const { pace } = this.options;
     let extensions = this.begin();
     for (;;) {
       const blockOffset = cursor.position;
@@ -80,17 +86,17 @@ export class HeaderParser {
 
       const typeflag = readFlag(block, V7.typeflag);
       if (!NOT_ENTRIES.has(typeflag)) {
-        const { index, headerOffset, globalPax, inheritedPax } = this;
+        const { index, headerOffset, inheritedPax } = this;
         const context = {
           index,
           headerOffset,
           blockOffset,
-          globalPax,
+          globalPax: this.globalPax.records,
           inheritedPax,
           recode: this.options.recode,
         };
         if (this.unparsed !== undefined)
-          extensions.pax = parseRecords(this.unparsed.data, this.unparsed.offset);
+          extensions.pax = await parseRecords(this.unparsed.data, this.unparsed.offset, pace);
         const header = decodeHeader(block, extensions, context);
         if (typeflag === SPECIAL_FLAGS.sparseFile || header.pax.size > 0)
           await this.addSparseMap(header, block);
@@ -104,14 +110,13 @@ export class HeaderParser {
       }
 
       const data = await this.extensionData(readNumber(block, V7.size), blockOffset);
-      if (typeflag === longName) extensions.longName = beforeNul(fromBytes(data));
-      else if (typeflag === longLink) extensions.longLink = beforeNul(fromBytes(data));
-      else if (typeflag === globalPax)
-        this.addGlobals(parseRecords(data, blockOffset, LIMITS.globalKeywords + 1));
+      if (typeflag === longName) extensions.longName = longText(data);
+      else if (typeflag === longLink) extensions.longLink = longText(data);
+      else if (typeflag === globalPax) await this.addGlobals(data, blockOffset);
       else if (typeflag !== volumeLabel) {
         const isLarge = data.length > LARGE_PAX_BYTES;
         this.unparsed = isLarge ? { data: Buffer.from(data), offset: blockOffset } : undefined;
-        if (!isLarge) extensions.pax = parseRecords(data, blockOffset);
+        if (!isLarge) extensions.pax = await parseRecords(data, blockOffset, pace);
       }
 
       // A label uses up the extensions before it. A global header among an entry's extensions
@@ -133,7 +138,7 @@ export class HeaderParser {
 
   private begin(): Extensions {
     this.headerOffset = this.cursor.position;
-    this.inheritedPax = this.globalPax;
+    this.inheritedPax = this.globalPax.records;
     this.newGlobals = NO_RECORDS;
     this.unparsed = undefined;
     if (this.kept.length > 0) this.kept = [];
@@ -174,17 +179,10 @@ export class HeaderParser {
     if (this.options.keepBytes === true) this.kept.push(Buffer.from(bytes));
   }
 
-  private addGlobals(records: PaxRecords): void {
-    const merged = new Map(this.globalPax);
-    let bytes = 0;
-    for (const [keyword, value] of records) merged.set(keyword, value);
-    for (const [keyword, value] of merged) bytes += keyword.length + value.length;
-    if (merged.size > LIMITS.globalKeywords || bytes > LIMITS.extensionBytes) {
-      const limit = `${LIMITS.globalKeywords} keywords or ${mebibytes(LIMITS.extensionBytes)}`;
-      throw pastLimit(this.headerOffset, 'global pax records', limit);
-    }
-    this.globalPax = merged;
-    this.newGlobals = new Map([...this.newGlobals, ...records]);
+  private async addGlobals(data: Buffer, offset: number): Promise<void> {
+    const records = await parseRecords(data, offset, this.options.pace, LIMITS.globalKeywords + 1);
+    this.globalPax.apply(records, this.headerOffset);
+    this.newGlobals = withRecords(this.newGlobals, records);
   }
 
   /** Writers disagree on whether such a size means a body, so what comes next decides. */
@@ -203,7 +201,7 @@ export class HeaderParser {
     if (header.typeflag === SPECIAL_FLAGS.sparseFile) {
       file = await readHeaderMap(block, () => this.blocks(BLOCK_SIZE), headerOffset);
     } else if (place === 'records') {
-      file = readRecordMap(header.pax, headerOffset);
+      file = await readRecordMap(header.pax, headerOffset, this.options.pace);
     } else if (place === 'data') {
       file = await readDataMap(header.pax, () => this.blocks(BLOCK_SIZE), headerOffset);
       header.storedSize -= cursor.position - header.contentOffset;
@@ -218,4 +216,10 @@ export class HeaderParser {
       throw badHeader(headerOffset, 'has a sparse map that does not match its data');
     }
   }
+}
+
+/** Cuts at the NUL first, since a slice of a string would keep all of it in memory. */
+function longText(data: Buffer): ByteString {
+  const end = data.indexOf(0);
+  return fromBytes(end < 0 ? data : data.subarray(0, end));
 }

@@ -1,4 +1,5 @@
 import { byteString, type ByteString } from '../../base/byte-string.js';
+import type { Pace } from '../../base/job.js';
 import type { PaxRecords } from '../../model/header.js';
 import { badHeader } from './faults.js';
 import { isAllZeros } from './fields.js';
@@ -40,15 +41,21 @@ export function* eachRecord(data: Buffer, headerOffset: number): Generator<[stri
   }
 }
 
+/** A header can hold millions of records, so a job is looked after once in so many. */
+export const RECORDS_PER_STEP = 64;
+
 /** Stops once it has `mostKeywords`. */
-export function parseRecords(
+export async function parseRecords(
   data: Buffer,
   headerOffset: number,
+  pace: Pace | undefined,
   mostKeywords = Infinity,
-): PaxRecords {
+): Promise<PaxRecords> {
   const records = new Map<string, ByteString>();
   const sparseMap: string[] = [];
+  let count = 0;
   for (const [keyword, value] of eachRecord(data, headerOffset)) {
+    if (++count % RECORDS_PER_STEP === 0 && pace?.due() === true) await pace.pause();
     // Sparse format 0.0 repeats two keywords. Joined up, they are format 0.1's single record.
     if (keyword === 'GNU.sparse.offset' || keyword === 'GNU.sparse.numbytes') sparseMap.push(value);
     else if (records.set(keyword, value).size === mostKeywords) break;

@@ -1,6 +1,7 @@
 import { mebibytes } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import type { Extent } from '../../base/data-reader.js';
+import type { Pace } from '../../base/job.js';
 import type { PaxRecords } from '../../model/header.js';
 import { badHeader, pastLimit } from './faults.js';
 import { formatOf, readNumber } from './fields.js';
@@ -13,7 +14,7 @@ import {
   SPARSE_NUMBER_SIZE,
   STAR_SPARSE,
 } from './layout.js';
-import { parseWhole } from './pax.js';
+import { parseWhole, RECORDS_PER_STEP } from './pax.js';
 
 /** A sparse file's size with its holes, and where its data lies. */
 export interface SparseFile {
@@ -108,9 +109,15 @@ function builderFor(pax: PaxRecords, headerOffset: number): MapBuilder {
   return new MapBuilder(parseWhole(size), headerOffset);
 }
 
-export function readRecordMap(pax: PaxRecords, headerOffset: number): SparseFile {
+export async function readRecordMap(
+  pax: PaxRecords,
+  headerOffset: number,
+  pace: Pace | undefined,
+): Promise<SparseFile> {
   const map = builderFor(pax, headerOffset);
+  let count = 0;
   for (const [number] of (pax.get('GNU.sparse.map') ?? '').matchAll(/[^,]+/g)) {
+    if (++count % RECORDS_PER_STEP === 0 && pace?.due() === true) await pace.pause();
     map.add(parseWhole(number));
   }
   return map.finish();

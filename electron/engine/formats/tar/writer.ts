@@ -1,6 +1,7 @@
 import type { WriteFormat } from '../../../../shared/entry-kind.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import type { DataReader } from '../../base/data-reader.js';
+import { changedRecords, withRecords } from '../../model/global-records.js';
 import {
   hasContent,
   type Header,
@@ -76,7 +77,7 @@ export class TarWriter implements ArchiveWriter {
     for (const record of from.takeRecords(offset)) {
       if (this.format !== undefined && this.format !== 'pax') continue;
       await this.put(record.bytes);
-      this.globalPax = new Map([...this.globalPax, ...record.globalPax]);
+      this.globalPax = withRecords(this.globalPax, record.globalPax);
     }
   }
 
@@ -88,9 +89,9 @@ export class TarWriter implements ArchiveWriter {
 
   /** An entry's own records, and those it inherited that the output does not supply. */
   private recordsToKeep({ pax, globalPax }: StoredHeader): PaxRecords {
-    const missing = [...globalPax].filter(
-      ([keyword, value]) => this.globalPax.get(keyword) !== value,
-    );
+    const missing = changedRecords(this.globalPax, globalPax);
+    // The reader's own version makes the next comparison quick.
+    if (missing.length === 0 && globalPax.size === this.globalPax.size) this.globalPax = globalPax;
     return missing.length === 0 ? pax : new Map([...missing, ...pax]);
   }
 
@@ -119,7 +120,5 @@ export class TarWriter implements ArchiveWriter {
 }
 
 function isSame(a: PaxRecords, b: PaxRecords): boolean {
-  return (
-    a === b || (a.size === b.size && [...a].every(([keyword, value]) => b.get(keyword) === value))
-  );
+  return a.size === b.size && changedRecords(a, b).length === 0;
 }

@@ -13,7 +13,7 @@ import { assertUnchanged, sizeOf } from '../archive-source.js';
 import { readParts, writeParts } from './parts-file.js';
 
 /** Raise it with any change to what a `Storable` saves, or to what a check finds. */
-const FORMAT_VERSION = 5;
+const FORMAT_VERSION = 6;
 const SAMPLE_BYTES = 64 * 1024;
 
 export interface CacheSettings {
@@ -62,7 +62,9 @@ export class IndexCache {
 
     return {
       load: (index) => {
-        const parts = unlessRefused(() => (this.isPrivate() ? readParts(place, label) : undefined));
+        const parts = unlessRefused(() =>
+          this.isPrivate() ? readParts(place, label, this.capacityBytes) : undefined,
+        );
         if (parts === undefined) return false;
         index.load(parts);
         unlessRefused(() => fs.utimesSync(place, new Date(), new Date()));

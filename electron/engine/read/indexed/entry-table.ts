@@ -2,8 +2,10 @@ import { ENTRY_TYPES, type EntryType, type TarFormat } from '../../../../shared/
 import type { GlobalRecords } from '../../../../shared/excerpt.js';
 import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
+import { detached } from '../../base/detached.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 import { StringPool } from '../../base/string-pool.js';
+import { changedRecords } from '../../model/global-records.js';
 import {
   type Header,
   isStored,
@@ -13,6 +15,8 @@ import {
 } from '../../model/header.js';
 
 const REMEMBERED_OWNERS = 4096;
+/** A pax record can hold a name of megabytes, which no listing has a use for. */
+const LONGEST_OWNER = 256;
 
 interface Totals {
   count: number;
@@ -139,7 +143,7 @@ export class EntryTable implements Storable {
     totals.formats[format] = (totals.formats[format] ?? 0) + 1;
     this.offsets.set(entry, headerOffset);
     if (inheritedPax === before) return;
-    const records = [...inheritedPax].filter(([key, value]) => before.get(key) !== value);
+    const records = changedRecords(before, inheritedPax);
     if (records.length > 0) totals.globals.push({ firstEntry: entry, records });
     this.inheritedPax = inheritedPax;
   }
@@ -149,9 +153,13 @@ export class EntryTable implements Storable {
     if (last?.uid === uid && last.gid === gid && last.uname === uname && last.gname === gname) {
       return this.owners.get(entry - 1);
     }
-    const owner = byteString(`${uname || uid}:${gname || gid}`);
+    const owner = byteString(`${shortened(uname) || uid}:${shortened(gname) || gid}`);
     const id = this.ownerIds.get(owner) ?? this.strings.add(owner);
     if (this.ownerIds.size < REMEMBERED_OWNERS) this.ownerIds.set(owner, id);
     return id;
   }
+}
+
+function shortened(name: ByteString): string {
+  return name.length > LONGEST_OWNER ? `${detached(name, LONGEST_OWNER)}...` : name;
 }

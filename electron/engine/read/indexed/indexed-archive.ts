@@ -25,7 +25,12 @@ export interface FillOptions extends JobOptions {
   readonly onEntry?: (header: StoredHeader, reader: ArchiveReader) => Promise<void> | undefined;
 }
 
-type SavedMap = [format: string, layers: StreamMap['layers'], points: [number, number][]];
+type SavedMap = [
+  format: string,
+  layers: StreamMap['layers'],
+  points: [number, number][],
+  checksums: readonly number[],
+];
 
 /** An archive with what a scan has learned of it so far. Any entry it knows can be read. */
 export class IndexedArchive implements Storable {
@@ -96,9 +101,9 @@ export class IndexedArchive implements Storable {
         onNotice?.(notice);
       },
     });
-    const { layers, seekPoints } = reader.decompressed;
+    const { layers, seekPoints, checksums } = reader.decompressed;
     this.format = reader.format.name;
-    this.map = { layers, seekPoints, hasGaps: this.source.salvage };
+    this.map = { layers, seekPoints, checksums, hasGaps: this.source.salvage };
     return reader;
   }
 
@@ -133,21 +138,26 @@ export class IndexedArchive implements Storable {
 
   save(): Uint8Array[] {
     const { format, notices, index, findings } = this;
-    const { layers, seekPoints } = this.map;
-    const map: SavedMap = [format, layers, seekPoints.map(({ input, output }) => [input, output])];
+    const { layers, seekPoints, checksums = [] } = this.map;
+    const map: SavedMap = [
+      format,
+      layers,
+      seekPoints.map(({ input, output }) => [input, output]),
+      checksums,
+    ];
     const states = seekPoints.map(({ state }) => state);
     return [jsonPart(map), ...states, jsonPart(notices), ...index.save(), ...findings.save()];
   }
 
   load(parts: SavedParts): void {
-    const [format, layers, points] = readJson(parts) as SavedMap;
+    const [format, layers, points, checksums] = readJson(parts) as SavedMap;
     const seekPoints = points.map(([input, output]) => ({
       input,
       output,
       state: new Uint8Array(parts.next()),
     }));
     this.format = format;
-    this.map = { layers, seekPoints };
+    this.map = { layers, seekPoints, checksums };
     this.notices = readJson(parts) as Notice[];
     this.index.load(parts);
     this.findings.load(parts);

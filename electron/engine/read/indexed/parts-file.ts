@@ -34,13 +34,13 @@ export function writeParts(path: string, label: Buffer, parts: readonly Uint8Arr
   }
 }
 
-/** Undefined if the file has another label, or is damaged. */
-export function readParts(path: string, label: Buffer): SavedParts | undefined {
+/** Gives undefined if the file has another label, is damaged, or has a part above `mostBytes`. */
+export function readParts(path: string, label: Buffer, mostBytes: number): SavedParts | undefined {
   const fd = fs.openSync(path, 'r');
   try {
     let left = fs.fstatSync(fd).size;
     const take = (length: number): Buffer<ArrayBuffer> | undefined => {
-      if (length > left) return undefined;
+      if (length > Math.min(left, mostBytes)) return undefined;
       const bytes = Buffer.from(new ArrayBuffer(length));
       left -= length;
       return length === 0 || fs.readSync(fd, bytes) === length ? bytes : undefined;
