@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { Input } from '../../../shared/ipc/map.js';
-import { type Destination, destinationIn, landingOf } from '../../engine/verbs/extract/index.js';
+import { destinationIn, landingOf } from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 
@@ -10,7 +10,7 @@ export const planExtraction: Handler<'planExtraction'> = async (target) =>
 export async function destinationOf({
   folder,
   selection,
-}: Input<'planExtraction'>): Promise<Destination> {
+}: Input<'planExtraction'>): Promise<ReturnType<typeof destinationIn>> {
   const [source, { root }] = await Promise.all([
     askArchive('archiveSource', undefined),
     askArchive('summarizeSelection', { selection }),

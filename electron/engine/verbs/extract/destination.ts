@@ -14,19 +14,25 @@ import { companionOf } from '../../checks/tarbomb.js';
 import { attributesOnDisk, setTime } from '../../io/attributes.js';
 import { type DiskPath, diskPathIn, fs } from '../../io/disk.js';
 import { truncated } from '../../model/name.js';
-import { NAME_BYTES } from '../../model/path.js';
+import { NAME_BYTES, numbered } from '../../model/path.js';
 
 export type Destination =
   /** This very folder, which must be empty or new. */
   | { readonly into: string }
   /** One new folder in `inside`: the archive's single root, or else one called `name`. */
-  | { readonly inside: string; readonly name: string };
+  | { readonly inside: string; readonly name: string }
+  /** This very folder, which must be new. A single root takes its place; `root` is the one foreseen. */
+  | { readonly asFolder: string; readonly root: string | undefined }
+  /** This very file, which must be new, from a source that holds just one. */
+  | { readonly asFile: string };
 
 export interface PreparedFolder {
   /** Its symlinks are resolved. */
   readonly folder: string;
   /** The outermost folder that had to be made, which may be `folder` itself. */
   readonly firstMade: string | undefined;
+  /** A single top-level folder of this name is meant to take the place of `folder` in the end. */
+  readonly root?: string | undefined;
 }
 
 /** Gives `linux-6.1` for `downloads/linux-6.1.tar.gz`. */
@@ -46,6 +52,20 @@ export function freeName(parent: string, name: string, ours?: string): string {
   }
 }
 
+/** Numbers a file as `freeName` does a folder, but before its extension: `notes (2).txt`. */
+export function freeFileName(parent: string, name: string): string {
+  for (let number = 1; ; number++) {
+    const candidate = toText(numbered(fromText(name), number));
+    if (fs.lstatSync(path.join(parent, candidate), { throwIfNoEntry: false }) === undefined)
+      return candidate;
+  }
+}
+
+/** Gives a name for a folder that stands in for `name` until the extraction ends. */
+export function interimName(parent: string, name: string): string {
+  return freeName(parent, `${toText(truncated(fromText(name), 100))}.extracting`);
+}
+
 /** Gives the real path of the outermost folder that it had to make. */
 function makeFolders(folder: string): string | undefined {
   const made = fs.mkdirSync(folder, { recursive: true });
@@ -56,6 +76,11 @@ function makeFolders(folder: string): string | undefined {
 }
 
 export function prepareFolder(destination: Destination): PreparedFolder {
+  if ('asFolder' in destination) return prepareNew(destination.asFolder, destination.root);
+  if ('asFile' in destination) {
+    const { dir, base } = path.parse(destination.asFile);
+    return prepareNew(path.join(dir, interimName(dir, base)), undefined);
+  }
   const given = 'into' in destination ? destination.into : destination.inside;
   try {
     if (fs.existsSync(given) && !fs.statSync(given).isDirectory()) {
@@ -69,7 +94,7 @@ export function prepareFolder(destination: Destination): PreparedFolder {
     if ('inside' in destination) {
       const folder = path.join(real, freeName(real, destination.name));
       fs.mkdirSync(folder);
-      return { folder, firstMade: firstMade ?? folder };
+      return { folder, firstMade: firstMade ?? folder, root: destination.name };
     }
     if (fs.readdirSync(real).length > 0) {
       const example = quoted(path.join(given, freeName(real, 'unpacked')));
@@ -80,6 +105,16 @@ export function prepareFolder(destination: Destination): PreparedFolder {
     }
     fs.accessSync(real, fs.constants.W_OK | fs.constants.X_OK);
     return { folder: real, firstMade };
+  } catch (error) {
+    throw diskError(error, `extract into ${quoted(given)}`);
+  }
+}
+
+function prepareNew(given: string, root: string | undefined): PreparedFolder {
+  try {
+    fs.mkdirSync(given);
+    const folder = fs.realpathSync(given);
+    return { folder, firstMade: folder, root };
   } catch (error) {
     throw diskError(error, `extract into ${quoted(given)}`);
   }
@@ -148,10 +183,7 @@ export function liftRoot(
   }
 
   // The wrapper may have the very name that the root wants.
-  const aside = path.join(
-    parent,
-    freeName(parent, `${path.basename(wrapper).slice(0, 40)}.extracting`),
-  );
+  const aside = path.join(parent, interimName(parent, path.basename(wrapper)));
   fs.renameSync(inner, aside);
   fs.rmdirSync(wrapper);
   fs.renameSync(aside, lifted);

@@ -18,12 +18,14 @@ export function destinationIn(
   folder: string,
   archiveName: string,
   root: SelectionSummary['root'],
-): Destination {
+): Extract<Destination, { into: string } | { inside: string }> {
   if (extractingInto(folder, () => isEmpty(folder))) return { into: folder };
   return { inside: folder, name: nameOf(root) ?? folderNameFor(archiveName) };
 }
 
-export function landingOf(destination: Destination): Landing {
+export function landingOf(
+  destination: Extract<Destination, { into: string } | { inside: string }>,
+): Landing {
   const isInside = 'inside' in destination;
   const folder = isInside ? destination.inside : destination.into;
   return extractingInto(folder, () => {
