@@ -38,11 +38,15 @@ export interface Stripping {
   readonly countsDot: boolean;
 }
 
-/** Another name for an entry's data. With a `linkTarget`, it is a hard link, and nothing is read. */
-export interface StandIn {
-  readonly path: string;
-  readonly linkTarget?: string;
-}
+/** What a selection hands out in the place of a link. */
+export type StandIn = { readonly path: string } &
+  /** The entry is read, and gets this path. For the other kinds nothing is read. */
+  (
+    | { readonly kind: 'entry' }
+    | { readonly kind: 'hardlink'; readonly linkTarget: string }
+    | { readonly kind: 'folder' }
+    | { readonly kind: 'nothing'; readonly reason: string }
+  );
 
 /** What must be read for a selection. */
 export interface ReadingPlan {

@@ -32,6 +32,8 @@ export interface Header {
   readonly sparse: readonly Extent[] | undefined;
   /** Needed to write an entry of type `other`. */
   readonly typeflag?: string;
+  /** Why nothing can be made of the entry. It still takes its name from any earlier one. */
+  readonly refusal?: string;
 }
 
 /** A header that was read from an archive, with how and where it is stored. */

@@ -6,6 +6,8 @@ import { hasParentComponent, placeOf, type Platform, withoutRoot } from './path.
 import { type PathTree, ROOT } from './path-tree.js';
 import { type DeadEnd, SymlinkFollower, type TreeWithLinks } from './symlinks.js';
 
+export const NO_FILE = 'It is a second name for a file that was not extracted.';
+
 /** What an entry amounts to. A hard link has its origin's type and target, once that is known. */
 type Meaning = Pick<Header, 'type' | 'linkTarget'>;
 
@@ -71,14 +73,10 @@ export class LinkResolver implements TreeWithLinks {
     let node = ROOT;
     for (const step of path.split('/')) {
       if (this.symlinkAt(node) !== undefined) return undefined;
-      const next =
-        step !== '..'
-          ? tree.findChild(node, step)
-          : node === ROOT
-            ? undefined
-            : tree.parentOf(node);
       // An entry can be stored under such a name too, though no extraction will take it.
-      if (next === undefined || !this.isFolder(node)) return tree.find(this.place(name));
+      if (step === '..' && node === ROOT) return tree.find(this.place(name));
+      const next = step === '..' ? tree.parentOf(node) : tree.findChild(node, step);
+      if (next === undefined || !this.isFolder(node)) return tree.find(path);
       node = next;
     }
     return node;
@@ -88,6 +86,12 @@ export class LinkResolver implements TreeWithLinks {
   typeAt(node: number): EntryType | undefined {
     const type = this.types.get(node);
     return type === 0 ? undefined : ENTRY_TYPES[type - 1];
+  }
+
+  /** Gives the type that an entry would amount to, if it came now. */
+  typeOf({ type, linkTarget }: Meaning): EntryType {
+    const named = type === 'hardlink' ? this.typeAt(this.nodeNamed(linkTarget) ?? ROOT) : undefined;
+    return isSettled(named) ? named : type;
   }
 
   hasEntriesBeneath(node: number): boolean {

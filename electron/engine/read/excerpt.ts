@@ -1,4 +1,4 @@
-import type { Excerpt, ReadingPlan, Stripping } from '../../../shared/excerpt.js';
+import type { Excerpt, ReadingPlan, StandIn, Stripping } from '../../../shared/excerpt.js';
 import { byteString } from '../base/byte-string.js';
 import { NO_DATA } from '../base/data-reader.js';
 import type { JobOptions } from '../base/job.js';
@@ -17,7 +17,9 @@ export function excerptOf({ source, layout, index }: IndexedArchive, plan: Readi
 
 export function contentBytesOf(index: ArchiveIndex, { entries, standIns }: ReadingPlan): number {
   return entries.reduce((sum, entry, place) => {
-    return standIns.get(place)?.linkTarget === undefined ? sum + index.entries.sizeOf(entry) : sum;
+    return (standIns.get(place)?.kind ?? 'entry') === 'entry'
+      ? sum + index.entries.sizeOf(entry)
+      : sum;
   }, 0);
 }
 
@@ -35,23 +37,39 @@ export function readExcerpt(excerpt: Excerpt, job: JobOptions = {}): EntrySource
       const entry = entries[++place];
       if (entry === undefined) return undefined;
       const standIn = standIns.get(place);
-      const path = standIn && byteString(standIn.path);
-      if (path !== undefined && standIn?.linkTarget !== undefined) {
-        data = NO_DATA;
-        const link = makeHeader({
-          type: 'hardlink',
-          path,
-          linkTarget: byteString(standIn.linkTarget),
-        });
-        return withStrippedNames(link, stripping);
-      }
+      data = NO_DATA;
+      const made = standIn && madeUp(standIn);
+      if (made !== undefined) return withStrippedNames(made, stripping);
       const stored = await reader.header(entry, offsets[place] ?? 0, job);
       data = await reader.data(stored, 0, job);
-      return withStrippedNames({ ...stored, path: path ?? stored.path }, stripping);
+      return withStrippedNames(
+        { ...stored, path: byteString(standIn?.path ?? stored.path) },
+        stripping,
+      );
     },
     read: () => data.read(),
     close: () => reader.stream.close(),
   };
+}
+
+/** Gives the header of a stand-in that needs nothing from the archive. */
+function madeUp(standIn: StandIn): Header | undefined {
+  const path = byteString(standIn.path);
+  switch (standIn.kind) {
+    case 'entry':
+      return undefined;
+    case 'hardlink':
+      return makeHeader({ path, type: 'hardlink', linkTarget: byteString(standIn.linkTarget) });
+    case 'folder':
+      return makeHeader({
+        path,
+        type: 'directory',
+        mode: 0o777,
+        mtime: Math.floor(Date.now() / 1000),
+      });
+    case 'nothing':
+      return makeHeader({ path, type: 'file', refusal: standIn.reason });
+  }
 }
 
 export function withStrippedNames(header: Header, stripping: Stripping): Header {

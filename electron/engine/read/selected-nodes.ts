@@ -59,7 +59,7 @@ export function summarizeNodes(
   plan.entries.forEach((entry, place) => {
     const type = index.entries.typeOf(entry);
     const standIn = plan.standIns.get(place);
-    if (isLink(type) || standIn?.linkTarget !== undefined) links++;
+    if (isLink(type) || standIn?.kind === 'hardlink') links++;
     if (type !== 'symlink' || plan.stripping.folders === 0 || findings.isUnsafe(entry)) return;
     const path = normalised(
       stripped(byteString(standIn?.path ?? index.storedPath(entry)), plan.stripping),

@@ -4,7 +4,7 @@ import type { Notice } from '../../../shared/notice.js';
 import { type ByteString, toText } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
 import { LinkCopies, type PlacedSymlink } from '../model/link-copies.js';
-import type { LinkResolver } from '../model/link-resolver.js';
+import { type LinkResolver, NO_FILE } from '../model/link-resolver.js';
 import { joined, stripped } from '../model/path.js';
 import { ROOT } from '../model/path-tree.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
@@ -19,9 +19,14 @@ export interface SelectionRules {
 /** Something to hand out after the entries that were admitted. */
 interface Step {
   readonly entry: number;
-  readonly standIn?: StandIn;
+  readonly standIn: StandIn | undefined;
   /** It replaces or names something that comes before it, so it cannot be read out of turn. */
   readonly isLast: boolean;
+}
+
+interface SelectedSymlink extends PlacedSymlink {
+  readonly entry: number;
+  readonly origin: number;
 }
 
 const NOTHING_LEFT = 'Nothing is left of its name once the leading folders are stripped.';
@@ -112,12 +117,18 @@ export class Selection {
 
   private settleLinks(): void {
     const { index, output } = this;
-    const toCopy: (PlacedSymlink & { entry: number; origin: number })[] = [];
+    const toCopy: SelectedSymlink[] = [];
     for (const [node, entry] of this.waiting) {
       const origin = index.links.originOf(entry);
       if (origin === undefined) {
-        // The extraction says what is wrong with it.
-        this.steps.push({ entry, isLast: true });
+        // A link that leads outside stays as it is, so that the extraction refuses it.
+        const isUnsafe = index.links.leadsOutside(ROOT, index.entries.linkTargetOf(entry));
+        const standIn = {
+          kind: 'nothing',
+          path: index.storedPath(entry),
+          reason: NO_FILE,
+        } as const;
+        this.steps.push({ entry, standIn: isUnsafe ? undefined : standIn, isLast: true });
       } else if (this.rules.links === 'copy' && index.entries.typeOf(origin) === 'symlink') {
         toCopy.push({ node, target: index.entries.linkTargetOf(origin), entry, origin });
       } else {
@@ -132,29 +143,30 @@ export class Selection {
       if (typeof end === 'number') this.notify('note', index.pathOf(node), DANGLES);
     }
     if (toCopy.length === 0) return;
-
     const copies = new LinkCopies(index.links, toCopy);
-    for (const link of toCopy) {
-      const paths: ByteString[] = [];
-      const isLast = output.exists(link.node);
-      for (const copy of copies.of(link)) {
-        const folder = paths[copy.depth - 1];
-        const path = (paths[copy.depth] =
-          folder === undefined ? index.storedPath(link.entry) : joined(folder, copy.name));
-        if ('original' in copy) {
-          const origin = index.links.originAt(copy.original);
-          const isImplied = copy.isFolder && index.links.typeAt(copy.original) !== 'directory';
-          if (origin !== undefined && !isImplied) this.standIn(origin, path, isLast);
-        } else if (
-          copy.depth === 0 &&
-          (isLast || index.links.leadsOutside(index.parentOf(link.node), link.target))
-        ) {
-          // The extraction has to refuse it, or to let it replace an earlier entry.
-          this.standIn(link.origin, path, true);
-        } else {
-          this.notify('skipped', path, copy.refusal);
-        }
+    for (const link of toCopy) this.copy(link, copies);
+  }
+
+  private copy(link: SelectedSymlink, copies: LinkCopies): void {
+    const { index, steps } = this;
+    const { node, entry, target } = link;
+    const isLast = this.output.exists(node);
+    if (index.links.leadsOutside(index.parentOf(node), target)) {
+      return this.standIn(link.origin, index.storedPath(entry), true);
+    }
+    const paths: ByteString[] = [];
+    for (const copy of copies.of(link)) {
+      const folder = paths[copy.depth - 1];
+      const path = folder === undefined ? index.storedPath(entry) : joined(folder, copy.name);
+      paths[copy.depth] = path;
+      if ('refusal' in copy) {
+        steps.push({ entry, standIn: { kind: 'nothing', path, reason: copy.refusal }, isLast });
+        continue;
       }
+      const origin = index.links.originAt(copy.original);
+      const isImplied = copy.isFolder && index.links.typeAt(copy.original) !== 'directory';
+      if (origin !== undefined && !isImplied) this.standIn(origin, path, isLast);
+      else steps.push({ entry, standIn: { kind: 'folder', path }, isLast });
     }
   }
 
@@ -166,9 +178,13 @@ export class Selection {
     const isFile = index.entries.typeOf(origin) === 'file';
     const linkTarget = keepsName ? index.storedPath(origin) : holders.get(origin);
     if (isFile && linkTarget !== undefined) {
-      this.steps.push({ entry: origin, standIn: { path, linkTarget }, isLast: true });
+      this.steps.push({
+        entry: origin,
+        standIn: { kind: 'hardlink', path, linkTarget },
+        isLast: true,
+      });
     } else {
-      this.steps.push({ entry: origin, standIn: { path }, isLast });
+      this.steps.push({ entry: origin, standIn: { kind: 'entry', path }, isLast });
       holders.set(origin, path);
     }
   }

@@ -9,7 +9,7 @@ import { escapingLinkFinding } from '../../checks/security.js';
 import { setTime } from '../../io/attributes.js';
 import { fs, toDiskPath } from '../../io/disk.js';
 import { LinkCopies, type PlacedSymlink } from '../../model/link-copies.js';
-import { LinkResolver } from '../../model/link-resolver.js';
+import { LinkResolver, NO_FILE } from '../../model/link-resolver.js';
 import { folded, isWithin, THIS_PLATFORM } from '../../model/path.js';
 import { type DeadEnd, escapingLinks, type Symlink } from '../../model/symlinks.js';
 import { type Files, LINK_REFUSALS } from './files.js';
@@ -31,8 +31,6 @@ interface Builders {
   readonly folders: Folders;
   readonly pace: Pace;
 }
-
-const NO_FILE = 'It is a second name for a file that was not extracted.';
 
 /** Makes the links of an extraction. Symlinks, and hard links without a file yet, wait until the end. */
 export class Links {

@@ -77,7 +77,9 @@ export class Unpacker {
     const header = this.unsafe === 'contain' ? this.contained(given) : given;
     const index = this.seen++;
     const findings = this.check.inspect(header, index);
-    const objection = findings.find((finding) => this.objects(finding, header.type));
+    const objection = findings.find((finding) =>
+      this.objects(finding, this.links.resolver.typeOf(header)),
+    );
     if (objection !== undefined) {
       this.refuse(objection, isStored(header) ? header.headerOffset : undefined);
       return;
@@ -131,15 +133,19 @@ export class Unpacker {
     const node = output.tree.add(placeOf(header.path, THIS_PLATFORM));
     const named =
       header.type === 'hardlink' ? links.resolver.nodeNamed(header.linkTarget) : undefined;
-    if (named === node) return links.makeHardLink(node, node);
 
     for (const parent of folders.missing(output.tree.parentOf(node))) {
       if (output.leafAt(parent) === 'file') await files.drain();
       folders.make(parent);
     }
+    if (named === node) return links.makeHardLink(node, node);
     if (output.leafAt(node) !== 'none' || (output.isFolder(node) && header.type !== 'directory'))
       await this.makeWay(node, header.type);
 
+    if (header.refusal !== undefined) {
+      links.withdraw(node, index);
+      throw new Unplaceable(header.refusal);
+    }
     links.resolver.add(node, index, header);
     if (header.type === 'file') return files.write(node, header, data);
     const attributes = attributesOf(header);
