@@ -51,6 +51,8 @@ test.for(NAMED)('every front gives one answer for %s', async ([, fixture]) => {
       ...(await disagreements(front, sample, SALVAGING, folder, { salvage: true })),
     ];
   }
-  const found = (await Promise.all(Object.values(allFronts()).map(ask))).flat();
+  // A new thread for each job, as the app has it, doubles the time. One fixture shows that it works.
+  const fronts = allFronts({ reusesJobThread: fixture !== FIXTURES[0] });
+  const found = (await Promise.all(Object.values(fronts).map(ask))).flat();
   expect(found.length, found.join('\n')).toBe(0);
 });

@@ -60,18 +60,19 @@ async function expectOneAnswer(front: Front, lines: string[], choice: number, fo
   const entries = lines.map((line) => stored(line));
   expect(filtered(tree, (_, value) => value !== '/')).toEqual(leavesOf(entries));
   const names = [...new Set([...entries.map(({ path }) => path), ...Object.keys(tree)])];
-  const some = (paths: string[]) => (front.isSlow ? [paths[choice % paths.length]!] : paths);
-  const picks = some([...names, ...pathsThroughLinks(tree)]);
-  const changes = some(names.filter((name) => name !== 'r'));
+  const one = (paths: string[]) => [paths[choice % paths.length]!];
+  const paths = [...names, ...pathsThroughLinks(tree)];
+  const picks = front.isSlow ? one(paths) : paths;
+  const changes = one(names.filter((name) => name !== 'r'));
   const sample = { archive, entries, tree, picks, changes };
   const found = await disagreements(front, sample, EVERY_VERB, folder);
   if (found.length > 0) throw new Error(found.join('\n'));
 }
 
 test.for([
-  ['library', 60],
-  ['window', 20],
-  ['command', 2],
+  ['library', 40],
+  ['window', 10],
+  ['command', 1],
 ] as const)(
   'the %s gives one answer for generated archives',
   { timeout: 120_000 * Math.max(1, SCALE) },

@@ -123,6 +123,11 @@ export async function disagreements(
 ) {
   const opened = await front.open(sample.archive, { encoding: sample.encoding, salvage });
   const trial = new Trial(sample, front, opened, fs.mkdtempSync(join(scratch, 'trial-')));
-  for (const [verb, ask] of Object.entries(questions)) await trial.attempt(verb, () => ask(trial));
-  return trial.disagreements;
+  const asked: Promise<void>[] = [];
+  for (const [verb, ask] of Object.entries(questions)) {
+    asked.push(trial.attempt(verb, () => ask(trial)));
+    if (!front.isStateless) await asked.at(-1);
+  }
+  await Promise.all(asked);
+  return trial.disagreements.sort();
 }

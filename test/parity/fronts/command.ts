@@ -37,6 +37,7 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
   return {
     name,
     isSlow: true,
+    isStateless: true,
     picksRows: false,
     create: (output, folder) => run('create', output, folder),
     close: async () => undefined,

@@ -51,6 +51,8 @@ export interface Front {
   readonly name: string;
   /** Each job costs a process or a thread, so it is asked about few paths. */
   readonly isSlow: boolean;
+  /** Its verbs share no state, so it is asked about several at once. */
+  readonly isStateless: boolean;
   /**
    * It picks rows of a tree, so it cannot name a path through a link, and it strips exactly the
    * folders above what is picked.

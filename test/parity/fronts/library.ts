@@ -14,6 +14,7 @@ function refuse(error: unknown): never {
 export const library: Front = {
   name: 'the library',
   isSlow: false,
+  isStateless: true,
   picksRows: false,
   create: (output, folder) =>
     create(output, [basename(folder)], { base: dirname(folder) }).catch(refuse),

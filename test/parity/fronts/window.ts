@@ -26,6 +26,7 @@ export function windowFront(scratch: string, { reusesJobThread = false } = {}): 
   return {
     name: 'the window',
     isSlow: !reusesJobThread,
+    isStateless: false,
     picksRows: true,
     close: () => window.close(),
     create(output, folder) {
