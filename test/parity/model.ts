@@ -8,9 +8,15 @@ export function leavesOf(entries: readonly Stored[]): Tree {
   const tree: Tree = {};
   /** By name, the targets of the hard links that name no earlier file or symlink. */
   const waiting = new Map<string, string>();
+  const seen: string[] = [];
+  const isRealFolder = (path: string) =>
+    tree[path] === '/' || (!(path in tree) && seen.some((name) => name.startsWith(`${path}/`)));
   for (const { path, value, hardLinkTarget = '' } of entries) {
     const name = normalised(path);
-    const known = value ?? tree[normalised(hardLinkTarget)];
+    seen.push(name);
+    const named = withoutDots(normalised(hardLinkTarget), isRealFolder);
+    if (value === undefined && named === name && (name in tree || waiting.has(name))) continue;
+    const known = value ?? tree[named];
     delete tree[name];
     waiting.delete(name);
     if (value === undefined && (known ?? '/') === '/') waiting.set(name, hardLinkTarget);
@@ -29,4 +35,15 @@ export function leavesOf(entries: readonly Stored[]): Tree {
     }
   }
   return filtered(finished, (_, value) => value !== '/');
+}
+
+/** Takes each `..` out of a path that passes only real folders, as link(2) would. */
+function withoutDots(path: string, isRealFolder: (path: string) => boolean): string {
+  const steps: string[] = [];
+  for (const step of path.split('/')) {
+    if (steps.length === 0 ? step === '..' : !isRealFolder(steps.join('/'))) return path;
+    if (step === '..') steps.pop();
+    else steps.push(step);
+  }
+  return steps.join('/');
 }

@@ -5,7 +5,7 @@ import { type ByteString, toText } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
 import { LinkCopies, type PlacedSymlink } from '../model/link-copies.js';
 import { type LinkResolver, NO_FILE } from '../model/link-resolver.js';
-import { joined, stripped } from '../model/path.js';
+import { hasParentComponent, joined, stripped } from '../model/path.js';
 import { ROOT } from '../model/path-tree.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
 
@@ -72,7 +72,7 @@ export class Selection {
 
   /** Must be asked about each entry in order. It says whether to hand that one out now. */
   admits(entry: number): boolean {
-    const { index, output, rules } = this;
+    const { index, rules } = this;
     if (!this.includes(entry)) return false;
     const type = index.entries.typeOf(entry);
     const { folders, countsDot } = rules.stripping;
@@ -85,7 +85,7 @@ export class Selection {
     const origin = type === 'hardlink' ? index.links.settledOriginOf(entry) : entry;
     const isWhole =
       origin !== undefined &&
-      (type !== 'hardlink' || output.originNamed(index.entries.linkTargetOf(entry)) === origin) &&
+      (type !== 'hardlink' || this.findsAgain(index.entries.linkTargetOf(entry), origin)) &&
       (rules.links === 'keep' || index.entries.typeOf(origin) !== 'symlink');
     if (this.waiting.size > 0) this.waiting.delete(node);
     if (isWhole) this.noteOutput(entry, origin);
@@ -113,6 +113,13 @@ export class Selection {
     }
     entries.set(admitted.slice(next), place);
     return { entries, standIns, stripping: this.rules.stripping, notices: this.notices };
+  }
+
+  /** Whether a hard link's target still names its origin among what has been handed out. */
+  private findsAgain(target: ByteString, origin: number): boolean {
+    // Folders cannot be stripped from a target that goes back up through them.
+    if (this.rules.stripping.folders > 0 && hasParentComponent(target)) return false;
+    return this.output.originNamed(target) === origin;
   }
 
   private settleLinks(): void {
