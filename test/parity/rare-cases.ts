@@ -21,4 +21,5 @@ export const RARE_CASES: readonly string[][] = [
   ['r/d/e/a => r/absent/e/a'],
   // A self link, alone in its folder.
   ['r/f: one', 'r/d/a => r/d/a'],
+  ['r/d/a => r/d/a', 'r/a -> d'],
 ];

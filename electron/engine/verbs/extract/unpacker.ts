@@ -138,7 +138,10 @@ export class Unpacker {
       if (output.leafAt(parent) === 'file') await files.drain();
       folders.make(parent);
     }
-    if (named === node) return links.makeHardLink(node, node);
+    if (named === node) {
+      links.resolver.add(node, index, header);
+      return links.makeHardLink(node, node);
+    }
     if (output.leafAt(node) !== 'none' || (output.isFolder(node) && header.type !== 'directory'))
       await this.makeWay(node, header.type);
 
