@@ -1,0 +1,45 @@
+// What differs between operating systems. Code elsewhere asks for a fact by its name here, and does
+// not look at `process.platform`. What differs between disks is found out by trying: see disk-traits.ts.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { systemCode } from '../base/error.js';
+
+const isWindows = process.platform === 'win32';
+const isMac = process.platform === 'darwin';
+const isLinux = process.platform === 'linux';
+
+export const SYSTEM = {
+  /** Names are Unicode text, and not bytes. */
+  hasTextNames: isWindows,
+  /** Windows must be told whether a symlink points to a folder. */
+  hasTypedSymlinks: isWindows,
+  hasPosixAcls: isLinux,
+  /** Processes are described under /proc. */
+  hasProcFolder: isLinux,
+  /** There is a folder for what a program must remember, apart from its data and its logs. */
+  hasStateFolder: isLinux,
+  /** Node gives a file's time modulo 2³² seconds, so one before 1970 reads as one after 2038. */
+  wrapsTimes: isWindows,
+  /** Where a file carries the mark which says that it was downloaded. */
+  downloadMark: isWindows ? 'stream' : isMac ? 'xattr' : undefined,
+  /** How a device's major and minor numbers are packed into one. */
+  deviceNumbers: isMac ? 'bsd' : 'linux',
+} as const;
+
+const IN_USE = new Set<string | undefined>(['EPERM', 'EACCES', 'EBUSY']);
+const IN_USE_WAITS = isWindows ? 50 : 0;
+const IN_USE_WAIT_MS = 100;
+
+/**
+ * Runs a rename or a removal. Windows refuses those while the file, or one in the folder, is open,
+ * as it is for a moment to a virus scanner or a preview. So there it is tried for five seconds.
+ */
+export async function whenNotInUse<Result>(action: () => Result): Promise<Result> {
+  for (let waitsLeft = IN_USE_WAITS; ; waitsLeft--) {
+    try {
+      return action();
+    } catch (error) {
+      if (waitsLeft === 0 || !IN_USE.has(systemCode(error))) throw error;
+      await sleep(IN_USE_WAIT_MS);
+    }
+  }
+}
