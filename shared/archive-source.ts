@@ -17,6 +17,8 @@ export interface ReadSettings {
   readonly encoding?: string | undefined;
   /** Go on after damage, and past the end marker. What was lost is told in notices. */
   readonly salvage?: boolean | undefined;
+  /** Opens encrypted content. It is only ever held in memory. */
+  readonly password?: string | undefined;
 }
 
 /** An archive in files. It is plain data, so it can be handed to another thread. */

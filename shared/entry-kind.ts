@@ -1,3 +1,5 @@
+import type { ArchiveFormat } from './archive-format.js';
+
 export const ENTRY_TYPES = [
   'file',
   'directory',
@@ -25,6 +27,9 @@ export const TYPE_NAMES: Readonly<Record<EntryType, string>> = {
 
 /** The dialect of one entry's header. An archive may mix them. */
 export type TarFormat = 'v7' | 'ustar' | 'pax' | 'gnu' | 'star';
+
+/** What a header was read from: a dialect of tar, or another format. */
+export type HeaderFormat = TarFormat | Exclude<ArchiveFormat, 'tar'>;
 
 export const WRITE_FORMATS = ['pax', 'ustar', 'gnu'] as const;
 

@@ -1,3 +1,4 @@
+import type { ArchiveFormat } from './archive-format.js';
 import type { StoredSource } from './archive-source.js';
 import type { Compression, ExternalCompression } from './compression.js';
 import type { Notice } from './notice.js';
@@ -26,8 +27,10 @@ export interface GlobalRecords {
 /** All that a scan has learned of where things are in an archive. With it, any entry can be read. */
 export interface ArchiveLayout {
   /** The name of its row in the table of formats. */
-  readonly format: string;
+  readonly format: ArchiveFormat;
   readonly map: StreamMap;
+  /** Whatever else the format needs, as data that can be cloned. It is cached, so it holds no secret. */
+  readonly details?: unknown;
   readonly globals: readonly GlobalRecords[];
 }
 
@@ -62,7 +65,7 @@ export interface ReadingPlan {
 export interface Excerpt extends ReadingPlan {
   readonly source: StoredSource;
   readonly layout: ArchiveLayout;
-  /** Where the header of each entry begins. */
+  /** The locator of each entry. */
   readonly offsets: Float64Array;
   readonly contentBytes: number;
 }

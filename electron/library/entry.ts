@@ -1,5 +1,5 @@
 import { constants } from 'node:buffer';
-import type { EntryType, TarFormat } from '../../shared/entry-kind.js';
+import type { EntryType, HeaderFormat } from '../../shared/entry-kind.js';
 import {
   byteString,
   type Extent,
@@ -54,7 +54,7 @@ export interface EntryInfo {
   /** Where a sparse file has data. */
   readonly sparse: readonly Extent[] | undefined;
   /** This and the offsets, which count bytes of the tar stream, are known for an entry that was read. */
-  readonly format: TarFormat | undefined;
+  readonly format: HeaderFormat | undefined;
   readonly headerOffset: number | undefined;
   readonly contentOffset: number | undefined;
   readonly endOffset: number | undefined;
@@ -71,7 +71,7 @@ export interface Entry extends EntryInfo {
 }
 
 export interface StoredEntry extends Entry {
-  readonly format: TarFormat;
+  readonly format: HeaderFormat;
   readonly headerOffset: number;
   readonly contentOffset: number;
   readonly endOffset: number;
@@ -99,7 +99,7 @@ export class HeaderEntry implements Entry {
   readonly linkTarget: string;
   readonly deviceMajor: number;
   readonly deviceMinor: number;
-  readonly format: TarFormat | undefined;
+  readonly format: HeaderFormat | undefined;
   readonly headerOffset: number | undefined;
   readonly contentOffset: number | undefined;
   readonly endOffset: number | undefined;

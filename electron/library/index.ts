@@ -1,5 +1,5 @@
 export type { Compression } from '../../shared/compression.js';
-export type { EntryType, TarFormat } from '../../shared/entry-kind.js';
+export type { EntryType, HeaderFormat as TarFormat } from '../../shared/entry-kind.js';
 export type { ErrorCode } from '../../shared/failure.js';
 export type { Finding } from '../../shared/finding.js';
 export type { Notice } from '../../shared/notice.js';

@@ -1,23 +1,71 @@
-import type { WriteFormat } from '../../../shared/entry-kind.js';
-import type { GlobalRecords } from '../../../shared/excerpt.js';
+import type { ArchiveSource, StoredSource } from '../../../shared/archive-source.js';
+import type { ArchiveLayout, GlobalRecords } from '../../../shared/excerpt.js';
+import type { Progress } from '../../../shared/progress.js';
 import type { ByteSink, ByteSource } from '../base/byte-stream.js';
 import type { DataReader } from '../base/data-reader.js';
 import type { JobOptions, Pace } from '../base/job.js';
 import type { Ending, EntrySource, Header, PaxRecords, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
 
-/** A kind of container. All that the rest of the engine knows about one is its row in `FORMATS`. */
+/** How a source gives its entries. It is all that the rest of the engine knows about a format. */
 export interface Format {
-  readonly name: string;
-  /** Is asked about the first 512 bytes of the file, and then of each layer that is decompressed. */
-  recognises(head: Buffer): boolean;
-  /** Whether data that no format recognises could be a damaged or an empty archive of this one. */
-  resembles(head: Buffer): boolean;
-  /** Reads the entries in order, from the decompressed bytes. */
-  read(stream: ByteSource, options: ReaderOptions): FormatReader;
-  /** Reads single entries, whose offsets an earlier pass has found. */
-  access(stream: SeekableBytes, known: AccessOptions): EntryAccess;
-  write(sink: ByteSink, dialect: WriteFormat | undefined): ArchiveWriter;
+  /** Starts a pass over all entries. A stream has been copied to a file by now. */
+  scan(source: StoredSource, options: ScanOptions, context: FormatContext): Promise<Scan>;
+  /** Reads single entries, which a scan has found. That scan may still be going on. */
+  access(source: StoredSource, layout: ArchiveLayout, context: FormatContext): Promise<EntryAccess>;
+}
+
+/** Reads an archive in whichever format it has. */
+export interface AnyFormat {
+  scan(source: ArchiveSource, options: ScanOptions): Promise<Scan>;
+  access(source: StoredSource, layout: ArchiveLayout): Promise<EntryAccess>;
+}
+
+export interface FormatContext {
+  /** Turns names in the source's encoding into UTF-8. */
+  readonly recode: Recoder | undefined;
+  /** A format that is made of other archives reads them through this. */
+  readonly inner: AnyFormat;
+}
+
+export interface ScanOptions extends JobOptions {
+  /** A tarball's entries can be copied byte for byte only with this. Other formats ignore it. */
+  readonly keepBytes?: boolean | undefined;
+  /** Collect in the layout the places where decompression can start. */
+  readonly seekPoints?: boolean | undefined;
+  /** Is given every decompressed byte of a tarball as it is read. Other formats give it nothing. */
+  readonly tee?: Pick<ByteSink, 'write'> | undefined;
+}
+
+/** A pass from the start. It heeds the job's cancel, and tells it of progress and of what is lost. */
+export interface Scan extends EntrySource<StoredHeader> {
+  /** What `access` will need. Its arrays may grow while the scan goes on. */
+  readonly layout: Omit<ArchiveLayout, 'globals'>;
+  readonly progress: Progress;
+  /** Only a single tar stream has this. */
+  readonly tarball?: Tarball | undefined;
+}
+
+/** What it takes to write a tarball anew with the same bytes. */
+export interface Tarball extends CopySource {
+  /** Junk after the last compressed stream. It is known once the end is reached. */
+  readonly trailingBytes: number;
+  /** Whether entries or other data follow the archive's end. It is known once that is reached. */
+  readonly leavesDataUnread: boolean;
+}
+
+export interface EntryAccess {
+  /**
+   * `locator` is what `locatorOf` gave for the scan's header. The header keeps its bytes. It is
+   * undefined if no entry is there.
+   */
+  header(entry: number, locator: number, job: JobOptions): Promise<StoredHeader | undefined>;
+  /** Gives the data as it is stored, so without holes, from its byte `start` on. Its chunks stay good. */
+  data(header: StoredHeader, start: number, job: JobOptions): DataReader;
+  /** The bytes that the headers' offsets count, where they are one stream. */
+  readonly stream?: SeekableBytes | undefined;
+  /** Releases files and decoders. Reading again takes them up again. */
+  close(): Promise<void>;
 }
 
 /** A stretch of the decompressed bytes that salvage could not use. */
@@ -38,12 +86,6 @@ export interface ReaderOptions {
   readonly onLoss?: ((loss: Loss) => void) | undefined;
   /** Is called when the last entry has been passed. What it throws, `next` throws. */
   readonly onEnd?: ((ending: Ending) => void) | undefined;
-}
-
-export interface FormatReader extends EntrySource<StoredHeader>, CopySource {
-  /** How far into the decompressed bytes it is. */
-  readonly position: number;
-  readonly entryCount: number;
 }
 
 /** Something between entries that is not one itself: a global pax header, or a volume label. */
@@ -69,13 +111,6 @@ export interface SeekableBytes {
 export interface AccessOptions {
   readonly globals: readonly GlobalRecords[];
   readonly recode: Recoder | undefined;
-}
-
-export interface EntryAccess {
-  /** The header keeps its bytes. It is undefined if no entry starts at that offset. */
-  header(entry: number, offset: number, job: JobOptions): Promise<StoredHeader | undefined>;
-  /** Gives the data as it is stored, so without holes, from its byte `start` on. */
-  data(header: StoredHeader, start: number, job: JobOptions): DataReader;
 }
 
 export interface ArchiveWriter {

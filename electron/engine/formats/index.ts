@@ -1,2 +1,1 @@
 export type { ArchiveWriter } from './format.js';
-export { recognisedFormat } from './table.js';

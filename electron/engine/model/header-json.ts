@@ -1,4 +1,4 @@
-import type { EntryType, TarFormat } from '../../../shared/entry-kind.js';
+import type { EntryType, HeaderFormat } from '../../../shared/entry-kind.js';
 import { type ByteString, isValidUtf8, toBytes, toText } from '../base/byte-string.js';
 import { type Header, isDevice, isLink, isStored } from './header.js';
 
@@ -22,7 +22,7 @@ export interface HeaderJson {
   deviceMajor?: number;
   deviceMinor?: number;
   /** This and the offsets are there for an entry that was read from an archive. */
-  format?: TarFormat;
+  format?: HeaderFormat;
   headerOffset?: number;
   contentOffset?: number;
   endOffset?: number;

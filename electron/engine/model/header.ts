@@ -1,4 +1,4 @@
-import type { EntryType, TarFormat } from '../../../shared/entry-kind.js';
+import type { EntryType, HeaderFormat } from '../../../shared/entry-kind.js';
 import { type ByteString, NO_NAME } from '../base/byte-string.js';
 import type { DataReader, Extent } from '../base/data-reader.js';
 import { normalised } from './path.js';
@@ -40,7 +40,7 @@ export interface Header {
 export interface StoredHeader extends Header {
   /** The entry's position in the archive, from 0. */
   readonly index: number;
-  readonly format: TarFormat;
+  readonly format: HeaderFormat;
   readonly typeflag: string;
   /** The global records in force for this entry. */
   readonly globalPax: PaxRecords;
@@ -48,6 +48,8 @@ export interface StoredHeader extends Header {
   readonly inheritedPax: PaxRecords;
   /** Of the first block that belongs to the entry, which may be an extension header. */
   readonly headerOffset: number;
+  /** The number by which its format finds the entry again, if that is not `headerOffset`. */
+  readonly locator?: number;
   readonly contentOffset: number;
   /** The bytes at `contentOffset`: fewer than `size` for a sparse file. */
   readonly storedSize: number;
@@ -61,6 +63,10 @@ export interface StoredHeader extends Header {
 
 export function isStored(header: Header): header is StoredHeader {
   return 'headerOffset' in header;
+}
+
+export function locatorOf(header: StoredHeader): number {
+  return header.locator ?? header.headerOffset;
 }
 
 export function hasContent(type: EntryType): boolean {

@@ -20,9 +20,9 @@ const ABOUT_CONTENT: readonly ErrorCode[] = ['not-tar', 'limit', 'unsupported'];
 /** Notes what a file is now. A pipe or a tape has no size, so it is read as a stream. */
 export function sourceOf(
   input: ArchiveInput,
-  { encoding, salvage }: ReadSettings = {},
+  { encoding, salvage, password }: ReadSettings = {},
 ): ArchiveSource {
-  const settings = { encoding, salvage, name: typeof input === 'string' ? input : '' };
+  const settings = { encoding, salvage, password, name: typeof input === 'string' ? input : '' };
   if (input instanceof Uint8Array) return { ...settings, chunks: [input], size: input.length };
   if (typeof input !== 'string') return { ...settings, chunks: input };
   try {

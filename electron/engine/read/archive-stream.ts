@@ -5,9 +5,8 @@ import { diskError, TarsierError } from '../base/error.js';
 import { Pace } from '../base/job.js';
 import type { LostRange } from '../compression/decoded-source.js';
 import { decompress, type Decompressed } from '../compression/decompress.js';
-import { recognisedFormat } from '../formats/table.js';
 import { Input } from '../io/input.js';
-import { assertUnchanged, storedSourceOf } from './archive-source.js';
+import { assertUnchanged } from './archive-source.js';
 
 const HEAD_BYTES = 512;
 
@@ -26,14 +25,21 @@ export class ArchiveStream implements ByteSource {
     readonly decompressed: Decompressed,
     /** The first bytes, by which the format is known. */
     readonly head: Buffer,
-    private readonly input: Input | undefined,
+    readonly input: Input | undefined,
     private readonly gaps: LostRange[],
   ) {
     if (decompressed.skip !== undefined) this.skip = decompressed.skip.bind(decompressed);
   }
 
-  /** With `seekPoints`, it collects the places where decompression can start. */
-  static async open(source: ArchiveSource, seekPoints = false): Promise<ArchiveStream> {
+  /**
+   * It takes off layers until `isArchive` says so, or none is left. With `seekPoints`, it collects
+   * the places where decompression can start.
+   */
+  static async open(
+    source: ArchiveSource,
+    isArchive: (head: Buffer) => boolean,
+    seekPoints = false,
+  ): Promise<ArchiveStream> {
     assertUnchanged(source);
     const bytes = 'files' in source ? Input.joining(source.files) : iterableSource(source.chunks);
     const input = bytes instanceof Input ? bytes : undefined;
@@ -43,7 +49,7 @@ export class ArchiveStream implements ByteSource {
       const decompressed = await decompress(bytes, {
         isPlain: (start) => {
           head = Buffer.from(start.subarray(0, HEAD_BYTES));
-          return recognisedFormat(head) !== undefined;
+          return isArchive(head);
         },
         seekPoints,
         salvage: source.salvage === true ? (gap) => void gaps.push(gap) : undefined,
@@ -98,16 +104,4 @@ function damagedIn(gaps: readonly LostRange[]): TarsierError {
     `The compressed data is damaged in bytes ${ranges.join(', ')}, so whatever was read from there may be wrong.`,
     { offset: gaps[0]?.start },
   );
-}
-
-/** Whether a file starts as an archive does. A disk image may start with zeros, as an empty tar does. */
-export async function looksLikeArchive(path: string): Promise<boolean> {
-  try {
-    const stream = await ArchiveStream.open(storedSourceOf(path));
-    await stream.close();
-    return recognisedFormat(stream.head) !== undefined;
-  } catch (error) {
-    if (error instanceof TarsierError) return false;
-    throw error;
-  }
 }

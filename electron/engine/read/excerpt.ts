@@ -48,7 +48,7 @@ export function readExcerpt(excerpt: Excerpt, job: JobOptions = {}): EntrySource
       );
     },
     read: () => data.read(),
-    close: () => reader.stream.close(),
+    close: () => reader.close(),
   };
 }
 

@@ -7,8 +7,8 @@ export {
   storedSourceOf,
   withName,
 } from './archive-source.js';
-export { looksLikeArchive } from './archive-stream.js';
 export { excerptOf } from './excerpt.js';
+export { looksLikeArchive, startsAnArchive } from './format-table.js';
 export { ArchiveIndex } from './indexed/archive-index.js';
 export { IndexCache } from './indexed/cache.js';
 export { FindingList } from './indexed/finding-list.js';

@@ -3,7 +3,7 @@ import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { ByteSink } from '../base/byte-stream.js';
 import { compress, compressionForName } from '../compression/compress.js';
 import type { ArchiveWriter } from '../formats/format.js';
-import { DEFAULT_FORMAT } from '../formats/table.js';
+import { TarWriter } from '../formats/tar/writer.js';
 
 export interface CompressOptions {
   readonly compression?: Compression | undefined;
@@ -37,7 +37,7 @@ export function writeArchive<Result>(
   fill: (writer: ArchiveWriter) => Promise<Result>,
 ): Promise<Result> {
   return writeCompressed(output, options, async (sink) => {
-    const writer = DEFAULT_FORMAT.write(sink, options.format);
+    const writer = new TarWriter(sink, options.format);
     const result = await fill(writer);
     await writer.finish();
     return result;

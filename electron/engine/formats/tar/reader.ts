@@ -2,8 +2,14 @@ import { LIMITS } from '../../../../shared/limits.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { quotedName } from '../../base/byte-string.js';
 import { isDamageError, TarsierError } from '../../base/error.js';
-import { type Ending, NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
-import type { FormatReader, ReaderOptions, StreamRecord } from '../format.js';
+import {
+  type Ending,
+  type EntrySource,
+  NO_RECORDS,
+  type PaxRecords,
+  type StoredHeader,
+} from '../../model/header.js';
+import type { CopySource, ReaderOptions, StreamRecord } from '../format.js';
 import { Cursor } from './cursor.js';
 import { cutOff } from './faults.js';
 import { HeaderParser } from './header-parser.js';
@@ -23,7 +29,7 @@ interface TarReaderOptions extends ReaderOptions {
 }
 
 /** Reads a tar stream: the next entry, then its data. */
-export class TarReader implements FormatReader {
+export class TarReader implements EntrySource<StoredHeader>, CopySource {
   /** Known once `next` has returned undefined. */
   ending: Ending | undefined;
 

@@ -1,30 +1,25 @@
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { ArchiveLayout } from '../../../../shared/excerpt.js';
-import { type DataReader, paced } from '../../base/data-reader.js';
+import { type DataReader, gather, NO_DATA, paced } from '../../base/data-reader.js';
 import { type JobOptions, Pace } from '../../base/job.js';
 import type { EntryAccess } from '../../formats/format.js';
-import { formatNamed } from '../../formats/table.js';
 import { changedOnDisk } from '../../io/stamp.js';
 import type { StoredHeader } from '../../model/header.js';
 import { cutExtents, withHoles } from '../../model/holes.js';
-import { recoderOf } from '../archive-source.js';
-import { SeekableStream } from './seekable-stream.js';
+import { ANY_FORMAT } from '../format-table.js';
 
 /** Reads single entries from the middle of an archive, given where a scan has found them. */
 export class EntryReader {
-  readonly stream: SeekableStream;
-  private access: EntryAccess | undefined;
+  private access: Promise<EntryAccess> | undefined;
 
   constructor(
     private readonly source: StoredSource,
     private readonly layout: ArchiveLayout,
-  ) {
-    this.stream = new SeekableStream(source, layout.map);
-  }
+  ) {}
 
   /** The header comes with the bytes of all its blocks. */
-  async header(entry: number, offset: number, job: JobOptions): Promise<StoredHeader> {
-    const header = await (await this.open()).header(entry, offset, job);
+  async header(entry: number, locator: number, job: JobOptions): Promise<StoredHeader> {
+    const header = await (await this.open()).header(entry, locator, job);
     if (header === undefined) throw changedOnDisk();
     return header;
   }
@@ -47,10 +42,18 @@ export class EntryReader {
     );
   }
 
-  private async open(): Promise<EntryAccess> {
-    if (this.access !== undefined) return this.access;
-    const { format, globals } = this.layout;
-    const recode = await recoderOf(this.source);
-    return (this.access = formatNamed(format).access(this.stream, { globals, recode }));
+  /** Gives bytes at an offset as headers count them, or none where the archive is not one stream. */
+  async bytesAt(offset: number, length: number, job: JobOptions): Promise<Buffer> {
+    return gather((await this.open()).stream?.from(offset, job) ?? NO_DATA, length);
+  }
+
+  /** Releases files and decoders. Reading again takes them up again. */
+  async close(): Promise<void> {
+    const [opened] = await Promise.allSettled([this.access]);
+    if (opened.status === 'fulfilled') await opened.value?.close();
+  }
+
+  private open(): Promise<EntryAccess> {
+    return (this.access ??= ANY_FORMAT.access(this.source, this.layout));
   }
 }

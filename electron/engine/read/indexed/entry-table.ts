@@ -1,4 +1,4 @@
-import { ENTRY_TYPES, type EntryType, type TarFormat } from '../../../../shared/entry-kind.js';
+import { ENTRY_TYPES, type EntryType, type HeaderFormat } from '../../../../shared/entry-kind.js';
 import type { GlobalRecords } from '../../../../shared/excerpt.js';
 import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
@@ -9,6 +9,7 @@ import { changedRecords } from '../../model/global-records.js';
 import {
   type Header,
   isStored,
+  locatorOf,
   needsFolder,
   NO_RECORDS,
   type StoredHeader,
@@ -22,7 +23,7 @@ interface Totals {
   count: number;
   contentBytes: number;
   hasFolder: boolean;
-  readonly formats: Partial<Record<TarFormat, number>>;
+  readonly formats: Partial<Record<HeaderFormat, number>>;
   readonly globals: GlobalRecords[];
 }
 
@@ -89,6 +90,7 @@ export class EntryTable implements Storable {
     return entry;
   }
 
+  /** Gives the entry's locator, by which its format finds it again. */
   offsetOf(entry: number): number {
     return this.offsets.get(entry);
   }
@@ -138,10 +140,11 @@ export class EntryTable implements Storable {
     return [offsets, sizes, mtimes, modes, types, owners, linkTargets, strings];
   }
 
-  private addPlace({ format, headerOffset, inheritedPax }: StoredHeader, entry: number): void {
+  private addPlace(header: StoredHeader, entry: number): void {
+    const { format, inheritedPax } = header;
     const { totals, inheritedPax: before } = this;
     totals.formats[format] = (totals.formats[format] ?? 0) + 1;
-    this.offsets.set(entry, headerOffset);
+    this.offsets.set(entry, locatorOf(header));
     if (inheritedPax === before) return;
     const records = changedRecords(before, inheritedPax);
     if (records.length > 0) totals.globals.push({ firstEntry: entry, records });

@@ -1,5 +1,6 @@
+import { deserialize, serialize } from 'node:v8';
 import type { StoredSource } from '../../../../shared/archive-source.js';
-import type { ArchiveLayout, StreamMap } from '../../../../shared/excerpt.js';
+import type { ArchiveLayout } from '../../../../shared/excerpt.js';
 import { formatCount } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { type DataReader, gather } from '../../base/data-reader.js';
@@ -7,7 +8,7 @@ import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
-import { DEFAULT_FORMAT } from '../../formats/table.js';
+import type { Scan } from '../../formats/format.js';
 import type { StoredHeader } from '../../model/header.js';
 import { ArchiveReader } from '../archive-reader.js';
 import { ArchiveIndex } from './archive-index.js';
@@ -25,13 +26,6 @@ export interface FillOptions extends JobOptions {
   readonly onEntry?: (header: StoredHeader, reader: ArchiveReader) => Promise<void> | undefined;
 }
 
-type SavedMap = [
-  format: string,
-  layers: StreamMap['layers'],
-  points: [number, number][],
-  checksums: readonly number[],
-];
-
 /** An archive with what a scan has learned of it so far. Any entry it knows can be read. */
 export class IndexedArchive implements Storable {
   readonly index = new ArchiveIndex();
@@ -39,8 +33,7 @@ export class IndexedArchive implements Storable {
   /** What the scan had to say about the archive as a whole. */
   notices: Notice[] = [];
 
-  private format = DEFAULT_FORMAT.name;
-  private map: StreamMap = { layers: [], seekPoints: [] };
+  private scanned: Scan['layout'] = { format: 'tar', map: { layers: [], seekPoints: [] } };
   private entryReader: EntryReader | undefined;
   /** The place in the cache for a scan that is not there yet. */
   private unfilledSlot: CacheSlot | undefined;
@@ -50,7 +43,7 @@ export class IndexedArchive implements Storable {
   constructor(readonly source: StoredSource) {}
 
   get layout(): ArchiveLayout {
-    return { format: this.format, map: this.map, globals: this.index.entries.globals };
+    return { ...this.scanned, globals: this.index.entries.globals };
   }
 
   get reader(): EntryReader {
@@ -101,9 +94,7 @@ export class IndexedArchive implements Storable {
         onNotice?.(notice);
       },
     });
-    const { layers, seekPoints, checksums } = reader.decompressed;
-    this.format = reader.format.name;
-    this.map = { layers, seekPoints, checksums, hasGaps: this.source.salvage };
+    this.scanned = reader.layout;
     return reader;
   }
 
@@ -133,31 +124,16 @@ export class IndexedArchive implements Storable {
 
   async close(): Promise<void> {
     this.store();
-    await this.entryReader?.stream.close();
+    await this.entryReader?.close();
   }
 
   save(): Uint8Array[] {
-    const { format, notices, index, findings } = this;
-    const { layers, seekPoints, checksums = [] } = this.map;
-    const map: SavedMap = [
-      format,
-      layers,
-      seekPoints.map(({ input, output }) => [input, output]),
-      checksums,
-    ];
-    const states = seekPoints.map(({ state }) => state);
-    return [jsonPart(map), ...states, jsonPart(notices), ...index.save(), ...findings.save()];
+    const { scanned, notices, index, findings } = this;
+    return [serialize(scanned), jsonPart(notices), ...index.save(), ...findings.save()];
   }
 
   load(parts: SavedParts): void {
-    const [format, layers, points, checksums] = readJson(parts) as SavedMap;
-    const seekPoints = points.map(([input, output]) => ({
-      input,
-      output,
-      state: new Uint8Array(parts.next()),
-    }));
-    this.format = format;
-    this.map = { layers, seekPoints, checksums };
+    this.scanned = deserialize(new Uint8Array(parts.next())) as Scan['layout'];
     this.notices = readJson(parts) as Notice[];
     this.index.load(parts);
     this.findings.load(parts);

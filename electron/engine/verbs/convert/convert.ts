@@ -4,10 +4,12 @@ import type { ByteSink } from '../../base/byte-stream.js';
 import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
 import { compressionForName } from '../../compression/compress.js';
+import type { ArchiveWriter } from '../../formats/format.js';
 import { isSameFile, OutputFile } from '../../io/output-file.js';
+import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { filesOf, originalOf } from '../../read/archive-source.js';
-import { type CompressOptions, writeCompressed } from '../../write/archive-writer.js';
+import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
 
 export interface CopyOptions extends JobOptions, CompressOptions {
   /** Replace a file that is already there. */
@@ -25,14 +27,21 @@ export async function convertArchive(
       { ...source, salvage: false },
       { ...options, onNotice: undefined, tee },
       async (reader) => {
+        if (reader.tarball === undefined)
+          return writeArchive(tee, {}, (writer) => addAll(reader, writer));
         while ((await reader.next()) !== undefined);
         await tee.end();
-        if (reader.decompressed.trailingBytes === 0) return;
+        if (reader.tarball.trailingBytes === 0) return;
         const message = 'Other data follows the compressed stream, and is not in the copy.';
         options.onNotice?.({ kind: 'skipped', path: '', message });
       },
     ),
   );
+}
+
+async function addAll(entries: EntrySource, writer: ArchiveWriter): Promise<void> {
+  for (let header; (header = await entries.next()) !== undefined;)
+    await writer.add(header, entries);
 }
 
 /** Gives the sink for a copy, and how to compress it: as `options` say, or else as its name does. */

@@ -102,7 +102,8 @@ export class PortablePlan implements RewritePlan {
     if (reader.takeRecords(Infinity).length > 0) {
       add('note', 'Global pax records and volume labels are dropped.');
     }
-    if (reader.leavesDataUnread) add('skipped', 'What follows the end of the archive is left out.');
+    if (reader.tarball?.leavesDataUnread === true)
+      add('skipped', 'What follows the end of the archive is left out.');
     const plan = new PortablePlan(survey, changes);
     await plan.decide(rootName, pace);
     return plan;

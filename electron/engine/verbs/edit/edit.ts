@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { ARCHIVE_FORMATS } from '../../../../shared/archive-format.js';
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import { type Compression, isBuiltIn } from '../../../../shared/compression.js';
 import type { Edit } from '../../../../shared/edit.js';
@@ -80,7 +81,7 @@ export async function editArchive(
         (node) => byteString(prefix + pathOf(node)),
         new Pace(secondPass, () => reader.progress),
       );
-      if (reader.leavesDataUnread) {
+      if (reader.tarball?.leavesDataUnread === true) {
         const message = 'What followed the end of the archive is not in the saved one.';
         onNotice?.({ kind: 'skipped', path: '', message });
       }
@@ -89,13 +90,16 @@ export async function editArchive(
 }
 
 /** Gives the archive's own compression. It throws if writing over it would lose something. */
-function layersToKeep(archive: string, { decompressed, ending }: ArchiveReader): Compression[] {
+function layersToKeep(archive: string, { layout, ending }: ArchiveReader): Compression[] {
   const refuse = (reason: string): TarsierError =>
     new TarsierError('invalid-argument', `Cannot save over ${quoted(archive)}: ${reason}.`);
+  if (!ARCHIVE_FORMATS[layout.format].isEditable) {
+    throw refuse('only a tarball is edited in place, so save it under another name');
+  }
   if (ending?.hiddenEntryOffset !== undefined) {
     throw refuse('more entries follow its end marker, and they would be lost');
   }
-  return decompressed.layers.map((layer) => {
+  return layout.map.layers.map((layer) => {
     if (isBuiltIn(layer)) return layer;
     throw refuse(`Tarsier cannot write ${layer}, so convert it first`);
   });

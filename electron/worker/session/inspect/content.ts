@@ -8,8 +8,7 @@ import {
   type TextEncoding,
 } from '../../../engine/base/index.js';
 import { detect } from '../../../engine/compression/index.js';
-import { recognisedFormat } from '../../../engine/formats/index.js';
-import { sourceOf, withArchive } from '../../../engine/read/index.js';
+import { sourceOf, startsAnArchive, withArchive } from '../../../engine/read/index.js';
 import type { EntryFile } from './entry-file.js';
 import type { TextPager } from './text-pager.js';
 
@@ -37,7 +36,7 @@ export async function identify(
   job: JobOptions,
 ): Promise<Content> {
   const start = await file.read(0, SAMPLE_BYTES, job);
-  if (recognisedFormat(start) !== undefined) return { isTarball: true };
+  if (startsAnArchive(start)) return { isTarball: true };
   const magic = start.toString('latin1', 0, 32);
   const image = IMAGES.find(([signature]) => signature.test(magic))?.[1];
   const encoding = await detectEncoding(start);

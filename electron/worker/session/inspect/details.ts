@@ -1,4 +1,4 @@
-import { type TarFormat, TYPE_NAMES } from '../../../../shared/entry-kind.js';
+import { type HeaderFormat, TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import { countOf, formatCount, formatSize } from '../../../../shared/format.js';
 import type { Detail, DetailGroup } from '../../../../shared/ipc/inspect-calls.js';
 import {
@@ -23,7 +23,7 @@ import { bytesText, extentText, modeText, recordValue, timeText } from './wordin
 const MOST_LISTED = 200;
 const SLICES = 120;
 
-const FORMATS: Readonly<Record<TarFormat, Detail>> = {
+const FORMATS: Partial<Record<HeaderFormat, Detail>> = {
   v7: { label: 'Format', value: 'V7', note: 'The original of 1979' },
   ustar: { label: 'Format', value: 'ustar', note: 'Plain POSIX' },
   pax: { label: 'Format', value: 'pax', note: 'Extended POSIX' },
@@ -76,7 +76,7 @@ function entryDetails(header: StoredHeader): Detail[] {
     { label: 'Permissions', value: modeText(mode), note: special.join(' · ') || undefined },
     owner('Owner', header.uname, header.uid),
     owner('Group', header.gname, header.gid),
-    FORMATS[header.format],
+    FORMATS[header.format] ?? { label: 'Format', value: header.format },
   ];
   return details.filter((detail) => detail !== false);
 }

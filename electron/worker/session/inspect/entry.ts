@@ -3,7 +3,6 @@ import type { EntryDetails } from '../../../../shared/ipc/inspect-calls.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import {
   type DataReader,
-  gather,
   type JobOptions,
   Pace,
   paced,
@@ -69,7 +68,7 @@ async function partsBefore(
   const start = index === 0 ? 0 : (await archive.header(index - 1, job)).endOffset;
   const length = headerOffset - start;
   if (length <= 0 || length > LIMITS.entryHeaderBytes) return [];
-  const parts = splitParts(await gather(archive.reader.stream.from(start, job), length), start);
+  const parts = splitParts(await archive.reader.bytesAt(start, length, job), start);
   // Salvage also leaves gaps, which may hold the headers of an entry that was lost.
   const isBetweenEntries = parts.every(({ kind }) => /^(global|label)/.test(kind));
   return isBetweenEntries ? parts : [];

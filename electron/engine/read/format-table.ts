@@ -1,0 +1,134 @@
+// Which format a source has, and the code that reads it. The plain facts about each format are in
+// `shared/archive-format.ts`.
+import type { ArchiveFormat } from '../../../shared/archive-format.js';
+import type { ArchiveSource, ReadSettings, StoredSource } from '../../../shared/archive-source.js';
+import type { ArchiveLayout } from '../../../shared/excerpt.js';
+import { TarsierError } from '../base/error.js';
+import type {
+  AnyFormat,
+  EntryAccess,
+  Format,
+  FormatContext,
+  Scan,
+  ScanOptions,
+} from '../formats/format.js';
+import { startsTar } from '../formats/tar/recognise.js';
+import type { Input } from '../io/input.js';
+import { recoderOf, storedSourceOf } from './archive-source.js';
+import { ArchiveStream } from './archive-stream.js';
+import { type Spool, spool } from './spool.js';
+import { TarballScan, tarballAccess } from './tarball.js';
+
+interface FormatRow {
+  readonly name: ArchiveFormat;
+  /** Whether the settings ask for this format, whatever the content is. */
+  readonly isAskedFor?: (settings: ReadSettings) => boolean;
+  /** Is asked about the first 512 bytes. */
+  readonly starts?: (head: Buffer) => boolean;
+  /** Looks further into a file whose start no format knows. */
+  readonly isFoundIn?: (file: Input, head: Buffer) => boolean;
+  /** Whether the format reads itself out of a compressed file, as in `initrd.cpio.gz`. */
+  readonly mayBeCompressed?: boolean;
+  /** The code is loaded only now, so a job on a tarball loads none of it. */
+  readonly load: () => Promise<Format>;
+}
+
+/** Every format but tar, which is asked first, and also gets whatever none of these recognises. */
+const ROWS: readonly FormatRow[] = [];
+
+export const ANY_FORMAT: AnyFormat = { scan, access };
+
+/** Whether these first bytes are those of an archive that is not compressed. */
+export function startsAnArchive(head: Buffer): boolean {
+  return startsTar(head) || ROWS.some((row) => row.starts?.(head));
+}
+
+/** Whether a file starts as an archive does. A disk image may start with zeros, as an empty tar does. */
+export async function looksLikeArchive(path: string): Promise<boolean> {
+  try {
+    const stream = await ArchiveStream.open(storedSourceOf(path), startsAnArchive);
+    try {
+      return startsTar(stream.head) || rowFor(stream) !== undefined;
+    } finally {
+      await stream.close();
+    }
+  } catch (error) {
+    if (error instanceof TarsierError) return false;
+    throw error;
+  }
+}
+
+async function scan(source: ArchiveSource, options: ScanOptions): Promise<Scan> {
+  const context = await contextFor(source);
+  const scanAs = async (row: FormatRow, stored: StoredSource): Promise<Scan> =>
+    (await row.load()).scan(stored, options, context);
+
+  const asked = ROWS.find((row) => row.isAskedFor?.(source));
+  if (asked !== undefined) {
+    if ('files' in source) return scanAs(asked, source);
+    const copy = await spool(source, options);
+    return scanSpool(copy, (stored) => scanAs(asked, stored));
+  }
+
+  const stream = await ArchiveStream.open(source, startsAnArchive, options.seekPoints);
+  try {
+    const row = rowFor(stream);
+    if (row === undefined) return new TarballScan(source, stream, context.recode, options);
+    if ('chunks' in source) {
+      return await scanSpool(await spool(source, options, stream), (stored) => scanAs(row, stored));
+    }
+    await stream.close();
+    return await scanAs(row, source);
+  } catch (error) {
+    await stream.close();
+    throw error;
+  }
+}
+
+async function access(source: StoredSource, layout: ArchiveLayout): Promise<EntryAccess> {
+  const context = await contextFor(source);
+  const row = ROWS.find(({ name }) => name === layout.format);
+  if (row !== undefined) return (await row.load()).access(source, layout, context);
+  const { SeekableStream } = await import('./indexed/seekable-stream.js');
+  return tarballAccess(new SeekableStream(source, layout.map), layout.globals, context.recode);
+}
+
+async function contextFor(settings: ReadSettings): Promise<FormatContext> {
+  return { recode: await recoderOf(settings), inner: ANY_FORMAT };
+}
+
+function rowFor({ head, input, decompressed }: ArchiveStream): FormatRow | undefined {
+  if (startsTar(head)) return undefined;
+  const isCompressed = decompressed.layers.length > 0;
+  const rows = ROWS.filter((row) => !isCompressed || row.mayBeCompressed === true);
+  const file = isCompressed ? undefined : input;
+  return (
+    rows.find((row) => row.starts?.(head)) ??
+    (file && rows.find((row) => row.isFoundIn?.(file, head)))
+  );
+}
+
+/** Scans the copy of a stream, which lasts until the scan is closed. */
+async function scanSpool(
+  copy: Spool,
+  start: (source: StoredSource) => Promise<Scan>,
+): Promise<Scan> {
+  try {
+    const started = await start(copy.source);
+    return {
+      layout: started.layout,
+      get progress() {
+        return started.progress;
+      },
+      get ending() {
+        return started.ending;
+      },
+      next: () => started.next(),
+      read: () => started.read(),
+      close: () => started.close().finally(() => copy.release()),
+    };
+  } catch (error) {
+    copy.release();
+    throw error;
+  }
+}

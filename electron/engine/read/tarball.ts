@@ -1,0 +1,129 @@
+// Tar's way to give entries: the codec over a stream of decompressed bytes.
+import type { ArchiveSource } from '../../../shared/archive-source.js';
+import type { GlobalRecords } from '../../../shared/excerpt.js';
+import type { Progress } from '../../../shared/progress.js';
+import { teed } from '../base/byte-stream.js';
+import { Pace } from '../base/job.js';
+import type {
+  EntryAccess,
+  Loss,
+  Scan,
+  ScanOptions,
+  StreamRecord,
+  Tarball,
+} from '../formats/format.js';
+import { TarAccess } from '../formats/tar/access.js';
+import { TarReader } from '../formats/tar/reader.js';
+import { resemblesTar } from '../formats/tar/recognise.js';
+import { notTar } from '../formats/unrecognised.js';
+import type { Ending, StoredHeader } from '../model/header.js';
+import type { Recoder } from '../model/name.js';
+import { sizeOf } from './archive-source.js';
+import type { ArchiveStream } from './archive-stream.js';
+import type { SeekableStream } from './indexed/seekable-stream.js';
+import { endingNotice, lossNotice } from './reading-notices.js';
+
+/** A pass over a tarball. It also takes what no format recognises, to salvage it or say what it is. */
+export class TarballScan implements Scan, Tarball {
+  readonly layout: Scan['layout'];
+  readonly tarball = this;
+  leavesDataUnread = false;
+
+  private readonly entries: TarReader;
+
+  constructor(
+    private readonly source: ArchiveSource,
+    private readonly stream: ArchiveStream,
+    recode: Recoder | undefined,
+    private readonly options: ScanOptions,
+  ) {
+    const { keepBytes, tee } = options;
+    const { layers, seekPoints, checksums } = stream.decompressed;
+    if (!resemblesTar(stream.head) && (source.salvage !== true || stream.head.length === 0)) {
+      throw notTar(stream.head, layers);
+    }
+    this.layout = {
+      format: 'tar',
+      map: { layers, seekPoints, checksums, hasGaps: source.salvage },
+    };
+    stream.pace = new Pace(options, () => this.progress);
+    this.entries = new TarReader(tee === undefined ? stream : teed(stream, tee), {
+      keepBytes,
+      recode,
+      pace: stream.pace,
+      onLoss: source.salvage === true ? (loss) => this.lose(loss) : undefined,
+      onEnd: (ending) => this.end(ending),
+    });
+  }
+
+  get trailingBytes(): number {
+    return this.stream.decompressed.trailingBytes;
+  }
+
+  get ending(): Ending | undefined {
+    return this.entries.ending;
+  }
+
+  get progress(): Progress {
+    const { position: bytes, entryCount: entries } = this.entries;
+    return { done: this.stream.decompressed.consumed, total: sizeOf(this.source), bytes, entries };
+  }
+
+  next(): Promise<StoredHeader | undefined> {
+    return this.entries.next();
+  }
+
+  read(): Promise<Buffer | undefined> {
+    return this.entries.read();
+  }
+
+  readPadding(): Promise<Buffer> {
+    return this.entries.readPadding();
+  }
+
+  takeRecords(offset: number): readonly StreamRecord[] {
+    return this.entries.takeRecords(offset);
+  }
+
+  close(): Promise<void> {
+    return this.stream.close();
+  }
+
+  private lose(loss: Loss): void {
+    if (this.stream.isAtEnd) this.assertIsArchive(false);
+    this.options.onNotice?.(lossNotice(loss));
+  }
+
+  private end(ending: Ending): void {
+    if (ending.hiddenEntryOffset === undefined) this.assertIsArchive(ending.hasJunk);
+    this.stream.assertUnchanged();
+    this.stream.pace.report();
+    const notice = endingNotice(ending, this.trailingBytes);
+    this.leavesDataUnread = notice !== undefined;
+    if (notice !== undefined) this.options.onNotice?.(notice);
+  }
+
+  /** Throws if no entry has been found, and the data does not look like an archive without any. */
+  private assertIsArchive(hasJunk: boolean): void {
+    const { head, decompressed } = this.stream;
+    // A disk image starts with zeros too, and then goes on.
+    if (this.entries.entryCount === 0 && (hasJunk || !resemblesTar(head))) {
+      throw notTar(head, decompressed.layers);
+    }
+  }
+}
+
+/** Reads single entries from the middle of a tar stream. */
+export function tarballAccess(
+  stream: SeekableStream,
+  globals: readonly GlobalRecords[],
+  recode: Recoder | undefined,
+): EntryAccess {
+  const entries = new TarAccess(stream, { globals, recode });
+  return {
+    stream,
+    header: (entry, offset, job) => entries.header(entry, offset, job),
+    data: (header, start, job) => entries.data(header, start, job),
+    close: () => stream.close(),
+  };
+}
