@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { LINK_MODES, UNSAFE_MODES } from '../../shared/extraction.js';
-import { ARCHIVE, ENCODING, lazily, SALVAGE, wholeNumber } from './flags.js';
+import { ARCHIVE, ENCODING, EXCLUDE, lazily, PATHS, SALVAGE, wholeNumber } from './flags.js';
 
 /** Declares `extract` and `rollback`. */
 export function declareExtractingCommands(program: Command): void {
@@ -8,7 +8,7 @@ export function declareExtractingCommands(program: Command): void {
     .command('extract')
     .description('extract into one new folder, or into an empty one')
     .argument(...ARCHIVE)
-    .argument('[path...]', 'only these entries, and what is beneath them')
+    .argument(...PATHS)
     .option('-C, --directory <dir>', 'an empty or new folder to extract into')
     .addOption(
       new Option('--unsafe <mode>', 'what becomes of unsafe entries')
@@ -21,6 +21,7 @@ export function declareExtractingCommands(program: Command): void {
         .default('keep'),
     )
     .option('--strip-components <n>', 'drop this many leading folders from each name', wholeNumber)
+    .option(...EXCLUDE)
     .option(...SALVAGE)
     .option(...ENCODING)
     .action(lazily(() => import('./commands/extract.js')));

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { PLATFORMS } from '../engine/model/index.js';
-import { ARCHIVE, ENCODING, JSON_LINES, lazily, SALVAGE } from './flags.js';
+import { ARCHIVE, ENCODING, EXCLUDE, JSON_LINES, lazily, PATHS, SALVAGE } from './flags.js';
 
 /** Declares the commands that only read. */
 export function declareReadingCommands(program: Command): void {
@@ -8,9 +8,11 @@ export function declareReadingCommands(program: Command): void {
     .command('list')
     .description('list the entries')
     .argument(...ARCHIVE)
+    .argument(...PATHS)
     .option('-l, --long', 'show the permissions, owner, size and time too')
     .option(...JSON_LINES)
     .option('--sha256', 'hash the content of each file')
+    .option(...EXCLUDE)
     .option(...SALVAGE)
     .option(...ENCODING)
     .action(lazily(() => import('./commands/list.js')));
@@ -40,9 +42,11 @@ export function declareReadingCommands(program: Command): void {
     .description('search the content of the files')
     .argument('<pattern>', 'a regular expression as for grep -E; JavaScript’s \\d works too')
     .argument(...ARCHIVE)
+    .argument(...PATHS)
     .option('-i, --ignore-case', 'let capitals and small letters match each other')
     .option('-F, --fixed-strings', 'take the pattern as plain text')
     .option('-l, --files-with-matches', 'print only the names of the files')
+    .option(...EXCLUDE)
     .option(...ENCODING)
     .action(lazily(() => import('./commands/grep.js')));
 

@@ -37,8 +37,10 @@ export interface UnpackOptions extends CommonOptions {
 }
 
 export interface ExtractOptions extends UnpackOptions, ReadOptions {
-  /** Only these entries, and what lies beneath them. */
+  /** Only these entries, and what lies beneath them. A path that names no entry may be a glob. */
   readonly paths?: readonly string[] | undefined;
+  /** Globs for entries to leave out, with what lies beneath them. */
+  readonly exclude?: readonly string[] | undefined;
   /** Drop this many leading components of each name. */
   readonly stripComponents?: number | undefined;
 }
@@ -56,8 +58,9 @@ export async function extract(
   folder: string,
   options: ExtractOptions = {},
 ): Promise<Extracted> {
-  const { paths, stripComponents = 0 } = options;
+  const { paths, exclude, stripComponents = 0 } = options;
   assertList('paths', paths);
+  assertList('exclude', exclude);
   if (!Number.isInteger(stripComponents) || stripComponents < 0)
     throw new TarsierError(
       'invalid-argument',
@@ -67,7 +70,7 @@ export async function extract(
     extractArchive(
       sourceOf(archive, options),
       { into: folder },
-      { ...engineOptions, paths, stripComponents },
+      { ...engineOptions, paths, exclude, stripComponents },
     ),
   );
 }

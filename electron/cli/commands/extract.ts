@@ -17,6 +17,7 @@ interface Flags {
   readonly directory?: string;
   readonly unsafe: UnsafeMode;
   readonly links: LinkMode;
+  readonly exclude?: string[];
   readonly stripComponents?: number;
   readonly salvage?: boolean;
   readonly encoding?: string;

@@ -9,6 +9,7 @@ interface Flags {
   readonly ignoreCase?: boolean;
   readonly fixedStrings?: boolean;
   readonly filesWithMatches?: boolean;
+  readonly exclude?: string[];
   readonly encoding?: string;
 }
 
@@ -16,6 +17,7 @@ export async function run(
   job: Job,
   pattern: string,
   archive: string,
+  paths: string[],
   flags: Flags,
 ): Promise<ExitStatus> {
   const { ignoreCase, fixedStrings: fixed, filesWithMatches: namesOnly = false } = flags;
@@ -32,7 +34,7 @@ export async function run(
     if (process.stdout.isTTY) await job.out.flush();
     return namesOnly ? 'next-file' : 'go-on';
   };
-  const options = { ...job.options, onMatches };
+  const options = { ...job.options, paths: paths.length > 0 ? paths : undefined, exclude: flags.exclude, onMatches };
   await searchArchive(job.source(archive, flags), { pattern, fixed, ignoreCase }, options).catch(
     explain(archive),
   );

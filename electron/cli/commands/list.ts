@@ -11,17 +11,20 @@ interface Flags {
   readonly long?: boolean;
   readonly json?: boolean;
   readonly sha256?: boolean;
+  readonly exclude?: string[];
   readonly salvage?: boolean;
   readonly encoding?: string;
 }
 
 const NO_HASH = ' '.repeat(64);
 
-export async function run(job: Job, archive: string, flags: Flags): Promise<undefined> {
+export async function run(job: Job, archive: string, paths: string[], flags: Flags): Promise<undefined> {
   const { json = false, long = false, sha256: hashes = false } = flags;
   const describe = long ? longLine : nameOf;
   await listArchive(job.source(archive, flags), {
     ...job.options,
+    paths: paths.length > 0 ? paths : undefined,
+    exclude: flags.exclude,
     sha256: hashes,
     onEntry: (header, sha256) => {
       const line = json

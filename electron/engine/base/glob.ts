@@ -15,3 +15,22 @@ export function globPattern(glob: string): RegExp {
     flags: 's',
   });
 }
+
+export function hasWildcard(text: string): boolean {
+  return /[*?[{]/.test(text);
+}
+
+/** Tests a path that is text, with slashes between its names and none at either end. */
+export type PathGlob = (path: string, isFolder: boolean) => boolean;
+
+/**
+ * A glob for paths. It is tried at every depth unless it starts with `/` or `./`, and matches only
+ * folders if it ends in a slash. An accented letter matches whether or not it is decomposed.
+ */
+export function pathGlob(glob: string): PathGlob {
+  const bare = glob.normalize().replace(/^\.?\/|\/+$/g, '');
+  if (bare === '') return () => false;
+  const pattern = globPattern(/^\.?\//.test(glob) ? bare : `**/${bare}`);
+  const takesFiles = !glob.endsWith('/');
+  return (path, isFolder) => (isFolder || takesFiles) && pattern.test(path.normalize());
+}

@@ -10,6 +10,7 @@ import { escapingLinks, type Symlink } from '../model/symlinks.js';
 import { contentBytesOf } from './excerpt.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
 import type { IndexedArchive } from './indexed/indexed-archive.js';
+import { PathFilter } from './path-filter.js';
 import { planWhole, Selection } from './selection.js';
 
 interface NodeSelection {
@@ -36,7 +37,7 @@ export function selectNodes(
     const [only] = tops;
     if (only === undefined || tops.length > 1 || chosen.has(only) || chosen.has(ROOT)) {
       const rules = { stripping: { folders, countsDot: false }, links, allVersions: false };
-      const selection = new Selection(index, chosen, rules);
+      const selection = new Selection(index, new PathFilter(index.tree, chosen), rules);
       return { selection, tops, plan: planWhole(index, selection) };
     }
     folder = only;

@@ -7,12 +7,10 @@ import type { EntrySource } from '../model/header.js';
 import { excerptOf, readExcerpt, withStrippedNames } from './excerpt.js';
 import type { IndexCache } from './indexed/cache.js';
 import { IndexedArchive } from './indexed/indexed-archive.js';
-import { nodeAt, noSuchEntry, spellingsOf } from './indexed/lookup.js';
+import { needsWholeIndex, type PathChoice, PathFilter } from './path-filter.js';
 import { planWhole, Selection } from './selection.js';
 
-export interface SelectOptions extends JobOptions {
-  /** Only these entries, and what lies beneath them. */
-  readonly paths?: readonly string[] | undefined;
+export interface SelectOptions extends PathChoice, JobOptions {
   /** Drop this many leading components of each name. As in GNU tar, a leading `./` is one. */
   readonly stripComponents?: number | undefined;
   readonly links?: LinkMode | undefined;
@@ -30,13 +28,18 @@ export async function readSelection(
   source: StoredSource,
   options: SelectOptions,
 ): Promise<SelectedEntries> {
-  const { paths = [''], stripComponents: folders = 0, links = 'keep' } = options;
+  const { stripComponents: folders = 0, links = 'keep', cache } = options;
   const archive = new IndexedArchive(source);
   const { index } = archive;
-  const isIndexed = archive.loadFrom(options.cache?.slotFor(source), options);
+  let isIndexed = archive.loadFrom(cache?.slotFor(source), options);
+  if (!isIndexed && needsWholeIndex(options)) {
+    const { signal, onProgress, onNotice } = options;
+    await archive.fill({ signal, onProgress, onNotice });
+    isIndexed = true;
+  }
   const stripping = { folders, countsDot: true };
-  const nodes = paths.flatMap(spellingsOf).map((path) => index.tree.add(path));
-  const selection = new Selection(index, nodes, { stripping, links, allVersions: true });
+  const filter = PathFilter.of(index, options);
+  const selection = new Selection(index, filter, { stripping, links, allVersions: true });
 
   const follow = (plan: ReadingPlan): EntrySource => readExcerpt(excerptOf(archive, plan), options);
   let scan = isIndexed ? undefined : await archive.startScan(options);
@@ -55,9 +58,6 @@ export async function readSelection(
     },
     read: () => current.read(),
     close: () => current.close(),
-    assertAllFound() {
-      const missing = new Set(paths.filter((path) => nodeAt(index, path) === undefined));
-      if (missing.size > 0) throw noSuchEntry([...missing]);
-    },
+    assertAllFound: () => filter.finish(options),
   };
 }

@@ -2,12 +2,12 @@ import type { ReadingPlan, StandIn, Stripping } from '../../../shared/excerpt.js
 import type { LinkMode } from '../../../shared/extraction.js';
 import type { Notice } from '../../../shared/notice.js';
 import { type ByteString, toText } from '../base/byte-string.js';
-import { Column } from '../base/column.js';
 import { LinkCopies, type PlacedSymlink } from '../model/link-copies.js';
 import { type LinkResolver, NO_FILE } from '../model/link-resolver.js';
 import { hasParentComponent, joined, stripped } from '../model/path.js';
 import { ROOT } from '../model/path-tree.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
+import type { PathFilter } from './path-filter.js';
 
 export interface SelectionRules {
   readonly stripping: Stripping;
@@ -38,9 +38,6 @@ const DANGLES = 'The link points to something that was not selected, so it leads
  * needs something outside the selection waits for `plan`.
  */
 export class Selection {
-  private readonly marks = new Column(Uint8Array);
-  /** The nodes below this one have taken their folder's mark. */
-  private marked = ROOT + 1;
   /** What has been handed out. */
   private readonly output: LinkResolver;
   private readonly symlinks = new Set<number>();
@@ -53,21 +50,16 @@ export class Selection {
 
   constructor(
     private readonly index: ArchiveIndex,
-    nodes: Iterable<number>,
+    private readonly filter: PathFilter,
     private readonly rules: SelectionRules,
   ) {
-    for (const node of nodes) this.marks.set(node, 1);
     this.output = index.newResolver();
   }
 
   includes(entry: number): boolean {
-    const { index, marks } = this;
+    const { index } = this;
     const node = this.rules.allVersions ? index.pathNodeOf(entry) : index.nodeOf(entry);
-    // Folders have lower numbers than what is in them.
-    for (; this.marked <= node; this.marked++) {
-      if (marks.get(index.parentOf(this.marked)) === 1) marks.set(this.marked, 1);
-    }
-    return marks.get(node) === 1;
+    return this.filter.includes(node, index.entries.typeOf(entry) === 'directory');
   }
 
   /** Must be asked about each entry in order. It says whether to hand that one out now. */

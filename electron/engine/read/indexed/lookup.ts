@@ -1,12 +1,12 @@
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import { quoted } from '../../../../shared/visible-text.js';
-import { type ByteString, fromText, quotedName } from '../../base/byte-string.js';
+import { fromText, quotedName } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { hasContent, isLink } from '../../model/header.js';
-import { unspelled } from '../../model/name.js';
 import { normalised } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { DeadEnd } from '../../model/symlinks.js';
+import { storedSpelling } from '../../model/typed-path.js';
 import type { ArchiveIndex } from './archive-index.js';
 
 const DEAD_ENDS: Readonly<Record<DeadEnd, string>> = {
@@ -20,16 +20,9 @@ const NOT_FILES: Partial<Record<EntryType, string>> = {
   fifo: 'a named pipe',
 };
 
-/** Gives the ways to read a path that a person gave: as it is, and as `list` spells odd bytes. */
-export function spellingsOf(path: string): ByteString[] {
-  const bytes = normalised(fromText(path));
-  return [bytes, unspelled(bytes)];
-}
-
+/** Gives the node that a person means by a path, without following links. */
 export function nodeAt(index: ArchiveIndex, path: string): number | undefined {
-  return spellingsOf(path)
-    .map((bytes) => index.find(bytes))
-    .find((node) => node !== undefined);
+  return index.find(storedSpelling(index, normalised(fromText(path))));
 }
 
 export function noSuchEntry(paths: readonly string[]): TarsierError {

@@ -59,7 +59,7 @@ export async function extractArchive(
   destination: Destination,
   options: ExtractOptions = {},
 ): Promise<Extraction> {
-  const { excerpt, paths, stripComponents } = options;
+  const { excerpt, paths, exclude, stripComponents } = options;
   const [file] = filesOf(source);
   const archivePath = file === undefined ? '' : path.resolve(file.path);
   const writing = { archivePath, ...options, salvage: source.salvage };
@@ -69,7 +69,7 @@ export async function extractArchive(
   }
   // The reader reports progress, in bytes of the archive.
   const quietly = { ...writing, onProgress: undefined };
-  if (paths === undefined && !stripComponents) {
+  if (paths === undefined && exclude === undefined && !stripComponents) {
     return extractEntries(await ArchiveReader.open(source, options), destination, quietly);
   }
   return withStored(source, options, async (stored) => {
