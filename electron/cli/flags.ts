@@ -24,8 +24,15 @@ export const ARCHIVE = [
   '<archive>',
   'a tar archive in any compression, or - for standard input',
 ] as const;
-export const PATHS = ['[path...]', 'only these entries or globs, and what is beneath them'] as const;
-export const EXCLUDE = ['--exclude <glob>', 'leave out what matches; may be repeated', repeated] as const;
+export const PATHS = [
+  '[path...]',
+  'only these entries or globs, and what is beneath them',
+] as const;
+export const EXCLUDE = [
+  '--exclude <glob>',
+  'leave out what matches; may be repeated',
+  repeated,
+] as const;
 export const JSON_LINES = ['--json', 'print one JSON object per line'] as const;
 export const SALVAGE = ['--salvage', 'go on after damage, and say what was lost'] as const;
 export const ENCODING = [

@@ -19,11 +19,11 @@ export async function run(
   archive: string,
   paths: string[],
   flags: Flags,
-): Promise<ExitStatus> {
+): Promise<ExitStatus | undefined> {
   const { ignoreCase, fixedStrings: fixed, filesWithMatches: namesOnly = false } = flags;
-  let status: ExitStatus = EXIT.look;
+  let status: ExitStatus | undefined = EXIT.look;
   const onMatches = async ({ path, lines }: FileMatches): Promise<Onward> => {
-    status = EXIT.done;
+    status = undefined;
     const name = visibleText(toText(path));
     if (namesOnly) await job.out.line(name);
     else if (lines === undefined) await job.out.line(`Binary file ${name} matches`);
@@ -34,7 +34,12 @@ export async function run(
     if (process.stdout.isTTY) await job.out.flush();
     return namesOnly ? 'next-file' : 'go-on';
   };
-  const options = { ...job.options, paths: paths.length > 0 ? paths : undefined, exclude: flags.exclude, onMatches };
+  const options = {
+    ...job.options,
+    paths: paths.length > 0 ? paths : undefined,
+    exclude: flags.exclude,
+    onMatches,
+  };
   await searchArchive(job.source(archive, flags), { pattern, fixed, ignoreCase }, options).catch(
     explain(archive),
   );

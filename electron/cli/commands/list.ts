@@ -18,7 +18,12 @@ interface Flags {
 
 const NO_HASH = ' '.repeat(64);
 
-export async function run(job: Job, archive: string, paths: string[], flags: Flags): Promise<undefined> {
+export async function run(
+  job: Job,
+  archive: string,
+  paths: string[],
+  flags: Flags,
+): Promise<undefined> {
   const { json = false, long = false, sha256: hashes = false } = flags;
   const describe = long ? longLine : nameOf;
   await listArchive(job.source(archive, flags), {

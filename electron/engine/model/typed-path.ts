@@ -40,7 +40,8 @@ export function storedSpelling(
   const names = path.split('/').map((typed) => {
     const [parent, name] = [folder, byteString(typed)];
     if (parent === undefined) return name;
-    const isThere = (spelling: ByteString): boolean => tree.findChild(parent, spelling) !== undefined;
+    const isThere = (spelling: ByteString): boolean =>
+      tree.findChild(parent, spelling) !== undefined;
     const [only = name, another] = isThere(name) ? [] : spellingsOf(name).filter(isThere);
     const meant = another === undefined ? only : name;
     folder = tree.findChild(parent, meant);

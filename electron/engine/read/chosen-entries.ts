@@ -8,11 +8,10 @@ import { ArchiveIndex } from './indexed/archive-index.js';
 import { needsWholeIndex, type PathChoice, PathFilter } from './path-filter.js';
 import { withStored } from './spool.js';
 
-/** A pass over an archive that deals only with the entries which `isChosen` lets through. */
-export type Pass = (
-  source: ArchiveSource,
-  isChosen: (header: Pick<Header, 'path' | 'type'>) => boolean,
-) => Promise<void>;
+export type IsChosen = (header: Pick<Header, 'path' | 'type'>) => boolean;
+
+/** A pass over an archive that deals only with the chosen entries. */
+export type Pass = (source: ArchiveSource, isChosen: IsChosen) => Promise<void>;
 
 /** Runs a pass on the entries that the options choose, and then fails if a path has matched nothing. */
 export async function passOverChosen(
@@ -20,6 +19,7 @@ export async function passOverChosen(
   options: PathChoice & JobOptions,
   pass: Pass,
 ): Promise<void> {
+  if (options.paths === undefined && options.exclude === undefined) return pass(source, () => true);
   const index = new ArchiveIndex();
   const run = async (given: ArchiveSource): Promise<void> => {
     const filter = PathFilter.of(index, options);

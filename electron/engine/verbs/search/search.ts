@@ -1,10 +1,12 @@
-import type { ArchiveSource } from '../../../../shared/archive-source.js';
+import type { ArchiveSource, StoredSource } from '../../../../shared/archive-source.js';
 import type { ByteString } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import type { JobOptions } from '../../base/job.js';
 import type { StoredHeader } from '../../model/header.js';
 import { type ArchiveReader, withArchive } from '../../read/archive-reader.js';
+import { type IsChosen, passOverChosen } from '../../read/chosen-entries.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
+import type { PathChoice } from '../../read/path-filter.js';
 import { withStored } from '../../read/spool.js';
 import { FileSearcher } from './file-searcher.js';
 import type { LineMatch } from './line-matcher.js';
@@ -23,7 +25,7 @@ export interface FileMatches extends Name {
 
 export type Onward = 'go-on' | 'next-file' | 'stop';
 
-export interface SearchOptions extends JobOptions {
+export interface SearchOptions extends PathChoice, JobOptions {
   readonly onMatches: (matches: FileMatches) => Promise<Onward> | Onward;
 }
 
@@ -36,15 +38,12 @@ export async function searchArchive(
   query: Query,
   options: SearchOptions,
 ): Promise<boolean> {
-  const search = new Search(new FileSearcher(compile(query)), options);
-  await withStored(source, options, async (stored) => {
-    await withArchive(stored, options, (reader) => search.everyFile(reader));
-    const otherNames = search.otherNames();
-    if (otherNames.size === 0 || search.isStopped) return;
-    await withArchive(stored, { ...options, onNotice: undefined }, (reader) =>
-      search.again(reader, otherNames),
-    );
-  });
+  const searcher = new FileSearcher(compile(query), options.onNotice);
+  const search = new Search(searcher, options);
+  await withStored(source, options, (stored) =>
+    passOverChosen(stored, options, (_, isChosen) => search.run(stored, isChosen)),
+  );
+  searcher.finish();
   return !search.isStopped;
 }
 
@@ -52,29 +51,44 @@ class Search {
   isStopped = false;
 
   private readonly index = new ArchiveIndex();
-  private readonly matched = new Column(Uint8Array);
+  /** The files that were searched in vain, whose other names therefore need no second look. */
+  private readonly unmatched = new Column(Uint8Array);
+  private readonly chosen = new Column(Uint8Array);
 
   constructor(
     private readonly searcher: FileSearcher,
     private readonly options: SearchOptions,
   ) {}
 
-  async everyFile(reader: ArchiveReader): Promise<void> {
+  async run(source: StoredSource, isChosen: IsChosen): Promise<void> {
+    const { options } = this;
+    await withArchive(source, options, (reader) => this.everyFile(reader, isChosen));
+    const otherNames = this.otherNames();
+    if (otherNames.size === 0 || this.isStopped) return;
+    await withArchive(source, { ...options, onNotice: undefined }, (reader) =>
+      this.again(reader, otherNames),
+    );
+  }
+
+  private async everyFile(reader: ArchiveReader, isChosen: IsChosen): Promise<void> {
     for (let header; !this.isStopped && (header = await reader.next()) !== undefined;) {
-      await reader.unlessLost(
-        this.file(header, reader, [{ entry: this.index.add(header), path: header.path }]),
-      );
+      const entry = this.index.add(header);
+      if (!isChosen(header)) continue;
+      this.chosen.set(entry, 1);
+      this.unmatched.set(entry, 1);
+      await reader.unlessLost(this.file(header, reader, [{ entry, path: header.path }]));
     }
   }
 
-  /** Gives the hard links to files that matched, by the file's entry. */
-  otherNames(): Map<number, Name[]> {
+  /** Gives the chosen hard links to files that may match, by the file's entry. */
+  private otherNames(): Map<number, Name[]> {
     const { index } = this;
     const otherNames = new Map<number, Name[]>();
     for (const entry of index.links.hardLinkEntries()) {
       const origin = index.links.originOf(entry);
-      if (origin === undefined || this.matched.get(origin) === 0) continue;
-      if (index.pathNodeOf(entry) === index.pathNodeOf(origin)) continue;
+      if (origin === undefined || this.unmatched.get(origin) === 1) continue;
+      if (this.chosen.get(entry) === 0 || index.pathNodeOf(entry) === index.pathNodeOf(origin))
+        continue;
       const names = otherNames.get(origin) ?? [];
       names.push({ entry, path: index.storedPath(entry) });
       otherNames.set(origin, names);
@@ -82,7 +96,7 @@ class Search {
     return otherNames;
   }
 
-  async again(reader: ArchiveReader, wanted: Map<number, Name[]>): Promise<void> {
+  private async again(reader: ArchiveReader, wanted: Map<number, Name[]>): Promise<void> {
     for (
       let header;
       !this.isStopped && wanted.size > 0 && (header = await reader.next()) !== undefined;
@@ -99,7 +113,7 @@ class Search {
     names: readonly Name[],
   ): Promise<void> {
     for await (const lines of this.searcher.search(header, reader)) {
-      this.matched.set(header.index, 1);
+      this.unmatched.set(header.index, 0);
       let onward: Onward = 'go-on';
       for (const name of names) {
         if (onward !== 'stop') onward = await this.options.onMatches({ ...name, lines });
