@@ -28,6 +28,7 @@ const TABLE = {
   find: { label: 'Find by Name', shortcut: 'CmdOrCtrl+F' },
   searchContents: { label: 'Search Contents…', shortcut: 'CmdOrCtrl+Shift+F' },
   extract: { label: 'Extract…', shortcut: 'CmdOrCtrl+E' },
+  extractTo: { label: 'Extract To…', shortcut: 'CmdOrCtrl+T' },
   extractSelection: { label: 'Extract Selection…', shortcut: 'CmdOrCtrl+Shift+E' },
   report: { label: 'Report', shortcut: 'CmdOrCtrl+I' },
   compare: { label: 'Compare…', shortcut: 'CmdOrCtrl+D' },

@@ -1,5 +1,3 @@
-import { homedir } from 'node:os';
-import { basename, dirname, sep } from 'node:path';
 import { app, screen, type WebContents } from 'electron';
 import type { CommandId } from '../../shared/commands.js';
 import type { RecentFile, WindowState } from '../../shared/ipc/window-calls.js';
@@ -7,6 +5,7 @@ import { AppWindow } from './app-window.js';
 import { CloseGuard } from './close-guard.js';
 import { fs } from './disk.js';
 import { ExtractHereQueue, sendErrand } from './errands.js';
+import { described } from './locations.js';
 import { AppMenu } from './menu.js';
 import type { Preferences } from './preferences.js';
 
@@ -116,12 +115,7 @@ export class Desktop {
   }
 
   private recentFiles(): RecentFile[] {
-    const home = homedir();
-    return this.preferences.current.recent.map((path) => {
-      const folder = dirname(path);
-      const isInHome = process.platform !== 'win32' && (folder + sep).startsWith(home + sep);
-      return { path, name: basename(path), folder: isInHome ? folder.replace(home, '~') : folder };
-    });
+    return this.preferences.current.recent.map(described);
   }
 
   private newWindow(): AppWindow {

@@ -3,8 +3,10 @@ import { dialog, type OpenDialogOptions } from 'electron';
 import { ARCHIVE_EXTENSIONS } from '../../shared/compression.js';
 import type { Input } from '../../shared/ipc/map.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
+import { withWholeExtension } from '../../shared/output-name.js';
 import type { AppWindow } from './app-window.js';
 import type { Desktop } from './desktop.js';
+import { fs } from './disk.js';
 
 const ARCHIVE_FILTERS = [
   { name: 'Tar archives', extensions: [...ARCHIVE_EXTENSIONS, 'Z'] },
@@ -37,14 +39,24 @@ export async function choosePaths(
 }
 
 export async function chooseSavePath(
-  { title, name, beside }: Input<'chooseSavePath'>,
+  { title, name, extension }: Input<'chooseSavePath'>,
   window: AppWindow,
 ): Promise<GivenPath | undefined> {
-  const neighbour = beside ?? window.archive?.path;
-  const { canceled, filePath } = await dialog.showSaveDialog(window.native, {
-    title,
-    defaultPath: join(neighbour === undefined ? '' : dirname(neighbour), basename(name)),
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-  });
-  return canceled || filePath === '' ? undefined : window.grant(filePath);
+  const archive = window.archive?.path;
+  let defaultPath = join(archive === undefined ? '' : dirname(archive), basename(name));
+  for (;;) {
+    const { canceled, filePath } = await dialog.showSaveDialog(window.native, {
+      title,
+      defaultPath,
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    });
+    if (canceled || filePath === '') return undefined;
+    // The open archive keeps the name that it has, such as `serde.crate`.
+    if (filePath === archive) return window.grant(filePath);
+    const whole = join(dirname(filePath), withWholeExtension(basename(filePath), extension));
+    const isTaken = fs.lstatSync(whole, { throwIfNoEntry: false }) !== undefined;
+    if (whole === filePath || !isTaken) return window.grant(whole);
+    // The system has not asked about this file. It will, once its dialog has the whole name.
+    defaultPath = whole;
+  }
 }

@@ -5,6 +5,7 @@ import { dragCopies, openCopy } from './copies.js';
 import type { Desktop } from './desktop.js';
 import { choosePaths, chooseSavePath } from './dialogs.js';
 import { takeErrands } from './errands.js';
+import { locations, rememberLocation } from './locations.js';
 import { isInScratch } from './scratch.js';
 
 type MainHandlers = {
@@ -40,6 +41,8 @@ export const mainHandlers: MainHandlers = {
 
   choosePaths,
   chooseSavePath,
+  locations,
+  rememberLocation,
   takeDrop: (_input, window) => {
     // A drag out of the window that is let go over it is not a request to pack our own copies.
     const paths = window.lastDrop.filter((path) => !isInScratch(path));

@@ -61,7 +61,7 @@ export function menuTemplate(setting: MenuSetting, actions: MenuActions): Entry[
     {
       label: '&Archive',
       submenu: [
-        ...commands('extract', 'extractSelection'),
+        ...commands('extract', 'extractTo', 'extractSelection'),
         SEPARATOR,
         ...commands('report', 'compare'),
         SEPARATOR,

@@ -10,6 +10,8 @@ const stored = z.object({
     .object({ width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
     .default({ width: 1100, height: 720, maximized: false }),
   recent: z.array(z.string()).default([]),
+  /** These are the folders that were lately extracted to, or given a new archive. */
+  destinations: z.array(z.string()).default([]),
   layout: z.record(z.string(), z.number()).default({}),
 });
 

@@ -13,7 +13,7 @@ export function AnnouncementBar(): ReactNode {
 
   useEffect(() => {
     if (announcement?.tone !== 'success') return;
-    let secondsLeft = SUCCESS_SECONDS[announcement.action ? 'withAction' : 'plain'];
+    let secondsLeft = SUCCESS_SECONDS[announcement.actions ? 'withAction' : 'plain'];
     const timer = setInterval(() => {
       // Time counts only while the user is at this window, and is not reaching for the bar.
       const isPaused = !document.hasFocus() || ref.current?.matches(':hover, :focus-within');
@@ -23,12 +23,16 @@ export function AnnouncementBar(): ReactNode {
   }, [announcement]);
 
   if (announcement === undefined) return null;
-  const { tone, message, action } = announcement;
+  const { tone, message, actions } = announcement;
   return (
     <div ref={ref}>
       <Banner
         tone={tone}
-        actions={action && <Button onClick={() => perform(action.run())}>{action.label}</Button>}
+        actions={actions?.map(({ label, run }) => (
+          <Button key={label} onClick={() => perform(run())}>
+            {label}
+          </Button>
+        ))}
         onDismiss={() => withdraw(announcement)}
       >
         {message}

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import { api } from '../ipc/api.js';
 import { perform } from '../state/announcements.js';
-import { dismissSummary, useSummaries } from '../state/job-summaries.js';
+import { actionsOf, dismissSummary, useSummaries } from '../state/job-summaries.js';
 import { Button } from '../ui/button.js';
 import { Dialog } from '../ui/dialog.js';
 import { NoticeList } from '../ui/path-list.js';
@@ -15,9 +14,11 @@ export function JobSummaryDialog(): ReactNode {
       onClose={dismissSummary}
       actions={
         <>
-          <Button onClick={() => perform(api.showInFolder({ path: summary.path }))}>
-            Show in Folder
-          </Button>
+          {actionsOf(summary).map(({ label, run }) => (
+            <Button key={label} onClick={() => perform(run())}>
+              {label}
+            </Button>
+          ))}
           <Button variant="primary" onClick={dismissSummary}>
             Done
           </Button>

@@ -2,10 +2,16 @@ import { create } from 'zustand';
 import { api, failureOf } from '../ipc/api.js';
 import type { Tone } from '../ui/tone.js';
 
+/** An action is a button beside a piece of news. */
+export interface Action {
+  readonly label: string;
+  readonly run: () => unknown;
+}
+
 export interface Announcement {
   readonly tone: Tone;
   readonly message: string;
-  readonly action?: { readonly label: string; readonly run: () => unknown };
+  readonly actions?: readonly Action[];
 }
 
 /** Holds the last thing that happened. It is shown until it is replaced, dismissed or withdrawn. */
@@ -36,8 +42,11 @@ export function perform(work: unknown): void {
   });
 }
 
+export function showInFolderAction(path: string): Action {
+  return { label: 'Show in Folder', run: () => api.showInFolder({ path }) };
+}
+
 /** Says that something was written, and offers to show it. */
 export function announceSaved(message: string, path: string): void {
-  const action = { label: 'Show in Folder', run: () => api.showInFolder({ path }) };
-  announce({ tone: 'success', message, action });
+  announce({ tone: 'success', message, actions: [showInFolderAction(path)] });
 }

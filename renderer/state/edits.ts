@@ -1,5 +1,8 @@
 import { create } from 'zustand';
+import { isBuiltIn } from '../../shared/compression.js';
 import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
+import type { GivenPath } from '../../shared/ipc/window-calls.js';
+import { extensionOf } from '../../shared/output-name.js';
 import { quoted } from '../../shared/visible-text.js';
 import { api } from '../ipc/api.js';
 import { announce } from './announcements.js';
@@ -64,10 +67,16 @@ export async function stageEdit(request: EditRequest): Promise<void> {
     inTurn(() => (node === undefined ? clearSelection() : show({ node })));
 }
 
+/** A name that promises no compression gets the extension of the archive's own. */
+function chooseNewName(): Promise<GivenPath | undefined> {
+  const { archive, status } = useWindow.getState();
+  const extension = extensionOf(status?.compression.find(isBuiltIn) ?? 'none');
+  return api.chooseSavePath({ title: 'Save As', name: archive?.name ?? '', extension });
+}
+
 /** Writes the changes, and moves the window to the result. Resolves to false if the user backs out. */
 export async function saveEdits(as: 'itself' | 'another'): Promise<boolean> {
-  const name = useWindow.getState().archive?.name ?? '';
-  const file = as === 'itself' ? undefined : await api.chooseSavePath({ title: 'Save As', name });
+  const file = as === 'itself' ? undefined : await chooseNewName();
   if (as === 'another' && file === undefined) return false;
   announce(undefined);
   useEdits.setState({ isSaving: true });

@@ -1,12 +1,15 @@
 import { create } from 'zustand';
 import type { NoticeSample } from '../../shared/notice-sample.js';
-import { announceSaved } from './announcements.js';
+import { announce, showInFolderAction, type Action } from './announcements.js';
+import { openArchives } from './open-archives.js';
 
 interface JobSummary {
   readonly title: string;
   readonly message: string;
   /** This is what the job made. */
   readonly path: string;
+  /** It is an archive, which no window shows yet. */
+  readonly canOpen?: boolean;
   readonly notices: NoticeSample;
 }
 
@@ -14,8 +17,14 @@ export const useSummaries = create<{ queue: readonly JobSummary[] }>(() => ({ qu
 
 /** Tells how a job went: in a line if there is nothing more to say, and else in a dialog. */
 export function summarizeJob(summary: JobSummary): void {
-  if (summary.notices.first.length === 0) announceSaved(summary.message, summary.path);
+  if (summary.notices.first.length === 0)
+    announce({ tone: 'success', message: summary.message, actions: actionsOf(summary) });
   else useSummaries.setState(({ queue }) => ({ queue: [...queue, summary] }));
+}
+
+export function actionsOf({ path, canOpen = false }: JobSummary): Action[] {
+  const open = { label: 'Open', run: () => openArchives([{ path }]) };
+  return [...(canOpen ? [open] : []), showInFolderAction(path)];
 }
 
 export function dismissSummary(): void {

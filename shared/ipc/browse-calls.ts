@@ -163,6 +163,8 @@ export interface SelectionSummary {
   readonly links: number;
   /** The only top-level name, once the folders above the selection are left out. */
   readonly root: { readonly name: string; readonly isFolder: boolean } | undefined;
+  /** This is what `root` becomes once the unsafe entries are left out. */
+  readonly safeRoot: SelectionSummary['root'];
 }
 
 /** What a job needs in order to read the archive that the tree shows. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { COMPRESSION_NAMES } from '../compression.js';
 import type { Finding } from '../finding.js';
 import type { NoticeSample } from '../notice-sample.js';
+import { formatOfName, isOneName } from '../output-name.js';
 import type { FindingGroup } from './browse-calls.js';
 import { backgroundJob, job, shape } from './signature.js';
 import { userPath } from './user-path.js';
@@ -37,10 +37,18 @@ export interface ArchivePlan {
 }
 
 export interface CreatedArchive {
+  readonly type: 'created';
   readonly path: string;
-  readonly name: string;
   readonly entries: number;
   readonly notices: NoticeSample;
+}
+
+/** Nothing was written, since a file has the archive's name. */
+export interface NameTaken {
+  readonly type: 'taken';
+  readonly name: string;
+  /** This is the same name with a number, which nothing has. */
+  readonly freeName: string;
 }
 
 export const createCalls = {
@@ -48,17 +56,21 @@ export const createCalls = {
   areTarballs: backgroundJob(z.object({ paths: z.array(userPath) }), shape<boolean>()),
   /** Sizes and checks what would be packed, without reading any file's content. */
   planArchive: backgroundJob(contents, shape<ArchivePlan>()),
-  /** The output's name decides the compression. A name that does not say gets that of `compression`. */
+  /** The name decides the compression. */
   createArchive: job(
     z.object({
       contents,
-      output: userPath,
-      compression: z.enum(COMPRESSION_NAMES).optional(),
+      /** Without one, the archive goes beside the first item. */
+      folder: userPath.optional(),
+      /** The user has not chosen this file in a system dialog, so it can only be an archive. */
+      name: z.string().refine((name) => isOneName(name) && formatOfName(name) !== undefined),
+      /** The user has agreed to replace the file of that name. */
+      replace: z.boolean(),
       level: z.int().optional(),
       reproducible: z.boolean(),
       /** The plan's figure, for progress. Without it the items are sized first. */
       totalBytes: z.number().nonnegative().optional(),
     }),
-    shape<CreatedArchive>(),
+    shape<CreatedArchive | NameTaken>(),
   ),
 };

@@ -1,25 +1,21 @@
 import { z } from 'zod';
 import { LINK_MODES, UNSAFE_MODES } from '../extraction.js';
 import type { Failure } from '../failure.js';
+import type { Landing } from '../landing.js';
 import type { NoticeSample } from '../notice-sample.js';
 import { selection } from './browse-calls.js';
 import { backgroundJob, job, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
 const target = z.object({
-  /** Without one, a new folder beside the archive. */
+  /** Without one, the files go beside the archive. */
   folder: userPath.optional(),
+  /** This is what the user typed for the folder or file to be made. An empty one counts as none. */
+  name: z.string().optional(),
+  unsafe: z.enum(UNSAFE_MODES),
   /** Without one, the whole archive. */
   selection: selection.optional(),
 });
-
-export interface Landing {
-  /** The folder in which the user will find the files. */
-  readonly path: string;
-  /** Whether `path` is a new folder, inside one that has files in it. */
-  readonly isOccupied: boolean;
-  readonly freeBytes: number | undefined;
-}
 
 /** An extraction that stopped part way. */
 export interface Unfinished {
@@ -35,7 +31,12 @@ export interface Unfinished {
 }
 
 export type Extraction = { readonly notices: NoticeSample } & (
-  | { readonly type: 'done'; readonly folder: string; readonly entries: number }
+  | {
+      readonly type: 'done';
+      readonly path: string;
+      readonly isFile: boolean;
+      readonly entries: number;
+    }
   | { readonly type: 'stopped'; readonly failure: Failure; readonly unfinished: Unfinished }
 );
 
@@ -44,8 +45,9 @@ export const extractCalls = {
   /** Streams its folder before it writes. Fails only if it wrote nothing, or its worker died. */
   extract: job(
     target.extend({
-      unsafe: z.enum(UNSAFE_MODES),
       links: z.enum(LINK_MODES),
+      /** This is the path that the user was shown. If the plan has changed since, nothing is written. */
+      shown: z.string().optional(),
     }),
     shape<Extraction>(),
     shape<{ folder: string }>(),

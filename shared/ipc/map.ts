@@ -4,6 +4,7 @@ import { createCalls } from './create-calls.js';
 import { errandCalls, errandEvents } from './errand-calls.js';
 import { extractCalls } from './extract-calls.js';
 import { inspectCalls } from './inspect-calls.js';
+import { locationCalls } from './location-calls.js';
 import { reportCalls } from './report-calls.js';
 import type { Route, Shape } from './signature.js';
 import { toolCalls } from './tool-calls.js';
@@ -16,6 +17,7 @@ export const CALLS = {
   ...browseCalls,
   ...inspectCalls,
   ...reportCalls,
+  ...locationCalls,
   ...extractCalls,
   ...createCalls,
   ...toolCalls,

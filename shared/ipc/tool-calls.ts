@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { COMPRESSION_NAMES } from '../compression.js';
 import type { Difference, LineDiff } from '../difference.js';
 import type { Edit } from '../edit.js';
 import type { NoticeSample } from '../notice-sample.js';
@@ -100,11 +99,11 @@ export const toolCalls = {
   /** Without a path, over the archive itself. */
   saveEdits: job(z.object({ saveAs: userPath.optional() }), shape<Written>()),
   planPortableCopy: backgroundJob(z.void(), shape<Notice[]>()),
-  /** The output's name decides the compression. A name that does not say gets that of `compression`. */
+  /** The output's name decides the compression. */
   convertArchive: job(
     z.object({
       output: userPath,
-      compression: z.enum(COMPRESSION_NAMES).optional(),
+      level: z.int().optional(),
       portable: z.boolean(),
     }),
     shape<Written>(),

@@ -58,11 +58,11 @@ export const windowCalls = {
     shape<GivenPath[]>(),
   ),
   /**
-   * The system has asked before replacing a file. The dialog starts in the folder that holds
-   * `beside`, or else the open archive.
+   * The system has asked before replacing a file. Whatever the user types, the result has a whole
+   * extension: `extension`, or that of another format which the name asks for.
    */
   chooseSavePath: mainCall(
-    z.object({ title, name: z.string().max(1024), beside: userPath.optional() }),
+    z.object({ title, name: z.string().max(1024), extension: z.string().regex(/^(\.\w+){1,3}$/) }),
     shape<GivenPath | undefined>(),
   ),
   /** What the user last dropped on the window, as the preload saw it. */

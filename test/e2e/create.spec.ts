@@ -1,26 +1,27 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { watchSystem } from './support/desktop.js';
+import type { Page } from '@playwright/test';
+import { callFromPage, watchSystem } from './support/desktop.js';
 import {
   answerOpenDialog,
-  answerSaveDialog,
   dragFiles,
   dropFiles,
   expect,
   expectAccessible,
   test,
 } from './support/fixtures.js';
-import type { RunningApp } from './support/running-app.js';
 import { workerKiller } from './support/stalling.js';
 import { makeTarball, namesIn, writeTree } from './support/tarballs.js';
 
-/** Saves under `path`, and waits for the archive, which gets the name `written`. */
-async function createAs({ app, page }: RunningApp, path: string, written = path) {
-  const asked = await answerSaveDialog(app, path);
-  await page.getByRole('button', { name: 'Create…' }).click();
-  await expect(page.getByText(`Created “${written.split('/').at(-1)}”`)).toBeVisible();
-  return (await asked.shownWith()).defaultPath;
+const createButton = (page: Page) => page.getByRole('button', { name: 'Create', exact: true });
+const nameField = (page: Page) => page.getByLabel('Name', { exact: true });
+
+/** Creates the archive under the `typed` name, or else the one offered, and waits for `written`. */
+async function createAs(page: Page, written: string, typed?: string) {
+  if (typed !== undefined) await nameField(page).fill(typed);
+  await nameField(page).press('Enter');
+  await expect(page.getByText(`Created “${written}”`)).toBeVisible();
 }
 
 test('items gather, can be removed, and several go in one folder', async ({ launch, folder }) => {
@@ -30,10 +31,9 @@ test('items gather, can be removed, and several go in one folder', async ({ laun
     'photos/c.jpg': 'ccc',
   });
   const tarball = makeTarball(join(trip, 'old.tar'), { x: '' });
-  const running = await launch();
-  const { app, page } = running;
+  const { app, page } = await launch();
   await page.getByRole('button', { name: 'New Archive…' }).click();
-  await expect(page.getByRole('button', { name: 'Create…' })).toBeDisabled();
+  await expect(createButton(page)).toBeDisabled();
   await expectAccessible(page);
 
   await dropFiles(page, [join(trip, 'a.txt')]);
@@ -52,8 +52,8 @@ test('items gather, can be removed, and several go in one folder', async ({ laun
   await expect(page.getByRole('button', { name: 'One top-level folder' })).toBeVisible();
   await expectAccessible(page);
 
-  const archive = join(folder, 'trip.tar.gz');
-  expect(await createAs(running, archive)).toBe(join(trip, 'trip.tar.gz'));
+  const archive = join(trip, 'trip.tar.gz');
+  await createAs(page, 'trip.tar.gz');
   expect(namesIn(archive)).toEqual([
     'trip/',
     'trip/a.txt',
@@ -75,7 +75,7 @@ test('the verdicts show before writing, and two items with one name are caught',
     ['one/notes.txt', 'two/notes.txt', 'aux.c'].map((name) => join(folder, name)),
   );
   await expect(page.getByRole('alert')).toContainText('More than one item is named “notes.txt”');
-  await expect(page.getByRole('button', { name: 'Create…' })).toBeDisabled();
+  await expect(createButton(page)).toBeDisabled();
   await expectAccessible(page);
 
   await page.getByRole('button', { name: 'Remove notes.txt' }).first().click();
@@ -99,8 +99,7 @@ test('litter, ignored files and patterns are left out, and special files are lis
     'lib/x.c': '',
   });
   execFileSync('mkfifo', [join(project, 'pipe')]);
-  const running = await launch();
-  const { page } = running;
+  const { page } = await launch();
   await dropFiles(page, [project]);
   await page.getByLabel('What .gitignore files list').check();
   await page.getByLabel('Patterns to leave out').fill('*.log, *.{o,a}');
@@ -108,7 +107,7 @@ test('litter, ignored files and patterns are left out, and special files are lis
   await expect(page.getByRole('group', { name: 'Left out' })).toContainText('project/pipe');
 
   const archive = join(folder, 'project.tar.gz');
-  await createAs(running, archive);
+  await createAs(page, 'project.tar.gz');
   await expect(page.getByRole('dialog', { name: 'Archive Created' })).toContainText('project/pipe');
   expect(namesIn(archive)).toEqual([
     'project/',
@@ -123,33 +122,87 @@ test('the chosen compression names the file, and preserving keeps modes', async 
   folder,
 }) => {
   writeTree(folder, { 'keys/secret': { text: 's', mode: 0o600 } });
-  const running = await launch();
-  const { page } = running;
+  const { page } = await launch();
   await dropFiles(page, [join(folder, 'keys')]);
-  await page.getByLabel('Compression').selectOption('xz');
+  await page.getByLabel('Format').selectOption('xz');
   await page.getByLabel('Level').selectOption('1');
   await page.getByLabel('Preserve owners and permissions').check();
 
   const archive = join(folder, 'backup.tar.xz');
-  expect(await createAs(running, join(folder, 'backup'), archive)).toBe(
-    join(folder, 'keys.tar.xz'),
-  );
+  await createAs(page, 'backup.tar.xz', 'backup');
   expect(execFileSync('tar', ['-tvJf', archive], { encoding: 'utf8' })).toMatch(
     /-rw------- .* keys\/secret/,
   );
 });
 
+test('a typed extension sets the format, and a taken name is asked about', async ({
+  launch,
+  folder,
+}) => {
+  writeTree(folder, { 'src/a.txt': 'a', 'backup.tar.zst': 'mine' });
+  const { page } = await launch();
+  await dropFiles(page, [join(folder, 'src')]);
+  await expect(nameField(page)).toHaveValue('src');
+  await page.keyboard.type('a/b');
+  await expect(page.getByRole('alert')).toContainText('without slashes');
+  await expect(createButton(page)).toBeDisabled();
+
+  await nameField(page).fill('backup.zst');
+  await expect(page.getByLabel('Format')).toHaveValue('zstd');
+  await page.keyboard.press('Enter');
+  const question = page.getByRole('dialog', { name: 'Replace “backup.tar.zst”?' });
+  await expect(question).toBeVisible();
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
+  await expect(nameField(page)).toHaveValue('backup.zst');
+
+  await page.keyboard.press('Enter');
+  await expect(question).toBeVisible();
+  await page.keyboard.press('Enter');
+  await expect(page.getByText('Created “backup (2).tar.zst”')).toBeVisible();
+  expect(readFileSync(join(folder, 'backup.tar.zst'), 'utf8')).toBe('mine');
+  expect(readFileSync(join(folder, 'backup (2).tar.zst')).readUInt32LE()).toBe(0xfd2fb528);
+});
+
+test('a chosen location is used, and offered the next time', async ({ launch, folder }) => {
+  writeTree(folder, { 'src/a.txt': 'a', 'shelf/other': '' });
+  const [source, shelf] = [join(folder, 'src'), join(folder, 'shelf')];
+  const { app, page } = await launch();
+  await dropFiles(page, [source]);
+  await answerOpenDialog(app, [shelf]);
+  await page.getByRole('button', { name: 'Choose…' }).click();
+  await expect(nameField(page)).toBeFocused();
+  await createAs(page, 'src.tar.gz');
+  expect(namesIn(join(shelf, 'src.tar.gz'))).toEqual(['src/', 'src/a.txt']);
+
+  await page.keyboard.press('ControlOrMeta+N');
+  await expect(page.getByLabel('Location').getByRole('option')).toHaveText([/^Beside/, /^shelf/]);
+
+  // A name that no system dialog has vouched for can be nothing but an archive's, in that folder.
+  const contents = {
+    paths: [source],
+    patterns: [],
+    excludeLitter: true,
+    gitignore: false,
+    preserve: false,
+  };
+  for (const name of ['other', '../x.tar']) {
+    const request = { contents, folder: shelf, name, replace: true, reproducible: false };
+    expect(await callFromPage(page, 'createArchive', request)).toMatchObject({ type: 'failure' });
+  }
+});
+
 test('a reproducible archive does not depend on times', async ({ launch, folder }) => {
   const source = writeTree(join(folder, 'src'), { 'a.txt': 'a' });
-  const running = await launch();
+  const { page } = await launch();
   for (const [name, time] of [
     ['first.tar.gz', 1e9],
     ['second.tar.gz', 2e9],
   ] as const) {
     utimesSync(join(source, 'a.txt'), time, time);
-    await dropFiles(running.page, [source], running.page.getByRole('heading', { level: 1 }));
-    await running.page.getByLabel('Reproducible').check();
-    await createAs(running, join(folder, name));
+    await dropFiles(page, [source], page.getByRole('heading', { level: 1 }));
+    await page.getByLabel('Reproducible').check();
+    await createAs(page, name, name);
   }
   expect(readFileSync(join(folder, 'second.tar.gz'))).toEqual(
     readFileSync(join(folder, 'first.tar.gz')),
@@ -165,23 +218,25 @@ test('a cancel or a failure brings the list back, and harms no existing archive'
   const { app, page } = await launch();
   const system = await watchSystem(app);
   await dropFiles(page, [join(folder, 'huge.bin')]);
-  await answerSaveDialog(app, join(folder, 'old.tar.gz'));
-  await page.getByRole('button', { name: 'Create…' }).click();
+  await nameField(page).fill('old');
+  const replaceOld = async () => {
+    await createButton(page).click();
+    await page.getByRole('button', { name: 'Replace' }).click();
+  };
+  await replaceOld();
   await page.getByRole('contentinfo').getByRole('button', { name: 'Cancel' }).click();
   await expect(page.getByRole('listitem')).toHaveText('huge.bin550 GB');
   expect((await system()).taskbar.at(-1)).toBe(-1);
 
   const kill = await workerKiller(app, 'createArchive');
-  await answerSaveDialog(app, join(folder, 'old.tar.gz'));
-  await page.getByRole('button', { name: 'Create…' }).click();
+  await replaceOld();
   await expect(page.getByText(/^\d+%/)).toBeVisible();
   await kill();
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('stopped unexpectedly');
   expect(readdirSync(folder).sort()).toEqual(['huge.bin', 'old.tar.gz']);
 
   rmSync(join(folder, 'huge.bin'));
-  await answerSaveDialog(app, join(folder, 'old.tar.gz'));
-  await page.getByRole('button', { name: 'Create…' }).click();
+  await replaceOld();
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('huge.bin');
   expect(readdirSync(folder)).toEqual(['old.tar.gz']);
   expect(readFileSync(join(folder, 'old.tar.gz'), 'utf8')).toBe('the old archive');

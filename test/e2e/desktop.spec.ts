@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { clickMenuItem, isCommandEnabled, watchSystem, windowTitles } from './support/desktop.js';
 import {
   answerOpenDialog,
-  answerSaveDialog,
   appCommand,
   dropFiles,
   expect,
@@ -127,8 +126,7 @@ test('a job shows on the taskbar, and quitting during it asks first', async ({
   const { app, page } = await launch();
   const system = await watchSystem(app);
   await dropFiles(page, [huge]);
-  await answerSaveDialog(app, join(folder, 'huge.tar.gz'));
-  await page.getByRole('button', { name: 'Create…' }).click();
+  await page.getByRole('button', { name: 'Create', exact: true }).click();
   await expect(page.getByText(/\d+% · [\d.]+ .B\/s · .* left/)).toBeVisible();
   expect((await system()).taskbar.some((fraction) => fraction > 0 && fraction < 1)).toBe(true);
   await expectAccessible(page);

@@ -39,7 +39,7 @@ test('by default the files land in one new folder beside the archive', async ({
   await button(page, 'Extract…').click();
   const dialog = page.getByRole('dialog');
   await expect(dialog).toContainText(/5 entries, 3 B · [\d.]+ .B free/);
-  await expect(dialog.getByRole('radio').or(dialog.getByRole('checkbox'))).toHaveCount(0);
+  await expect(dialog.getByRole('radio').or(dialog.getByRole('checkbox'))).toHaveCount(1);
   await expectAccessible(page);
   await extractInto(page, join(folder, 'pkg'));
   await button(page, 'Show in Folder').click();
@@ -62,7 +62,6 @@ test('a folder with files in it gets a new folder inside it', async ({ launch, f
   await button(page, 'Extract…').click();
   await answerOpenDialog(app, [busy]);
   await button(page, 'Choose…').click();
-  await expect(page.getByText('has files in it')).toBeVisible();
   await extractInto(page, join(busy, 'loose'));
   await expect(page.getByText('Extracted 2 entries')).toBeVisible();
   expect(listing(busy)).toEqual(['a.txt', 'loose', 'loose/a.txt', 'loose/b.txt']);
@@ -83,12 +82,69 @@ test('a selection is extracted without the folders above it', async ({ launch, f
   mkdirSync(empty);
   await page.getByRole('treegrid').getByText('a.txt').click();
   await button(page, 'Extract…').click();
-  await page.getByLabel('Only the selection').check();
+  await expect(page.getByLabel('Only the selection')).toBeChecked();
   await answerOpenDialog(app, [empty]);
   await button(page, 'Choose…').click();
-  await extractInto(page, empty);
-  await expect(page.getByText('Extracted 1 entry')).toBeVisible();
+  await extractInto(page, join(empty, 'a.txt'));
+  await expect(page.getByText(`Extracted “${join(empty, 'a.txt')}”`)).toBeVisible();
   expect(listing(empty)).toEqual(['a.txt']);
+});
+
+test('one selected file lands under its own name, numbered if that is taken', async ({
+  launch,
+  folder,
+}) => {
+  writeTree(folder, { 'a.txt': 'mine' });
+  const { page } = await launch({ args: [makeTarball(join(folder, 'pkg.tar'), PACKAGE)] });
+  await page.getByRole('treegrid').getByText('a.txt').click();
+  await button(page, 'Extract…').click();
+  await expect(page.getByLabel('File name')).toHaveValue('a (2).txt');
+  await extractInto(page, join(folder, 'a (2).txt'));
+  await expect(page.getByText(/^Extracted “/)).toBeVisible();
+  expect(listing(folder)).toEqual(['a (2).txt', 'a.txt', 'pkg.tar']);
+  expect(readFileSync(join(folder, 'a.txt'), 'utf8')).toBe('mine');
+  expect(readFileSync(join(folder, 'a (2).txt'), 'utf8')).toBe('a');
+});
+
+test('Enter extracts after choosing or typing, and the location is offered on the next run', async ({
+  launch,
+  folder,
+}) => {
+  const busy = writeTree(join(folder, 'busy'), { mine: '' });
+  const args = [makeTarball(join(folder, 'pkg.tar'), PACKAGE)];
+  const first = await launch({ args });
+  await expect(button(first.page, 'Safe to extract')).toBeVisible();
+  await answerOpenDialog(first.app, [busy]);
+  await first.page.keyboard.press('ControlOrMeta+T');
+  await expect(button(first.page, 'Extract')).toBeEnabled();
+  await first.page.keyboard.press('Enter');
+  await expect(first.page.getByText(`into “${join(busy, 'pkg')}”`)).toBeVisible();
+  await first.app.close();
+
+  const { page } = await launch({ args });
+  await button(page, 'Extract…').click();
+  await page.getByRole('radio', { name: /^busy/ }).check();
+  await page.getByLabel('Folder name').fill('../out');
+  await expect(page.getByRole('alert')).toContainText('cannot be the name');
+  await expectAccessible(page);
+  await page.getByLabel('Folder name').fill('typed');
+  await page.keyboard.press('Enter');
+  await expect(page.getByText(`into “${join(busy, 'typed')}”`)).toBeVisible();
+  expect(listing(join(busy, 'typed'))).toEqual(['a.txt', 'docs', 'docs/b.txt', 'docs/c.txt']);
+});
+
+test('if the folder that was shown is taken meanwhile, nothing is written', async ({
+  launch,
+  folder,
+}) => {
+  const { page } = await launch({ args: [makeTarball(join(folder, 'pkg.tar'), PACKAGE)] });
+  await expect(button(page, 'Safe to extract')).toBeVisible();
+  await button(page, 'Extract…').click();
+  await expect(page.getByLabel('Destination')).toHaveText(join(folder, 'pkg'));
+  mkdirSync(join(folder, 'pkg'));
+  await button(page, 'Extract').click();
+  await expect(page.getByRole('alert')).toContainText('nothing was written');
+  expect(listing(folder)).toEqual(['pkg', 'pkg.tar']);
 });
 
 test('an archive inside another is extracted beside the outer one', async ({
@@ -130,6 +186,35 @@ test('unsafe entries are shown first, left out, and listed afterwards', async ({
   await expectAccessible(page);
   expect(listing(join(folder, 'pkg'))).toEqual(['a.txt', 'in']);
   expect(lstatSync(join(folder, 'pkg/in')).isFile()).toBe(true);
+});
+
+test('the folder shown is the folder made, whatever becomes of unsafe entries', async ({
+  launch,
+  folder,
+  home,
+}) => {
+  writeTree(home, { 'pkg/a.txt': 'a', evil: '' });
+  const archive = join(folder, 'unsafe.tar');
+  execFileSync('tar', [
+    '-cPf',
+    archive,
+    '--transform=s,^evil,/etc/evil,',
+    '-C',
+    home,
+    'pkg',
+    'evil',
+  ]);
+  const { page } = await launch({ args: [archive] });
+  await button(page, 'Extract…').click();
+  await extractInto(page, join(folder, 'pkg'));
+  await button(page, 'Done').click();
+  expect(listing(join(folder, 'pkg'))).toEqual(['a.txt']);
+
+  await button(page, 'Extract…').click();
+  await page.getByLabel('Keep what can stay inside').check();
+  await extractInto(page, join(folder, 'unsafe'));
+  await button(page, 'Done').click();
+  expect(listing(join(folder, 'unsafe'))).toEqual(['etc', 'etc/evil', 'pkg', 'pkg/a.txt']);
 });
 
 test('for a backup, outward links can be kept as they are', async ({ launch, folder }) => {
@@ -175,7 +260,7 @@ test('after a failure the user hears why, and rolling back spares their own file
   await expectAccessible(page);
 
   writeFileSync(join(out, 'pkg/mine.txt'), 'mine');
-  await button(page, 'Roll back').click();
+  await button(page, 'Roll Back').click();
   await expect(page.getByRole('dialog', { name: 'Rolled Back' })).toContainText('pkg/mine.txt');
   expect(listing(out)).toEqual(['pkg', 'pkg/mine.txt']);
 });
@@ -204,10 +289,9 @@ test('after a cancel the files can be kept, without the one that was half writte
   await expect(page.getByText(/Cancelling…|Extraction Cancelled/)).toBeVisible();
   release();
   await expect(page.getByRole('dialog', { name: 'Extraction Cancelled' })).toBeVisible();
-  await button(page, 'Keep files').click();
+  await button(page, 'Keep Files').click();
   await expect(page.getByText('Kept the files')).toBeVisible();
-  const files = listing(folder).filter((name) => /txt|bin/.test(name));
-  expect(files.map((name) => name.split('/').at(-1))).toEqual(['a.txt', 'b.txt']);
+  expect(listing(join(folder, 'slow'))).toEqual(['a.txt', 'b.txt']);
 
   await app.close();
   const next = await launch();
@@ -224,7 +308,7 @@ test('a job that does not answer a cancel is ended, and can still be rolled back
 }) => {
   const { page } = await stalledExtraction({ launch, folder, home });
   await button(page, 'Cancel').click();
-  await button(page, 'Roll back').click();
+  await button(page, 'Roll Back').click();
   await expect(page.getByText(/^Rolled back/)).toBeVisible();
   expect(listing(folder)).toEqual(['slow.tar.lz4']);
 });
@@ -242,7 +326,7 @@ test('a job whose worker dies fails like any other, and the tree stays', async (
   await page.keyboard.press('Escape');
   await expect(page.getByRole('treegrid').getByText('a.txt')).toBeVisible();
   await button(page, 'Decide…').click();
-  await button(page, 'Roll back').click();
+  await button(page, 'Roll Back').click();
   await expect(page.getByText(/^Rolled back/)).toBeVisible();
   expect(listing(folder)).toEqual(['slow.tar.lz4']);
 });
@@ -257,7 +341,7 @@ test('after a crash, the next launch offers to roll back', async ({ launch, fold
     join(folder, 'slow'),
   );
   await expectAccessible(page);
-  await button(page, 'Roll back').click();
+  await button(page, 'Roll Back').click();
   await expect(page.getByText(/^Rolled back/)).toBeVisible();
   expect(listing(folder)).toEqual(['slow.tar.lz4']);
 });

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { windowTitles } from './support/desktop.js';
-import { answerOpenDialog, answerSaveDialog, dropFiles, expect, test } from './support/fixtures.js';
+import { answerOpenDialog, dropFiles, expect, test } from './support/fixtures.js';
 import { assertSameTree, makeTarball, untar, writeTree } from './support/tarballs.js';
 
 const PROJECT = {
@@ -23,15 +23,13 @@ test('a dropped folder becomes a .tar.gz that GNU tar unpacks to the same tree',
 }) => {
   const project = writeTree(join(folder, 'project'), PROJECT);
   const archive = join(folder, 'project.tar.gz');
-  const { app, page } = await launch();
+  const { page } = await launch();
 
   await dropFiles(page, [project]);
-  const saving = await answerSaveDialog(app, archive);
-  await page.getByRole('button', { name: 'Create…' }).click();
+  await page.getByRole('button', { name: 'Create', exact: true }).click();
   await expect(page.getByRole('heading', { name: 'project.tar.gz' })).toBeVisible();
   await expect(page.getByRole('treegrid').getByText('README.md')).toBeVisible();
 
-  expect((await saving.shownWith()).defaultPath).toBe(archive);
   const unpacked = join(untar(archive, join(folder, 'by-tar')), 'project');
   assertSameTree(project, unpacked);
   expect(statSync(join(unpacked, 'bin/run')).mode & 0o777).toBe(0o755);
@@ -58,6 +56,7 @@ test('a dropped tarball shows its tree, a header and a tarbomb, and extracts as 
   );
 
   await page.getByRole('button', { name: 'Extract…' }).click();
+  await page.getByLabel('Everything').check();
   await answerOpenDialog(app, [out]);
   await page.getByRole('button', { name: 'Choose…' }).click();
   await expect(page.getByLabel('Destination')).toHaveText(out);

@@ -143,7 +143,7 @@ test('converts, and makes the portable copy that the report offers', async ({ la
 
   await clickMenuItem(app, 'Archive', 'Convert…');
   const dialog = page.getByRole('dialog');
-  await dialog.getByRole('combobox', { name: 'Compression' }).selectOption('xz');
+  await dialog.getByRole('combobox', { name: 'Format' }).selectOption('xz');
   await expectAccessible(page);
   const saving = await answerSaveDialog(app, join(folder, 'site.tar.xz'));
   await dialog.getByRole('button', { name: 'Save Copy…' }).click();

@@ -29,6 +29,21 @@ test('what is saved is there on the next run, with a version', () => {
   expect(readdirSync(folder)).toEqual(['preferences.json']);
 });
 
+test('a file from before destinations were remembered opens whole, and keeps its version', () => {
+  const released = {
+    version: 1,
+    window: { width: 900, height: 600, maximized: true },
+    recent: ['/a.tar', '/b.tgz'],
+    layout: { inspector: 320 },
+  };
+  writeFileSync(file, JSON.stringify(released));
+  const preferences = new Preferences(file);
+  expect(preferences.current).toEqual({ ...released, destinations: [] });
+  preferences.update({ destinations: ['/out'] });
+  preferences.flush();
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual({ ...released, destinations: ['/out'] });
+});
+
 test.each(['{"version":1,"rec', '{"version":1,"recent":7}', ''])('%j is set aside', (text) => {
   writeFileSync(file, text);
   rememberAFile();

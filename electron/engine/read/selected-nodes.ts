@@ -3,6 +3,7 @@ import type { ReadingPlan } from '../../../shared/excerpt.js';
 import type { LinkMode } from '../../../shared/extraction.js';
 import type { SelectionSummary } from '../../../shared/ipc/browse-calls.js';
 import { byteString, toText } from '../base/byte-string.js';
+import { companionOf } from '../checks/tarbomb.js';
 import { isLink } from '../model/header.js';
 import { normalised, stripped, THIS_PLATFORM } from '../model/path.js';
 import { ROOT } from '../model/path-tree.js';
@@ -46,9 +47,10 @@ export function selectNodes(
 
 /** Says what extracting the nodes would give. */
 export function summarizeNodes(
-  { index, findings }: IndexedArchive,
+  archive: IndexedArchive,
   nodes: readonly number[],
 ): SelectionSummary {
+  const { index, findings } = archive;
   const { selection, tops, plan } = selectNodes(index, nodes, 'keep');
   const symlinks: Symlink[] = [];
   let [entries, unsafe, links] = [0, 0, 0];
@@ -70,11 +72,34 @@ export function summarizeNodes(
   // Taken out of its place, a link that was sound can come to point outside.
   unsafe += escapingLinks(symlinks, THIS_PLATFORM).length;
 
-  const [top] = tops;
-  const name = top === undefined ? undefined : index.nameOf(top);
-  const root =
-    name !== undefined && tops.every((node) => index.nameOf(node) === name)
-      ? { name: toText(name), isFolder: tops.some((node) => index.isFolder(node)) }
-      : undefined;
-  return { entries, contentBytes: contentBytesOf(index, plan), unsafe, links, root };
+  const root = rootOf(index, tops);
+  const safeRoot = unsafe === 0 ? root : rootOf(index, tops.filter(safeTopTest(archive, plan)));
+  return { entries, contentBytes: contentBytesOf(index, plan), unsafe, links, root, safeRoot };
+}
+
+/** Gives a test for the top-level nodes that still hold something once unsafe entries are left out. */
+function safeTopTest(
+  { index, findings }: IndexedArchive,
+  plan: ReadingPlan,
+): (top: number) => boolean {
+  const names = new Set<string | undefined>();
+  plan.entries.forEach((entry, place) => {
+    if (findings.isUnsafe(entry)) return;
+    const path = byteString(plan.standIns.get(place)?.path ?? index.storedPath(entry));
+    names.add(normalised(stripped(path, plan.stripping)).split('/', 1)[0]);
+  });
+  return (top) => names.has(index.nameOf(top));
+}
+
+/**
+ * Gives the one folder or file among `tops`. The companions that macOS puts beside a folder do not
+ * count. A symlink is never given, since it must not come to point at what the user already has.
+ */
+function rootOf(index: ArchiveIndex, tops: readonly number[]): SelectionSummary['root'] {
+  const main = tops.find((node) => index.isFolder(node)) ?? tops[0];
+  if (main === undefined || index.typeOf(main) === 'symlink') return undefined;
+  const [name, isFolder] = [index.nameOf(main), index.isFolder(main)];
+  const allowed: string[] = isFolder ? [name, companionOf(name), '._.'] : [name];
+  const isAlone = tops.every((node) => allowed.includes(index.nameOf(node)));
+  return isAlone ? { name: toText(name), isFolder } : undefined;
 }

@@ -1,7 +1,7 @@
-import { type Compression, COMPRESSIONS, lastExtension } from '../../../shared/compression.js';
+import type { Compression } from '../../../shared/compression.js';
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { ByteSink } from '../base/byte-stream.js';
-import { compress, compressionForName } from '../compression/compress.js';
+import { compress } from '../compression/compress.js';
 import type { ArchiveWriter } from '../formats/format.js';
 import { TarWriter } from '../formats/tar/writer.js';
 
@@ -42,10 +42,4 @@ export function writeArchive<Result>(
     await writer.finish();
     return result;
   });
-}
-
-/** Completes a name that promises neither a tar nor a compression. */
-export function withExtension(path: string, compression: Compression | undefined): string {
-  if (lastExtension(path) === 'tar' || compressionForName(path) !== undefined) return path;
-  return path + (compression === undefined ? '.tar' : COMPRESSIONS[compression].extension);
 }

@@ -1,4 +1,4 @@
-export { withExtension, writeArchive } from './archive-writer.js';
+export { writeArchive } from './archive-writer.js';
 export { LinkWatch } from './link-watch.js';
 export { Describer } from './walk/describe.js';
 export { itemsUnder, itemUnder, type PackItem } from './walk/items.js';

@@ -7,7 +7,6 @@ import {
   makePortableCopy,
   planPortableCopy,
 } from '../../engine/verbs/convert/index.js';
-import { withExtension } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
 
@@ -21,11 +20,11 @@ export const planPortable: Handler<'planPortableCopy'> = async (_, context) => {
 
 export const convert: Handler<'convertArchive'> = async (request, context) => {
   const source = await askArchive('archiveSource', undefined);
-  const path = withExtension(request.output, request.compression);
+  const { output: path, level } = request;
   assertNotOriginal(source.outermostPath, path);
   const notices = emptySample();
-  // The user has agreed to replace only the file whose name they gave.
-  const options = { ...context, force: path === request.output };
+  // The system's dialog has asked before replacing a file.
+  const options = { ...context, level, force: true };
   // A portable copy's changes were listed before the user asked for it.
   if (request.portable) await makePortableCopy(source, path, options);
   else

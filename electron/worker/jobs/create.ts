@@ -1,12 +1,13 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Contents } from '../../../shared/ipc/create-calls.js';
 import { addNotice, emptySample, type NoticeSample } from '../../../shared/notice-sample.js';
 import { toText } from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
-import { compressionForName } from '../../engine/compression/index.js';
+import { fs } from '../../engine/io/index.js';
 import { looksLikeArchive } from '../../engine/read/index.js';
 import { createArchive, surveyItems } from '../../engine/verbs/create/index.js';
-import { type PackItem, type PackOptions, withExtension } from '../../engine/write/index.js';
+import { freeFileName } from '../../engine/verbs/extract/index.js';
+import type { PackItem, PackOptions } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { grant } from '../port.js';
 
@@ -44,8 +45,12 @@ export const plan: Handler<'planArchive'> = async (contents, context) => {
 };
 
 export const create: Handler<'createArchive'> = async (request, context) => {
-  const { contents, output, compression, level, reproducible } = request;
-  const path = withExtension(output, compression);
+  const { contents, name, replace, level, reproducible } = request;
+  const folder = request.folder ?? dirname(contents.paths[0] ?? '');
+  const path = join(folder, name);
+  if (!replace && fs.existsSync(path)) {
+    return { type: 'taken', name, freeName: freeFileName(folder, name) };
+  }
   const items = itemsOf(contents);
   const totalBytes =
     request.totalBytes ??
@@ -56,14 +61,13 @@ export const create: Handler<'createArchive'> = async (request, context) => {
   const { entries } = await createArchive(path, items, {
     ...context,
     ...packOptions(contents, notices),
-    level: compressionForName(path) === compression ? level : undefined,
+    level,
     reproducible,
     totalBytes,
-    // The user has agreed to replace only the file whose name they gave.
-    force: path === output,
+    force: replace,
   });
   grant(path);
-  return { path, name: basename(path), entries, notices };
+  return { type: 'created', path, entries, notices };
 };
 
 function itemsOf({ paths }: Contents): PackItem[] {

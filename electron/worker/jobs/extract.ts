@@ -1,7 +1,15 @@
 import { join } from 'node:path';
 import type { Selection } from '../../../shared/ipc/browse-calls.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
-import { byteString, fromText, isValidUtf8, toFailure, toText } from '../../engine/base/index.js';
+import { quoted } from '../../../shared/visible-text.js';
+import {
+  byteString,
+  fromText,
+  isValidUtf8,
+  TarsierError,
+  toFailure,
+  toText,
+} from '../../engine/base/index.js';
 import { diskPathIn, fs } from '../../engine/io/index.js';
 import {
   describeUnfinished,
@@ -13,12 +21,17 @@ import {
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
 import { makeScratchFolder } from '../scratch.js';
-import { destinationOf } from './landing.js';
+import { landingPlanOf } from './landing.js';
 
 export const extract: Handler<'extract'> = async (request, context) => {
-  const { selection, unsafe, links } = request;
+  const { selection, unsafe, links, shown } = request;
+  const { landing, destination } = await landingPlanOf(request);
+  if (shown !== undefined && shown !== landing.path) {
+    const message = `${quoted(shown)} has changed since it was shown, so nothing was written. Extract again.`;
+    throw new TarsierError('changed', message);
+  }
   const notices = emptySample();
-  const { folder, entries, error } = await write(selection, await destinationOf(request), {
+  const { folder, entries, error } = await write(selection, destination, {
     ...context,
     unsafe,
     links,
@@ -31,7 +44,7 @@ export const extract: Handler<'extract'> = async (request, context) => {
   });
   if (error === undefined) {
     grant(folder);
-    return { type: 'done', folder, entries, notices };
+    return { type: 'done', path: folder, isFile: fs.lstatSync(folder).isFile(), entries, notices };
   }
   const unfinished = describeUnfinished(folder);
   return { type: 'stopped', failure: toFailure(error), unfinished, notices };

@@ -1,19 +1,25 @@
 import { dirname } from 'node:path';
 import type { Input } from '../../../shared/ipc/map.js';
-import { destinationIn, landingOf } from '../../engine/verbs/extract/index.js';
+import { type LandingPlan, planLanding } from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 
 export const planExtraction: Handler<'planExtraction'> = async (target) =>
-  landingOf(await destinationOf(target));
+  (await landingPlanOf(target)).landing;
 
-export async function destinationOf({
-  folder,
-  selection,
-}: Input<'planExtraction'>): Promise<ReturnType<typeof destinationIn>> {
-  const [source, { root }] = await Promise.all([
+export async function landingPlanOf(target: Input<'planExtraction'>): Promise<LandingPlan> {
+  const { folder, name, selection, unsafe } = target;
+  const [source, summary] = await Promise.all([
     askArchive('archiveSource', undefined),
     askArchive('summarizeSelection', { selection }),
   ]);
-  return destinationIn(folder ?? dirname(source.outermostPath), source.name, root);
+  const root = unsafe === 'skip' ? summary.safeRoot : summary.root;
+  // A file that the user has not picked out, such as a lone `.profile`, keeps a folder around it.
+  const mayStandAlone = root?.isFolder === true || selection !== undefined;
+  return planLanding({
+    folder: folder ?? dirname(source.outermostPath),
+    name: name === '' ? undefined : name,
+    archiveName: source.name,
+    root: mayStandAlone ? root : undefined,
+  });
 }

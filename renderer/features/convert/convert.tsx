@@ -1,11 +1,7 @@
 import './convert.css';
 import { useState, type ReactNode } from 'react';
-import {
-  COMPRESSIONS,
-  isBuiltIn,
-  stripArchiveExtensions,
-  type Compression,
-} from '../../../shared/compression.js';
+import { stripArchiveExtensions } from '../../../shared/compression.js';
+import { extensionOf, formatOfName, type OutputFormat } from '../../../shared/output-name.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { api } from '../../ipc/api.js';
 import { useQuery } from '../../ipc/use-query.js';
@@ -14,12 +10,9 @@ import { useCommand } from '../../state/commands.js';
 import { summarizeJob } from '../../state/job-summaries.js';
 import { runJob } from '../../state/jobs.js';
 import { useWindow } from '../../state/window.js';
-import { COMPRESSION_OPTIONS } from '../../ui/compression-options.js';
 import { Dialog, SubmitOrCancel } from '../../ui/dialog.js';
-import { Select } from '../../ui/fields.js';
+import { FormatField, LevelField, levelFor, type ChosenLevel } from '../../ui/format-fields.js';
 import { ChangeList } from './change-list.js';
-
-type Choice = Compression | 'none';
 
 /** Answers Convert and Make Portable Copy with their dialog. `name` is the archive's. */
 export function Convert({ name, enabled }: { name: string; enabled: boolean }): ReactNode {
@@ -40,16 +33,19 @@ interface ConvertDialogProps {
 
 function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNode {
   const current = useWindow(({ status }) => status?.compression[0] ?? 'none');
-  const [choice, setChoice] = useState<Choice>(!portable && current === 'gzip' ? 'zstd' : 'gzip');
+  const [format, setFormat] = useState<OutputFormat>(
+    !portable && current === 'gzip' ? 'zstd' : 'gzip',
+  );
+  const [level, setLevel] = useState<ChosenLevel>();
   const plan = useQuery('planPortableCopy', portable ? undefined : null);
 
   const save = async (): Promise<void> => {
-    const compression = isBuiltIn(choice) ? choice : undefined;
-    const ending = compression === undefined ? '.tar' : COMPRESSIONS[compression].extension;
-    const suffix = portable ? '-portable' : choice === current ? '-copy' : '';
+    const extension = extensionOf(format);
+    const suffix = portable ? '-portable' : format === current ? '-copy' : '';
     const file = await api.chooseSavePath({
       title: 'Save Copy',
-      name: stripArchiveExtensions(name) + suffix + ending,
+      name: stripArchiveExtensions(name) + suffix + extension,
+      extension,
     });
     if (file === undefined) return;
     onClose();
@@ -57,11 +53,11 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
     const label = portable ? 'Making a portable copy' : 'Converting';
     const saved = await runJob(label, 'convertArchive', {
       output: file.path,
-      compression,
+      level: levelFor(formatOfName(file.name), level),
       portable,
     });
     const message = `Saved the ${portable ? 'portable ' : ''}copy as ${quoted(saved.name)}.`;
-    summarizeJob({ ...saved, title: 'Copy Saved', message });
+    summarizeJob({ ...saved, title: 'Copy Saved', message, canOpen: true });
   };
 
   return (
@@ -86,12 +82,8 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
       </p>
       {portable && <ChangeList plan={plan} />}
       <div className="convert-compression">
-        <Select
-          label="Compression"
-          options={COMPRESSION_OPTIONS}
-          value={choice}
-          onChange={setChoice}
-        />
+        <FormatField value={format} onChange={setFormat} />
+        <LevelField format={format} value={level} onChange={setLevel} />
       </div>
     </Dialog>
   );

@@ -1,19 +1,9 @@
 import type { ComponentProps, ReactNode } from 'react';
-import { COMPRESSIONS, type Compression } from '../../../shared/compression.js';
-import { COMPRESSION_OPTIONS } from '../../ui/compression-options.js';
-import { Checkbox, Select, TextField, type Option } from '../../ui/fields.js';
-import { changeDraft, hasUsableRoot, isWrapped, rootName, type Draft } from './draft.js';
+import { Checkbox, TextField } from '../../ui/fields.js';
+import { LevelField } from '../../ui/format-fields.js';
+import { changeDraft, formatOf, hasUsableRoot, isWrapped, rootName, type Draft } from './draft.js';
 
 type Switch = 'excludeLitter' | 'gitignore' | 'preserve' | 'reproducible';
-
-function levelOptions(compression: Compression): Option<string>[] {
-  const { minLevel, maxLevel, defaultLevel } = COMPRESSIONS[compression];
-  const hints = { [minLevel]: ': fast', [maxLevel]: ': small', [defaultLevel]: ': usual' };
-  return Array.from({ length: maxLevel - minLevel + 1 }, (_, step) => {
-    const level = minLevel + step;
-    return { value: String(level), label: `${level}${hints[level] ?? ''}` };
-  });
-}
 
 export function CreateOptions({ draft }: { draft: Draft }): ReactNode {
   const bind = (key: Switch): Pick<ComponentProps<typeof Checkbox>, 'checked' | 'onChange'> => ({
@@ -24,25 +14,6 @@ export function CreateOptions({ draft }: { draft: Draft }): ReactNode {
   });
   return (
     <div className="create-options">
-      <div className="create-compression">
-        <Select
-          label="Compression"
-          options={COMPRESSION_OPTIONS}
-          value={draft.compression}
-          onChange={(compression) => {
-            const level = compression === 'none' ? 0 : COMPRESSIONS[compression].defaultLevel;
-            changeDraft({ compression, level });
-          }}
-        />
-        {draft.compression !== 'none' && (
-          <Select
-            label="Level"
-            options={levelOptions(draft.compression)}
-            value={String(draft.level)}
-            onChange={(level) => changeDraft({ level: Number(level) })}
-          />
-        )}
-      </div>
       <div className="field">
         <Checkbox
           label="Put everything in one folder"
@@ -85,6 +56,13 @@ export function CreateOptions({ draft }: { draft: Draft }): ReactNode {
           label="Reproducible"
           hint="The same files always give the same bytes."
           {...bind('reproducible')}
+        />
+      </div>
+      <div className="create-level">
+        <LevelField
+          format={formatOf(draft)}
+          value={draft.level}
+          onChange={(level) => changeDraft({ level })}
         />
       </div>
     </div>

@@ -1,18 +1,28 @@
 import { create } from 'zustand';
-import {
-  COMPRESSIONS,
-  stripArchiveExtensions,
-  type Compression,
-} from '../../../shared/compression.js';
+import { stripArchiveExtensions } from '../../../shared/compression.js';
 import type { Failure } from '../../../shared/failure.js';
-import type { Contents } from '../../../shared/ipc/create-calls.js';
+import type { Contents, NameTaken } from '../../../shared/ipc/create-calls.js';
 import type { GivenPath } from '../../../shared/ipc/window-calls.js';
+import {
+  extensionOf,
+  formatOfName,
+  isOneName,
+  withWholeExtension,
+  type OutputFormat,
+} from '../../../shared/output-name.js';
+import type { ChosenLevel } from '../../ui/format-fields.js';
 
 /** A draft is a new archive, while the user is still deciding on it. */
 export interface Draft {
   readonly items: readonly GivenPath[];
-  readonly compression: Compression | 'none';
-  readonly level: number;
+  /** This is undefined until the user has typed. An extension in it wins over `format`. */
+  readonly name?: string | undefined;
+  /** While this is undefined, the archive goes beside the first item. */
+  readonly folder?: string | undefined;
+  /** This is the last folder from the system's dialog, which stays among the locations. */
+  readonly chosenFolder?: string;
+  readonly format: OutputFormat;
+  readonly level?: ChosenLevel;
   /** Until the user has said, several items get a top-level folder and a single one does not. */
   readonly wrap?: boolean;
   readonly root?: string;
@@ -23,12 +33,13 @@ export interface Draft {
   readonly reproducible: boolean;
   /** This is why the last attempt to write it failed. */
   readonly failure?: Failure | undefined;
+  /** While this is set, the user is being asked whether to replace a file. */
+  readonly taken?: NameTaken | undefined;
 }
 
 const BLANK: Draft = {
   items: [],
-  compression: 'gzip',
-  level: COMPRESSIONS.gzip.defaultLevel,
+  format: 'gzip',
   excludeLitter: true,
   gitignore: false,
   patterns: '',
@@ -67,9 +78,22 @@ export function rootName({ root, items }: Draft): string {
   return parent && others.length === 0 && !parent.endsWith(':') ? parent : 'archive';
 }
 
-export function suggestedFileName(draft: Draft): string {
-  const stem = rootName(isWrapped(draft) ? draft : { ...draft, root: undefined }).trim();
-  return stem + (draft.compression === 'none' ? '.tar' : COMPRESSIONS[draft.compression].extension);
+/** Returns what the Name field shows: what the user typed, or else a name made from the items. */
+export function archiveName(draft: Draft): string {
+  const suggested = rootName(isWrapped(draft) ? draft : { ...draft, root: undefined });
+  return draft.name ?? stripArchiveExtensions(suggested.trim());
+}
+
+export function fileName(draft: Draft): string {
+  return withWholeExtension(archiveName(draft).trim(), extensionOf(draft.format));
+}
+
+export function formatOf(draft: Draft): OutputFormat {
+  return formatOfName(fileName(draft)) ?? draft.format;
+}
+
+export function hasUsableName(draft: Draft): boolean {
+  return isOneName(archiveName(draft).trim());
 }
 
 /** Returns the names that more than one item has. */
@@ -81,7 +105,7 @@ export function clashingNames({ items }: Draft): Set<string> {
 }
 
 export function hasUsableRoot(draft: Draft): boolean {
-  return !isWrapped(draft) || !/^\.{0,2}$|[\\/]/.test(rootName(draft).trim());
+  return !isWrapped(draft) || isOneName(rootName(draft).trim());
 }
 
 /** Returns what to pack, or undefined while the draft cannot be packed as it stands. */

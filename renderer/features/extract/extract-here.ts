@@ -26,7 +26,7 @@ async function checkAndExtract(remaining: number): Promise<ExtractHereEnding> {
   announce({
     tone: 'note',
     message: `Checking this archive, to extract it here.${others}`,
-    action: { label: 'Cancel', run: () => cancel.abort() },
+    actions: [{ label: 'Cancel', run: () => cancel.abort() }],
   });
   const status = await endOfScan(cancel.signal);
   announce(undefined);
@@ -41,7 +41,7 @@ async function checkAndExtract(remaining: number): Promise<ExtractHereEnding> {
     announce({
       tone: 'warning',
       message: 'Nothing has been extracted yet. Look at the report first.',
-      action: { label: 'Extract…', run: () => runCommand('extract') },
+      actions: [{ label: 'Extract…', run: () => runCommand('extract') }],
     });
     return 'attention';
   }

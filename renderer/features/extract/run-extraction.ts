@@ -56,8 +56,10 @@ export async function runExtraction(request: Payload<'extract'>): Promise<Extrac
     askAbout(outcome.value);
     return endingOf(outcome.value.failure);
   }
-  const { folder: path, entries, notices } = outcome.value;
-  const message = `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path)}.`;
+  const { path, isFile, entries, notices } = outcome.value;
+  const message = isFile
+    ? `Extracted ${quoted(path)}.`
+    : `Extracted ${countOf(entries, 'entry', 'entries')} into ${quoted(path)}.`;
   summarizeJob({ title: 'Extraction Finished', message, path, notices });
   return notices.first.length === 0 ? 'done' : 'attention';
 }

@@ -52,9 +52,9 @@ function UnfinishedDialog({ stopped }: { stopped: Stopped }): ReactNode {
       actions={
         canRollBack ? (
           <>
-            <Button onClick={decide(keepFiles)}>Keep files</Button>
+            <Button onClick={decide(keepFiles)}>Keep Files</Button>
             <Button variant="primary" onClick={decide(rollBack)}>
-              Roll back
+              Roll Back
             </Button>
           </>
         ) : (
@@ -108,5 +108,5 @@ async function decideLater(stopped: Stopped): Promise<void> {
     askAbout(stopped);
   };
   const message = `The extraction into ${quoted(stopped.unfinished.folder)} is unfinished.`;
-  announce({ tone: 'warning', message, action: { label: 'Decide…', run } });
+  announce({ tone: 'warning', message, actions: [{ label: 'Decide…', run }] });
 }

@@ -150,8 +150,9 @@ function ReportControls({ status }: { status: ArchiveStatus }): ReactNode {
 }
 
 async function exportReport(archiveName: string, format: 'text' | 'json'): Promise<void> {
-  const name = `${stripArchiveExtensions(archiveName)}-report.${format === 'text' ? 'txt' : 'json'}`;
-  const file = await api.chooseSavePath({ title: 'Export Report', name });
+  const extension = format === 'text' ? '.txt' : '.json';
+  const name = `${stripArchiveExtensions(archiveName)}-report${extension}`;
+  const file = await api.chooseSavePath({ title: 'Export Report', name, extension });
   if (file === undefined) return;
   await runJob('Exporting', 'exportReport', { path: file.path, format });
   announceSaved(`Saved the report as ${quoted(file.name)}.`, file.path);

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Failure } from '../../../shared/failure.js';
 import type { EditRequest } from '../../../shared/ipc/tool-calls.js';
 import { CallFailed, WorkerWindow } from '../../support/worker-window.js';
@@ -32,7 +32,13 @@ export function windowFront(scratch: string, { reusesJobThread = false } = {}): 
     create(output, folder) {
       const choices = { excludeLitter: false, gitignore: false, patterns: [], preserve: false };
       const contents = { paths: [folder], ...choices };
-      return window.call('createArchive', { contents, output, reproducible: false });
+      return window.call('createArchive', {
+        contents,
+        folder: dirname(output),
+        name: basename(output),
+        replace: false,
+        reproducible: false,
+      });
     },
     async open(archive, { encoding, salvage } = {}) {
       await window.open(archive);

@@ -3,8 +3,6 @@ import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { Excerpt } from '../../../../shared/excerpt.js';
 import type { Notice } from '../../../../shared/notice.js';
 import type { Progress } from '../../../../shared/progress.js';
-import { quoted } from '../../../../shared/visible-text.js';
-import { toText } from '../../base/byte-string.js';
 import { causeOf, diskError, type TarsierError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
 import { fs } from '../../io/disk.js';
@@ -16,16 +14,14 @@ import { readSelection, type SelectOptions } from '../../read/selected-paths.js'
 import { withStored } from '../../read/spool.js';
 import {
   type Destination,
-  freeName,
-  liftRoot,
   type PreparedFolder,
   prepareFolder,
   removeMadeFolders,
-  singleRoot,
 } from './destination.js';
 import { OutputTree } from './output-tree.js';
 import { RollbackRecord } from './record.js';
 import { Unpacker, type UnpackerOptions } from './unpacker.js';
+import { unwrap } from './unwrap.js';
 
 export interface ExtractEntriesOptions extends UnpackerOptions, JobOptions {
   /** Keep a record while writing, so that `rollBack` can undo a failure, a cancel or a kill. */
@@ -44,7 +40,7 @@ export interface ExtractOptions extends Omit<ExtractEntriesOptions, 'salvage'>, 
 }
 
 export interface Extraction {
-  /** Where the files are. */
+  /** The files are here. For an `asFile` destination it is the file itself. */
   readonly folder: string;
   readonly entries: number;
   readonly bytes: number;
@@ -118,7 +114,12 @@ export async function extractEntries(
       removeMadeFolders(prepared);
       throw error;
     }
-    const landed = 'inside' in destination ? withoutWrapper(folder, unpacker, notify) : folder;
+    const landed = unwrap(
+      destination,
+      folder,
+      (...root) => unpacker.links.anyLeaves(...root),
+      notify,
+    );
     return { folder: landed, ...written, error, canRollBack: false };
   } finally {
     await source.close();
@@ -163,24 +164,5 @@ function beginRecord(
       message: `This extraction cannot be rolled back, since its record cannot be kept: ${causeOf(error)}.`,
     });
     return undefined;
-  }
-}
-
-function withoutWrapper(
-  wrapper: string,
-  { links }: Unpacker,
-  notify: (notice: Notice) => void,
-): string {
-  try {
-    const root = singleRoot(wrapper);
-    if (root === undefined) return wrapper;
-    const name = freeName(path.dirname(wrapper), toText(root), wrapper);
-    if (!links.anyLeaves(root, name === toText(root))) return liftRoot(wrapper, root, name, notify);
-    const message =
-      'A link in this folder points to its parent, so it stays inside a folder of its own.';
-    notify({ kind: 'note', path: toText(root), message });
-    return wrapper;
-  } catch (error) {
-    throw diskError(error, `move the extracted folder out of ${quoted(wrapper)}`);
   }
 }

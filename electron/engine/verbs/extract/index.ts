@@ -1,4 +1,4 @@
-export { type Destination, folderNameFor } from './destination.js';
+export { type Destination, folderNameFor, freeFileName } from './destination.js';
 export {
   extractArchive,
   extractEntries,
@@ -6,6 +6,6 @@ export {
   type Extraction,
   type ExtractOptions,
 } from './extract.js';
-export { destinationIn, landingOf } from './landing.js';
+export { type LandingPlan, planLanding } from './landing.js';
 export { keepFiles, pendingRollbacks, rollBack } from './rollback.js';
 export { describeUnfinished } from './unfinished.js';

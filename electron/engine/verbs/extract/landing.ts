@@ -1,50 +1,67 @@
-// Where an extraction from the window goes. The dialog's promise and the job both come from here.
+// Says where an extraction from the window goes. The dialog's promise and the job both come from here.
 import { join } from 'node:path';
 import type { SelectionSummary } from '../../../../shared/ipc/browse-calls.js';
-import type { Landing } from '../../../../shared/ipc/extract-calls.js';
+import type { Landing } from '../../../../shared/landing.js';
 import { quoted } from '../../../../shared/visible-text.js';
-import { diskError } from '../../base/error.js';
+import { diskError, TarsierError } from '../../base/error.js';
 import { fs } from '../../io/disk.js';
 import { NAME_BYTES } from '../../model/path.js';
-import { type Destination, folderNameFor, freeName } from './destination.js';
-
-/** What `freeName` may add to a name that is taken. */
-const NUMBER_BYTES = 8;
+import { type Destination, folderNameFor, freeFileName, freeName } from './destination.js';
 
 const NOT_ONE_NAME = process.platform === 'win32' ? /[\0-\x1f<>:"/\\|?*]|[. ]$/ : /[\0/]|^\.\.?$/;
 
-/** Takes `folder` itself if it is empty, and otherwise a new folder in it. */
-export function destinationIn(
-  folder: string,
-  archiveName: string,
-  root: SelectionSummary['root'],
-): Extract<Destination, { into: string } | { inside: string }> {
-  if (extractingInto(folder, () => isEmpty(folder))) return { into: folder };
-  return { inside: folder, name: nameOf(root) ?? folderNameFor(archiveName) };
+export interface LandingRequest {
+  /** The user chose this folder. It is filled if it is empty, and else gets one new item. */
+  readonly folder: string;
+  /** The user typed this for the new item. */
+  readonly name: string | undefined;
+  readonly archiveName: string;
+  /** This is the only top-level item that will be written, which then needs no folder around it. */
+  readonly root: SelectionSummary['root'];
 }
 
-export function landingOf(
-  destination: Extract<Destination, { into: string } | { inside: string }>,
-): Landing {
-  const isInside = 'inside' in destination;
-  const folder = isInside ? destination.inside : destination.into;
-  return extractingInto(folder, () => {
-    fs.accessSync(folder, fs.constants.W_OK | fs.constants.X_OK);
-    const real = fs.realpathSync(folder);
-    const { bavail, blocks, bsize } = fs.statfsSync(real);
+export interface LandingPlan {
+  readonly landing: Landing;
+  readonly destination: Destination;
+}
+
+export function planLanding(request: LandingRequest): LandingPlan {
+  const root = request.root && isUsable(request.root.name) ? request.root : undefined;
+  const makes = root?.isFolder === false ? 'file' : 'folder';
+  if (request.name !== undefined && !isUsable(request.name)) {
+    const message = `${quoted(request.name)} cannot be the name of a ${makes}; type a shorter or plainer one, without slashes.`;
+    throw new TarsierError('invalid-argument', message);
+  }
+  try {
+    fs.accessSync(request.folder, fs.constants.W_OK | fs.constants.X_OK);
+    const folder = fs.realpathSync(request.folder);
+    const freeBytes = freeBytesIn(folder);
+    if (request.name === undefined && makes === 'folder' && isEmpty(folder)) {
+      return {
+        landing: { path: folder, makes: 'contents', name: undefined, taken: undefined, freeBytes },
+        destination: { into: folder },
+      };
+    }
+    const wanted = request.name ?? root?.name ?? folderNameFor(request.archiveName);
+    const name = makes === 'file' ? freeFileName(folder, wanted) : freeName(folder, wanted);
+    const path = join(folder, name);
     return {
-      path: isInside ? join(real, freeName(real, destination.name)) : real,
-      isOccupied: isInside,
-      // Some network and virtual file systems give no figures at all.
-      freeBytes: blocks > 0 ? bavail * bsize : undefined,
+      landing: { path, makes, name, taken: name === wanted ? undefined : wanted, freeBytes },
+      destination: makes === 'file' ? { asFile: path } : { asFolder: path, root: root?.name },
     };
-  });
+  } catch (error) {
+    throw diskError(error, `extract into ${quoted(request.folder)}`);
+  }
 }
 
-/** The name of a single top-level folder, if a folder on this system can have it. */
-function nameOf(root: SelectionSummary['root']): string | undefined {
-  if (root?.isFolder !== true || root.name === '' || NOT_ONE_NAME.test(root.name)) return undefined;
-  return Buffer.byteLength(root.name) + NUMBER_BYTES <= NAME_BYTES ? root.name : undefined;
+function isUsable(name: string): boolean {
+  return name !== '' && !NOT_ONE_NAME.test(name) && Buffer.byteLength(name) <= NAME_BYTES;
+}
+
+/** Some network and virtual file systems give no figures at all. */
+function freeBytesIn(folder: string): number | undefined {
+  const { bavail, blocks, bsize } = fs.statfsSync(folder);
+  return blocks > 0 ? bavail * bsize : undefined;
 }
 
 function isEmpty(folder: string): boolean {
@@ -53,13 +70,5 @@ function isEmpty(folder: string): boolean {
     return listing.readSync() === null;
   } finally {
     listing.closeSync();
-  }
-}
-
-function extractingInto<Result>(folder: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw diskError(error, `extract into ${quoted(folder)}`);
   }
 }

@@ -20,6 +20,8 @@ export interface RecordHead {
   readonly firstMade: string | null;
   /** Tells the destination from a later folder of the same name; 0 where the system cannot say. */
   readonly folderBornAt: number;
+  /** If the files are kept, a single top-level folder of this name takes the destination's place. */
+  readonly root?: string | undefined;
   readonly archive: string;
   readonly startedAt: number;
   readonly pid: number;
@@ -61,13 +63,14 @@ export class RollbackRecord {
     private fd: number | undefined,
   ) {}
 
-  static begin({ folder, firstMade }: PreparedFolder, archive: string): RollbackRecord {
+  static begin({ folder, firstMade, root }: PreparedFolder, archive: string): RollbackRecord {
     const file = recordPath(folder);
     const head: RecordHead = {
       version: RECORD_VERSION,
       folder,
       firstMade: firstMade ?? null,
       folderBornAt: fs.statSync(folder).birthtimeMs,
+      root,
       archive,
       startedAt: Date.now(),
       pid: process.pid,

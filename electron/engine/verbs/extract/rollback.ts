@@ -10,6 +10,7 @@ import { joined } from '../../model/path.js';
 import { removeIfEmpty, removeMadeFolders } from './destination.js';
 import { RECORD_VERSION, recordPath, recordsFolder } from './record.js';
 import { isAsWritten, isRunning, readRecord, type Recorded } from './record-reader.js';
+import { unwrapKept } from './unwrap.js';
 
 /** The extractions that ended early and were neither rolled back nor kept, oldest first. */
 export function pendingRollbacks(): PendingRollback[] {
@@ -39,7 +40,10 @@ export function rollBack(folder: string, options: JobOptions = {}): Promise<Roll
 
 /** Forgets an unfinished extraction. Its files stay, but for any that a kill left half-written. */
 export function keepFiles(folder: string): Promise<void> {
-  return settle(folder, 'tidy', (record) => new Sweep(record, 'half-written', {}).run());
+  return settle(folder, 'tidy', async (record) => {
+    await new Sweep(record, 'half-written', {}).run();
+    if (record.symlinks.size === 0) unwrapKept(record.head.folder, record.head.root);
+  });
 }
 
 async function settle<Result>(

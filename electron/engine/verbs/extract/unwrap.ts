@@ -24,6 +24,8 @@ export function unwrap(
   return movingOut(wrapper, () => {
     if ('asFile' in destination)
       return liftFile(wrapper, path.basename(destination.asFile), notify);
+    // A folder that was named for the archive must not swallow the name of a root found later.
+    if ('asFolder' in destination && destination.root === undefined) return wrapper;
     const root = singleRoot(wrapper);
     if (root === undefined) return wrapper;
     const name =

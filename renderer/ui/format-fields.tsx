@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { COMPRESSION_NAMES, COMPRESSIONS } from '../../shared/compression.js';
+import { extensionOf, type OutputFormat } from '../../shared/output-name.js';
+import { Select, type Option } from './fields.js';
+
+const FORMATS: readonly Option<OutputFormat>[] = [
+  ...COMPRESSION_NAMES.map((value) => ({ value, label: COMPRESSIONS[value].label })),
+  { value: 'none' as const, label: 'not compressed' },
+].map(({ value, label }) => ({ value, label: `${extensionOf(value)} · ${label}` }));
+
+export function FormatField(props: {
+  value: OutputFormat;
+  onChange: (format: OutputFormat) => void;
+}): ReactNode {
+  return <Select label="Format" options={FORMATS} {...props} />;
+}
+
+/** Each format has levels of its own, so a level counts only with the format that it was chosen for. */
+export interface ChosenLevel {
+  readonly format: OutputFormat;
+  readonly level: number;
+}
+
+export function levelFor(
+  format: OutputFormat | undefined,
+  chosen: ChosenLevel | undefined,
+): number | undefined {
+  return chosen?.format === format ? chosen?.level : undefined;
+}
+
+interface LevelFieldProps {
+  readonly format: OutputFormat;
+  readonly value: ChosenLevel | undefined;
+  readonly onChange: (chosen: ChosenLevel) => void;
+}
+
+export function LevelField({ format, value, onChange }: LevelFieldProps): ReactNode {
+  if (format === 'none') return null;
+  const { minLevel, maxLevel, defaultLevel } = COMPRESSIONS[format];
+  const hints = { [minLevel]: ': fast', [maxLevel]: ': small', [defaultLevel]: ': usual' };
+  const options = Array.from({ length: maxLevel - minLevel + 1 }, (_, step) => {
+    const level = minLevel + step;
+    return { value: String(level), label: `${level}${hints[level] ?? ''}` };
+  });
+  return (
+    <Select
+      label="Level"
+      options={options}
+      value={String(levelFor(format, value) ?? defaultLevel)}
+      onChange={(level) => onChange({ format, level: Number(level) })}
+    />
+  );
+}
