@@ -9,7 +9,7 @@ import type { Job } from '../job.js';
 
 /** One of `--add`, `--remove` and `--rename`, as it was typed. */
 export interface Change {
-  readonly type: Edit['type'];
+  readonly type: Exclude<Edit['type'], 'folder'>;
   readonly value: string;
 }
 
@@ -37,7 +37,7 @@ export async function run(
 }
 
 function editsFor({ type, value }: Change, base: string): Edit[] {
-  if (type === 'remove') return [{ type, path: fromText(value) }];
+  if (type === 'remove') return [{ type, path: fromText(value), mayBeGlob: true }];
   if (type === 'add') {
     return itemsUnder(base, [value]).map(({ source, name }) => ({
       type,

@@ -17,6 +17,12 @@ export function isPrivate({ mode }: Stats): boolean {
   return (mode & 0o044) !== 0o044;
 }
 
+/** A rename could replace such a file all the same, and root could write it, but its owner has said no. */
+export function isReadOnly(path: string): boolean {
+  const isMarked = (fs.statSync(path).mode & 0o222) === 0;
+  return isMarked || !succeeds(() => fs.accessSync(path, fs.constants.W_OK));
+}
+
 /** Gives the permissions that a copy in the group `gid` may have, so that it has no new readers. */
 export function permissionsForCopy(path: string, gid: number): number {
   const stats = fs.statSync(path);

@@ -151,7 +151,8 @@ export class Selection {
     const { node, entry, target } = link;
     const isLast = this.output.exists(node);
     if (index.links.leadsOutside(index.parentOf(node), target)) {
-      return this.standIn(link.origin, index.storedPath(entry), true);
+      this.standIn(link.origin, index.storedPath(entry), true);
+      return;
     }
     const paths: ByteString[] = [];
     for (const copy of copies.of(link)) {

@@ -6,20 +6,21 @@ import type { Edit } from '../../../../shared/edit.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { byteString, type ByteString } from '../../base/byte-string.js';
-import { paced } from '../../base/data-reader.js';
 import { TarsierError } from '../../base/error.js';
 import { asPass, type JobOptions, Pace } from '../../base/job.js';
 import { compressionForName } from '../../compression/compress.js';
 import type { ArchiveWriter } from '../../formats/format.js';
 import { fs } from '../../io/disk.js';
-import { FileContent } from '../../io/file-content.js';
+import { isReadOnly } from '../../io/inherited-access.js';
 import { isSameFile, OutputFile } from '../../io/output-file.js';
 import { hasChanged } from '../../io/stamp.js';
 import { encoderFor } from '../../model/name.js';
 import { type ArchiveReader, withArchive } from '../../read/archive-reader.js';
+import { originalOf } from '../../read/archive-source.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { writeArchive, writeCompressed } from '../../write/archive-writer.js';
 import { rewrite, type RewritePlan } from '../../write/rewrite.js';
+import { AdditionWriter, type PathOf } from './addition-writer.js';
 import type { EditedTree } from './edited-tree.js';
 import { stage } from './stage.js';
 
@@ -30,11 +31,10 @@ export interface EditOptions extends JobOptions {
 
 /** The share of the work that is reading the headers. */
 const FIRST_PASS = 0.2;
-const BUFFER_SIZE = 512 * 1024;
 
 /**
  * Writes the archive anew with the changes, and renames it into place. Entries that they do not
- * touch keep their exact bytes, and added ones come last.
+ * touch keep their exact bytes.
  */
 export async function editArchive(
   given: StoredSource,
@@ -59,28 +59,33 @@ export async function editArchive(
   const layers = await withArchive(source, firstPass, async (reader) => {
     for (let header; (header = await reader.next()) !== undefined;) index.add(header);
     return isSameFile(archive, saveAs)
-      ? layersToKeep(source.name, reader)
+      ? layersToKeep(source, reader)
       : [compressionForName(saveAs)];
   });
-  const prefix = index.entries.count > 0 && /^\.(\/|$)/.test(index.storedPath(0)) ? './' : '';
   const tree = await stage(index, edits, { signal, onNotice, ownFiles: [fs.statSync(archive)] });
 
   const encode = encoding === undefined ? undefined : await encoderFor(encoding);
   const pathOf = (node: number): ByteString => encode?.(tree.pathOf(node)) ?? tree.pathOf(node);
 
-  const output = new OutputFile(saveAs, { replace: true, beforeRename: assertUnchanged });
+  const output = new OutputFile(saveAs, {
+    replace: true,
+    original: originalOf(source),
+    beforeRename: assertUnchanged,
+    onNotice,
+  });
   // Names stay as they are stored this time, since whatever is not changed is written back.
   const { onProgress } = asPass(options, FIRST_PASS, 1);
   const secondPass = { signal, onProgress, keepBytes: true };
   await writeLayers(output, layers, (writer) =>
     withArchive({ ...source, encoding: undefined }, secondPass, async (reader) => {
-      await rewrite(reader, writer, planFor(index, tree, pathOf), path.dirname(output.path));
-      await writeAdditions(
-        writer,
-        tree,
-        (node) => byteString(prefix + pathOf(node)),
-        new Pace(secondPass, () => reader.progress),
-      );
+      const pace = new Pace(secondPass, () => reader.progress);
+      const additions = new AdditionWriter(index, tree, pathOf, writer, pace);
+      const plan: RewritePlan = {
+        ...planFor(index, tree, pathOf),
+        passed: (old) => additions.replace(old),
+      };
+      await rewrite(reader, writer, plan, path.dirname(output.path));
+      await additions.writeTheRest();
       if (reader.tarball?.leavesDataUnread === true) {
         const message = 'What followed the end of the archive is not in the saved one.';
         onNotice?.({ kind: 'skipped', path: '', message });
@@ -90,14 +95,25 @@ export async function editArchive(
 }
 
 /** Gives the archive's own compression. It throws if writing over it would lose something. */
-function layersToKeep(archive: string, { layout, ending }: ArchiveReader): Compression[] {
+function layersToKeep(
+  source: StoredSource,
+  { layout, ending, tarball }: ArchiveReader,
+): Compression[] {
   const refuse = (reason: string): TarsierError =>
-    new TarsierError('invalid-argument', `Cannot save over ${quoted(archive)}: ${reason}.`);
+    new TarsierError('invalid-argument', `Cannot save over ${quoted(source.name)}: ${reason}.`);
+  if (isReadOnly(source.files[0].path)) {
+    throw refuse('it is read-only, so make it writable or save it under another name');
+  }
   if (!ARCHIVE_FORMATS[layout.format].isEditable) {
     throw refuse('only a tarball is edited in place, so save it under another name');
   }
   if (ending?.hiddenEntryOffset !== undefined) {
     throw refuse('more entries follow its end marker, and they would be lost');
+  }
+  if (tarball?.leavesDataUnread === true) {
+    throw refuse(
+      'other data, such as a signature, follows its end and would be lost; edit a converted copy, or use Save As',
+    );
   }
   return layout.map.layers.map((layer) => {
     if (isBuiltIn(layer)) return layer;
@@ -114,8 +130,6 @@ function writeLayers(
   return writeCompressed(output, { compression }, (sink) => writeLayers(sink, inner, fill));
 }
 
-type PathOf = (node: number) => ByteString;
-
 function planFor(index: ArchiveIndex, tree: EditedTree, pathOf: PathOf): RewritePlan {
   return {
     index,
@@ -131,23 +145,4 @@ function planFor(index: ArchiveIndex, tree: EditedTree, pathOf: PathOf): Rewrite
       return { ...header, path: byteString(prefix + pathOf(node)) };
     },
   };
-}
-
-async function writeAdditions(
-  writer: ArchiveWriter,
-  tree: EditedTree,
-  pathOf: PathOf,
-  pace: Pace,
-): Promise<void> {
-  const buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);
-  for (const [node, { source, header }] of tree.additions) {
-    if (pace.due()) await pace.pause();
-    if (tree.isRemoved(node)) continue;
-    const content = new FileContent(source, header.size, buffer);
-    try {
-      await writer.add({ ...header, path: pathOf(node) }, paced(content, pace));
-    } finally {
-      content.close();
-    }
-  }
 }

@@ -1,14 +1,17 @@
-import { byteString, type ByteString, quotedName } from '../../base/byte-string.js';
+import { byteString, type ByteString, quotedName, toText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
+import type { PathGlob } from '../../base/glob.js';
 import type { Header } from '../../model/header.js';
 import { folderOf, hasParentComponent, lastName } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 
-/** Something on disk that will become an entry. */
+/** Something that will become an entry. Only a new, empty folder has no source on disk. */
 export interface Addition {
-  readonly source: ByteString;
+  readonly source: ByteString | undefined;
   readonly header: Header;
+  /** The addition that is the same file on disk. Whichever is written later becomes a hard link. */
+  readonly sameFileAs?: Addition | undefined;
 }
 
 interface Place {
@@ -69,6 +72,17 @@ export class EditedTree {
     return node >= this.storedSize;
   }
 
+  /** Follows a chain of replacements back to the node that had the name first. */
+  firstUnderName(node: number): number {
+    let first = node;
+    for (let old; (old = this.replaced.get(first)) !== undefined;) first = old;
+    return first;
+  }
+
+  findChild(parent: number, name: ByteString): number | undefined {
+    return this.childAt({ parent, name });
+  }
+
   isRemoved(node: number): boolean {
     return this.isOrLiesIn(node, this.removed);
   }
@@ -79,6 +93,18 @@ export class EditedTree {
 
   remove(path: ByteString): void {
     this.removed.add(this.existing(path, 'remove'));
+  }
+
+  /** Says whether the glob matched anything. */
+  removeMatching(glob: PathGlob): boolean {
+    const before = this.removed.size;
+    for (let node = ROOT + 1; node < this.size; node++) {
+      if (this.findChild(this.parentOf(node), this.nameOf(node)) !== node) continue;
+      if (glob(toText(this.pathOf(node)), this.isFolder(node)) && !this.isRemoved(node)) {
+        this.removed.add(node);
+      }
+    }
+    return this.removed.size > before;
   }
 
   rename(path: ByteString, newPath: ByteString): void {
@@ -116,6 +142,13 @@ export class EditedTree {
     if (old === undefined) return;
     this.removed.add(old);
     this.replaced.set(node, old);
+  }
+
+  addFolder(path: ByteString, header: Header): void {
+    if (this.find(path) !== undefined) {
+      throw refusal(`make the folder ${quotedName(path)}`, 'that name is taken', 'exists');
+    }
+    this.add(path, { source: undefined, header });
   }
 
   isFolder(node: number): boolean {

@@ -1,8 +1,11 @@
 import path from 'node:path';
 import type { Edit } from '../../../../shared/edit.js';
 import { byteString, type ByteString, fromText, toText } from '../../base/byte-string.js';
+import { hasWildcard, pathGlob } from '../../base/glob.js';
+import { makeHeader } from '../../model/header.js';
 import { unspelled } from '../../model/name.js';
-import { joined, normalised } from '../../model/path.js';
+import { folderOf, joined, lastName, normalised } from '../../model/path.js';
+import { otherAccentForms, storedSpelling } from '../../model/typed-path.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
 import { type Addition, EditedTree } from './edited-tree.js';
@@ -21,22 +24,41 @@ export async function stage(
   listings: Listings = new WeakMap(),
 ): Promise<EditedTree> {
   const tree = new EditedTree(stored);
-  for (const edit of edits) {
-    const at = normalised(byteString(edit.path));
-    // A name that cannot be typed is given as a listing spells it.
-    const isSpelled = tree.find(at) === undefined && tree.find(unspelled(at)) !== undefined;
-    const meant = (name: ByteString): ByteString => (isSpelled ? unspelled(name) : name);
-    if (edit.type === 'remove') {
-      tree.remove(meant(at));
-    } else if (edit.type === 'rename') {
-      tree.rename(meant(at), normalised(meant(byteString(edit.newPath))));
-    } else {
-      const listing = listings.get(edit) ?? (await list(path.resolve(edit.source), at, options));
-      listings.set(edit, listing);
-      for (const [place, addition] of listing) tree.add(place, addition);
+  for (const edit of edits) await applyEdit(tree, edit, options, listings);
+  return tree;
+}
+
+/** An `add` that is refused may have been applied in part. */
+export async function applyEdit(
+  tree: EditedTree,
+  edit: Edit,
+  options: PackerOptions,
+  listings: Listings,
+): Promise<void> {
+  const typed = normalised(byteString(edit.path));
+  const at = storedSpelling(tree, typed);
+  if (edit.type === 'remove') {
+    const text = toText(byteString(edit.path));
+    const isGlob = edit.mayBeGlob === true && hasWildcard(text) && tree.find(at) === undefined;
+    if (!isGlob || !tree.removeMatching(pathGlob(text))) tree.remove(at);
+  } else if (edit.type === 'rename') {
+    const wanted = normalised(byteString(edit.newPath));
+    // The new name is taken as it is typed, unless the old one was given as a listing spells it.
+    const isSpelled = at !== typed && unspelled(typed) !== typed;
+    const name = isSpelled ? unspelled(lastName(wanted)) : lastName(wanted);
+    tree.rename(at, joined(storedSpelling(tree, folderOf(wanted)), name));
+  } else if (edit.type === 'folder') {
+    const mtime = Math.floor(Date.now() / 1000);
+    tree.addFolder(at, makeHeader({ path: at, type: 'directory', mtime }));
+  } else {
+    const listing = listings.get(edit) ?? (await list(path.resolve(edit.source), at, options));
+    listings.set(edit, listing);
+    for (const [place, addition] of listing) {
+      const meant = storedSpelling(tree, place, otherAccentForms);
+      // A folder on disk may hold a name in both forms, and then each keeps its own.
+      tree.add(listing.has(meant) ? place : meant, addition);
     }
   }
-  return tree;
 }
 
 async function list(
@@ -45,12 +67,20 @@ async function list(
   options: PackerOptions,
 ): Promise<Map<ByteString, Addition>> {
   const listing = new Map<ByteString, Addition>();
+  const byName = new Map<ByteString, Addition>();
   const name = toText(at);
   const packer = await Packer.open([{ source, name }], options);
   try {
     for (let header; (header = await packer.next()) !== undefined;) {
       const inner = normalised(byteString(header.path.slice(fromText(name).length)));
-      listing.set(joined(at, inner), { source: joined(fromText(source), inner), header });
+      const sameFileAs = header.type === 'hardlink' ? byName.get(header.linkTarget) : undefined;
+      const addition = {
+        source: joined(fromText(source), inner),
+        header: sameFileAs?.header ?? header,
+        sameFileAs,
+      };
+      byName.set(header.path, addition);
+      listing.set(joined(at, inner), addition);
     }
   } finally {
     await packer.close();
