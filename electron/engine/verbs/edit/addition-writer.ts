@@ -60,17 +60,9 @@ export class AdditionWriter {
   }
 
   async writeTheRest(): Promise<void> {
-    const firstNames = new Map<Addition, ByteString>();
     for (const [path, addition] of this.others) {
       if (this.pace.due()) await this.pace.pause();
-      const { header, sameFileAs = addition } = addition;
-      const linkTarget = firstNames.get(sameFileAs);
-      if (linkTarget === undefined) {
-        firstNames.set(sameFileAs, path);
-        await this.write(addition, { ...header, path });
-      } else {
-        await this.writer.add({ ...header, path, type: 'hardlink', size: 0, linkTarget }, NO_DATA);
-      }
+      await this.write(addition, { ...addition.header, path });
     }
   }
 

@@ -10,8 +10,6 @@ import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 export interface Addition {
   readonly source: ByteString | undefined;
   readonly header: Header;
-  /** The addition that is the same file on disk. Whichever is written later becomes a hard link. */
-  readonly sameFileAs?: Addition | undefined;
 }
 
 interface Place {

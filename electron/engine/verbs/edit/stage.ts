@@ -67,20 +67,12 @@ async function list(
   options: PackerOptions,
 ): Promise<Map<ByteString, Addition>> {
   const listing = new Map<ByteString, Addition>();
-  const byName = new Map<ByteString, Addition>();
   const name = toText(at);
   const packer = await Packer.open([{ source, name }], options);
   try {
     for (let header; (header = await packer.next()) !== undefined;) {
       const inner = normalised(byteString(header.path.slice(fromText(name).length)));
-      const sameFileAs = header.type === 'hardlink' ? byName.get(header.linkTarget) : undefined;
-      const addition = {
-        source: joined(fromText(source), inner),
-        header: sameFileAs?.header ?? header,
-        sameFileAs,
-      };
-      byName.set(header.path, addition);
-      listing.set(joined(at, inner), addition);
+      listing.set(joined(at, inner), { source: joined(fromText(source), inner), header });
     }
   } finally {
     await packer.close();

@@ -100,22 +100,6 @@ describe('a replaced entry', () => {
   });
 });
 
-test.each([
-  [[], ['d', 'd/a', 'd/b => d/a']],
-  [[{ type: 'remove', path: 'd/a' }], ['d', 'd/b']],
-  [[{ type: 'rename', path: 'd', newPath: 'e' }], ['e', 'e/a', 'e/b => e/a']],
-])('added hard links stay whole after %j', async (later, expected) => {
-  const source = filesOnDisk({ a: 'shared' });
-  fs.linkSync(join(source, 'a'), join(source, 'b'));
-  const archive = onDisk(tar());
-  await edit(archive, [add('d', source), ...(later as Edit[])]);
-  const entries = await entriesIn(archive);
-  expect(
-    entries.map(({ path, linkTarget }) => (linkTarget ? `${path} => ${linkTarget}` : path)),
-  ).toEqual(expected);
-  expect(entries[1].text).toBe('shared');
-});
-
 test('--remove takes a glob where it names no entry', () => {
   const archive = onDisk(
     tar(folder('d'), file('d/a.o'), file('d/*.c'), file('d/b.c'), file('c.o')),
