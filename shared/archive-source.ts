@@ -19,6 +19,14 @@ export interface ReadSettings {
   readonly salvage?: boolean | undefined;
   /** Opens encrypted content. It is only ever held in memory. */
   readonly password?: string | undefined;
+  /** Read a saved container image as its file system. */
+  readonly image?: boolean | undefined;
+  /** Which image it is to be, where there are several tags or platforms. */
+  readonly tag?: string | undefined;
+  /** Of a stack or an image, read only the layer with this number, from 1, and as it is stored. */
+  readonly layer?: number | undefined;
+  /** Archives that are laid over this one in turn. These settings count for them too. */
+  readonly overlays?: readonly StoredSource[] | undefined;
 }
 
 /** An archive in files. It is plain data, so it can be handed to another thread. */
@@ -27,6 +35,8 @@ export interface StoredSource extends ReadSettings {
   readonly name: string;
   /** Their bytes, joined in this order, are the archive. */
   readonly files: readonly [StampedFile, ...StampedFile[]];
+  /** Where the archive lies in those bytes, if it is only a stretch of them. */
+  readonly range?: { readonly start: number; readonly end: number } | undefined;
   /** For an archive inside another, whose `files` are a private copy, the file that the user opened. */
   readonly outermostPath?: string | undefined;
 }

@@ -18,6 +18,18 @@ export const LIMITS = {
   decompressorBytes: 2048 * MiB,
   /** Archives opened inside archives, and compression inside compression. */
   nesting: 8,
+  /** Archives that are read as one, or the layers of a container image. */
+  stackLayers: 4096,
+  /** The entries of all those layers together. */
+  stackEntries: 50_000_000,
+  /** What a GNU incremental archive lists of one folder. */
+  folderListBytes: 64 * MiB,
+  /** Manifests in a saved container image, for all its tags and platforms. */
+  imageManifests: 1024,
+  /** One manifest or configuration there. */
+  imageDocumentBytes: 4 * MiB,
+  /** Members of a Debian package, which has three as a rule. */
+  packageMembers: 64,
   /** A larger image is previewed as hex. */
   previewImageBytes: 64 * MiB,
   /** Matches or differences listed in a window. The command line lists them all. */

@@ -8,6 +8,7 @@ import { type ErrorCode, isDamage } from '../../../shared/failure.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { diskError, TarsierError } from '../base/error.js';
 import { fs } from '../io/disk.js';
+import { Input } from '../io/input.js';
 import { changedOnDisk, hasChanged, stampOf } from '../io/stamp.js';
 import { type Recoder, recoderFor } from '../model/name.js';
 
@@ -17,12 +18,33 @@ export type ArchiveInput = string | Uint8Array | AsyncIterable<Uint8Array>;
 /** The errors that speak of "the archive", and leave its name to `withName`. */
 const ABOUT_CONTENT: readonly ErrorCode[] = ['not-tar', 'limit', 'unsupported'];
 
-/** Notes what a file is now. A pipe or a tape has no size, so it is read as a stream. */
-export function sourceOf(
-  input: ArchiveInput,
-  { encoding, salvage, password }: ReadSettings = {},
-): ArchiveSource {
-  const settings = { encoding, salvage, password, name: typeof input === 'string' ? input : '' };
+/** How to read an archive, as a user says it. */
+export interface SourceOptions extends Omit<ReadSettings, 'layer' | 'overlays'> {
+  /** The paths of archives to lay over it, in order. */
+  readonly with?: readonly string[] | undefined;
+}
+
+/** An error that says already which archive it is about. */
+class NamedError extends TarsierError {}
+
+/** Notes what the files are now. */
+export function sourceOf(input: ArchiveInput, options: SourceOptions = {}): ArchiveSource {
+  const { encoding, salvage, password, image, tag, with: paths = [] } = options;
+  const source = { ...singleSourceOf(input), encoding, salvage, password, image, tag };
+  return paths.length === 0 ? source : { ...source, overlays: paths.map(overlayOf) };
+}
+
+function overlayOf(path: string): StoredSource {
+  try {
+    return storedSourceOf(path);
+  } catch (error) {
+    throw error instanceof TarsierError ? withName(error, path) : error;
+  }
+}
+
+/** A pipe or a tape has no size, so it is read as a stream. */
+function singleSourceOf(input: ArchiveInput): ArchiveSource {
+  const settings = { name: typeof input === 'string' ? input : '' };
   if (input instanceof Uint8Array) return { ...settings, chunks: [input], size: input.length };
   if (typeof input !== 'string') return { ...settings, chunks: input };
   try {
@@ -36,14 +58,21 @@ export function sourceOf(
 }
 
 /** Does the same for a job that needs a real file. */
-export function storedSourceOf(path: string, settings?: ReadSettings): StoredSource {
-  const source = sourceOf(path, settings);
+export function storedSourceOf(path: string, options?: SourceOptions): StoredSource {
+  const source = sourceOf(path, options);
   if ('files' in source) return source;
   throw new TarsierError('not-tar', 'This is a pipe or a device, not a tar archive.');
 }
 
+/** Gives every file that is read, those of the overlays too. */
 export function filesOf(source: ArchiveSource): readonly StampedFile[] {
-  return 'files' in source ? source.files : [];
+  return [source, ...(source.overlays ?? [])].flatMap((one) => ('files' in one ? one.files : []));
+}
+
+/** Gives the archive's own bytes, without any overlay. The caller closes it. */
+export function inputOf({ files, range }: StoredSource): Input {
+  const whole = Input.joining(files);
+  return range === undefined ? whole : whole.range(range.start, range.end);
 }
 
 /** Gives the user's own file that the archive is, or lies in. */
@@ -53,9 +82,9 @@ export function originalOf(source: ArchiveSource): string | undefined {
 
 /** Gives the size as it is stored, which a stream may not know. */
 export function sizeOf(source: ArchiveSource): number | undefined {
-  return 'files' in source
-    ? source.files.reduce((sum, { stamp }) => sum + stamp.size, 0)
-    : source.size;
+  if (!('files' in source)) return source.size;
+  if (source.range !== undefined) return source.range.end - source.range.start;
+  return filesOf(source).reduce((sum, { stamp }) => sum + stamp.size, 0);
 }
 
 export function assertUnchanged(source: ArchiveSource): void {
@@ -68,9 +97,10 @@ export async function recoderOf({ encoding }: ReadSettings): Promise<Recoder | u
 
 /** Puts an archive's name before an error about its content. */
 export function withName(error: TarsierError, name: string): TarsierError {
+  if (error instanceof NamedError) return error;
   if (!isDamage(error) && !ABOUT_CONTENT.includes(error.code)) return error;
   const subject = name === '' ? 'standard input' : quoted(name);
-  return new TarsierError(error.code, `${subject}: ${error.message}`, error);
+  return new NamedError(error.code, `${subject}: ${error.message}`, error);
 }
 
 async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {

@@ -6,7 +6,7 @@ import { Pace } from '../base/job.js';
 import type { LostRange } from '../compression/decoded-source.js';
 import { decompress, type Decompressed } from '../compression/decompress.js';
 import { Input } from '../io/input.js';
-import { assertUnchanged } from './archive-source.js';
+import { assertUnchanged, inputOf } from './archive-source.js';
 
 const HEAD_BYTES = 512;
 
@@ -41,7 +41,7 @@ export class ArchiveStream implements ByteSource {
     seekPoints = false,
   ): Promise<ArchiveStream> {
     assertUnchanged(source);
-    const bytes = 'files' in source ? Input.joining(source.files) : iterableSource(source.chunks);
+    const bytes = 'files' in source ? inputOf(source) : iterableSource(source.chunks);
     const input = bytes instanceof Input ? bytes : undefined;
     const gaps: LostRange[] = [];
     let head = Buffer.alloc(0);

@@ -9,7 +9,7 @@ import { jsonPart, type Storable } from '../../base/storable.js';
 import { fs } from '../../io/disk.js';
 import { Input } from '../../io/input.js';
 import { hasChanged } from '../../io/stamp.js';
-import { assertUnchanged, sizeOf } from '../archive-source.js';
+import { assertUnchanged, filesOf, sizeOf } from '../archive-source.js';
 import { readParts, writeParts } from './parts-file.js';
 
 /** Raise it with any change to what a `Storable` saves, or to what a check finds. */
@@ -48,16 +48,17 @@ export class IndexCache {
 
   /** Gives undefined for an archive that is not to be cached. */
   slotFor(source: StoredSource): CacheSlot | undefined {
-    const { files, encoding, salvage = false } = source;
+    const { encoding, salvage = false, image, tag, layer } = source;
+    const files = filesOf(source);
     if (salvage || (sizeOf(source) ?? 0) <= this.minArchiveBytes) return undefined;
     assertUnchanged(source);
     const found = unlessRefused(() => ({
-      real: fs.realpathSync(files[0].path),
+      real: files.map((file) => fs.realpathSync(file.path)),
       label: labelOf(source),
     }));
     if (found === undefined) return undefined;
     const { real, label } = found;
-    const name = createHash('sha256').update(jsonPart([real, encoding]));
+    const name = createHash('sha256').update(jsonPart([real, encoding, image, tag, layer]));
     const place = path.join(this.folder, `${name.digest('hex').slice(0, 32)}.index`);
 
     return {
@@ -125,7 +126,8 @@ export class IndexCache {
  * All that must be the same for an index to hold. A program can put a file's modification time
  * back, but not its change time; the samples are for file systems that keep neither well.
  */
-function labelOf({ files }: StoredSource): Buffer {
+function labelOf(source: StoredSource): Buffer {
+  const files = filesOf(source);
   const input = Input.joining(files);
   try {
     const samples = createHash('sha256');

@@ -6,8 +6,8 @@ import { diskError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
 import { decompressFrom } from '../../compression/decompress.js';
 import type { SeekableBytes } from '../../formats/format.js';
-import { Input } from '../../io/input.js';
-import { assertUnchanged } from '../archive-source.js';
+import type { Input } from '../../io/input.js';
+import { assertUnchanged, inputOf } from '../archive-source.js';
 
 const MiB = 1024 * 1024;
 const RECENT_BYTES = 16 * MiB;
@@ -49,7 +49,7 @@ export class SeekableStream implements SeekableBytes {
     private readonly source: StoredSource,
     private readonly map: StreamMap,
   ) {
-    this.input = Input.joining(source.files);
+    this.input = inputOf(source);
   }
 
   /** Its chunks stay good, but are shared and must not be changed. */
