@@ -1,3 +1,4 @@
+export { isXattrRecord, xattrsIn } from './attribute-records.js';
 export { headerJson, type HeaderJson } from './header-json.js';
 export {
   type EntrySource,

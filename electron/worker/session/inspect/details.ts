@@ -1,21 +1,17 @@
 import { type HeaderFormat, TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import { countOf, formatCount, formatSize } from '../../../../shared/format.js';
 import type { Detail, DetailGroup } from '../../../../shared/ipc/inspect-calls.js';
-import {
-  byteString,
-  type ByteString,
-  type Extent,
-  fromBytes,
-  toText,
-} from '../../../engine/base/index.js';
+import { byteString, type ByteString, type Extent, toText } from '../../../engine/base/index.js';
 import {
   dataSize,
   hasContent,
   isDevice,
   isLink,
+  isXattrRecord,
   type PaxRecords,
   type Recoder,
   type StoredHeader,
+  xattrsIn,
 } from '../../../engine/model/index.js';
 import { bytesText, extentText, modeText, recordValue, timeText } from './wording.js';
 
@@ -105,21 +101,8 @@ function placeDetails(header: StoredHeader): Detail[] {
   ];
 }
 
-const ATTRIBUTE = /^(SCHILY|LIBARCHIVE)\.xattr\.(.+)$/s;
-
-/** bsdtar writes each attribute twice: as star does, and with its value in Base64. */
 function attributes(pax: PaxRecords): (() => Detail)[] {
-  const found = new Map<ByteString, ByteString>();
-  for (const [keyword, value] of pax) {
-    const [, vendor, escaped] = ATTRIBUTE.exec(keyword) ?? [];
-    if (escaped === undefined) continue;
-    const name = escaped.replace(/%([\da-f]{2})/gi, (_escape, code: string) =>
-      String.fromCharCode(parseInt(code, 16)),
-    );
-    const bytes = vendor === 'SCHILY' ? value : fromBytes(Buffer.from(value, 'base64'));
-    found.set(byteString(name), bytes);
-  }
-  return Array.from(found, ([name, bytes]) => () => ({
+  return Array.from(xattrsIn(pax), ([name, bytes]) => () => ({
     label: toText(name),
     ...recordValue('', bytes),
   }));
@@ -128,7 +111,7 @@ function attributes(pax: PaxRecords): (() => Detail)[] {
 /** `own` is given for global records, which an entry's own take the place of. */
 function records(pax: PaxRecords, own: PaxRecords | undefined, recode?: Recoder): (() => Detail)[] {
   return [...pax]
-    .filter(([keyword]) => own !== undefined || !ATTRIBUTE.test(keyword))
+    .filter(([keyword]) => own !== undefined || !isXattrRecord(keyword))
     .map(([keyword, bytes]) => () => ({
       label: toText(byteString(keyword)),
       ...recordValue(keyword, bytes, recode),
