@@ -44,7 +44,7 @@ const ENTRY_TEXT = /^([a-z]+):(?:([^:]*):)?([rwx-]{1,3})(?::(\d{1,10}))?$/;
  */
 export function parseAcl(text: ByteString): Acl | undefined {
   const acl: AclEntry[] = [];
-  for (const line of text.replace(/#.*/g, '').split(/[,\n]/)) {
+  for (const line of text.replace(/#[^,\n]*/g, '').split(/[,\n]/)) {
     const bare = line.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, '');
     if (bare === '') continue;
     const [, word, account = '', letters = '', number] = ENTRY_TEXT.exec(bare) ?? [];
