@@ -12,6 +12,7 @@ const dist = join(root, 'dist');
 const APP_ENTRIES = {
   main: 'electron/main/index.ts',
   worker: 'electron/worker/index.ts',
+  cli: 'electron/cli/index.ts',
   'compression-thread': 'electron/engine/compression/thread.ts',
   'disk-thread': 'electron/engine/io/disk-thread.ts',
 };
@@ -19,7 +20,6 @@ const APP_ENTRIES = {
 /** One build makes all of these, so that they share chunks and each class exists once. */
 const NODE_ENTRIES = {
   ...APP_ENTRIES,
-  cli: 'electron/cli/index.ts',
   index: 'electron/library/index.ts',
   entries: 'electron/library/entries.ts',
   headers: 'electron/library/headers.ts',

@@ -21,13 +21,12 @@ function sandboxSwitches() {
  * Starts the built app on Electron.
  *
  * @param {readonly string[]} paths
- * @param {readonly string[]} [switches] What the app is to do with them, if not to open them.
  * @returns {Promise<import('node:child_process').ChildProcess>}
  */
-export async function spawnApp(paths, switches = []) {
+export async function spawnApp(paths) {
   const [program, ...args] = await appCommand();
   // An absolute path cannot be taken for one of Chromium's switches.
-  args.push(...sandboxSwitches(), ...switches, ...paths.map((path) => resolve(path)));
+  args.push(...sandboxSwitches(), ...paths.map((path) => resolve(path)));
   // Terminals inside other Electron apps may set this, and it would make ours a plain Node.
   const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
   return spawn(program, args, { env, stdio: ['ignore', 'inherit', 'inherit'] });

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { app } from 'electron';
-import { z } from 'zod';
-import { archiveArguments } from './arguments.js';
+import { commandArguments, launchRequest, type LaunchRequest, parseLaunch } from './arguments.js';
 import { WINDOW_ICON } from './built-files.js';
+import { runCommand } from './command.js';
 import { Desktop } from './desktop.js';
 import { Preferences } from './preferences.js';
 import { routeCalls } from './router.js';
@@ -11,20 +11,23 @@ import { removeScratch, sweepScratch } from './scratch.js';
 import { secureApp, secureSession } from './security.js';
 import { WorkerLink } from './worker-link.js';
 
-/** What a second launch hands to the first. Chromium reorders the `argv` that it passes itself. */
-const handover = z.object({ archives: z.array(z.string()) });
-
 /** The `appId` of the installer, by which Windows ties the jump list to its shortcut. */
 const APP_ID = 'app.tarsier.Tarsier';
 
-function start(archives: string[]): void {
-  let desktop: Desktop | undefined;
+const ACTIVATE: LaunchRequest = { action: 'open', paths: [] };
 
+function start(first: LaunchRequest): void {
+  let desktop: Desktop | undefined;
   /** Files can arrive before the app is ready: macOS sends the one that launched it that way. */
-  const show = (paths: readonly string[]): void => {
-    if (desktop === undefined) archives.push(...paths);
-    else if (paths.length > 0) desktop.open(paths);
-    else desktop.activate();
+  const early = [first];
+
+  const serve = (request: LaunchRequest): void => {
+    const { action, paths } = request;
+    if (desktop === undefined) early.push(request);
+    else if (paths.length === 0) desktop.activate();
+    else if (action === 'extract-here') desktop.extractHere(paths);
+    else if (action === 'create') desktop.create(paths);
+    else desktop.open(paths);
   };
 
   if (process.platform === 'win32') app.setAppUserModelId(APP_ID);
@@ -34,13 +37,14 @@ function start(archives: string[]): void {
 
   app.on('open-file', (event, path) => {
     event.preventDefault();
-    show([path]);
+    serve({ action: 'open', paths: [path] });
   });
   app.on('second-instance', (_event, _argv, _folder, data) => {
-    show(handover.safeParse(data).data?.archives ?? []);
+    // Chromium reorders the `argv` that it passes itself.
+    serve(launchRequest.safeParse(data).data ?? ACTIVATE);
   });
   app.on('activate', () => {
-    show([]);
+    serve(ACTIVATE);
   });
   app.on('window-all-closed', () => {
     if (process.platform !== 'darwin') app.quit();
@@ -59,7 +63,8 @@ function start(archives: string[]): void {
     });
     desktop = new Desktop(preferences);
     routeCalls(desktop);
-    show(archives);
+    const withPaths = early.filter(({ paths }) => paths.length > 0);
+    for (const request of withPaths.length > 0 ? withPaths : [ACTIVATE]) serve(request);
     await sweepScratch();
   });
 }
@@ -68,9 +73,11 @@ function start(archives: string[]): void {
 // chunk from a decompressing thread, ends the whole process. This holds for every thread.
 if (process.versions.electron.startsWith('33.')) setFlagsFromString('--no-turbo-fast-api-calls');
 
-const archives = archiveArguments(process.argv, process.cwd()).slice(
-  // A stock Electron takes the app's own folder as its first argument.
-  process.defaultApp ? 1 : 0,
-);
-if (app.requestSingleInstanceLock({ archives })) start(archives);
+const command = commandArguments(process.argv);
+if (command !== undefined) await runCommand(command);
+
+const { action, paths } = parseLaunch(process.argv, process.cwd());
+// A stock Electron takes the app's own folder as its first argument.
+const request = { action, paths: paths.slice(process.defaultApp ? 1 : 0) };
+if (app.requestSingleInstanceLock(request)) start(request);
 else app.quit();
