@@ -9,22 +9,24 @@ directories:
 # The app never looks for updates.
 publish: null
 
-# The build lists the scripts that the app can load, which leaves out the command line and the library.
+# The build lists the scripts that the app can load, which leaves out the library.
 extends: file:dist/app-files.json
 files:
   - assets/window-icon.png
   - dist/preload.cjs
   - dist/renderer
-  # All other packages are bundled. Of this one, the rest serves only to compile it.
+  # All other packages are bundled. Of these addons, the rest serves only to compile them.
   - '!node_modules/**/*'
   - node_modules/zstd-napi/{package.json,binding.js,build/Release/binding.node}
+  - node_modules/koffi/{package.json,index.cjs,src/koffi/index.cjs,src/koffi/src/static.cjs}
+  - node_modules/@koromix/koffi-${platform}-${arch}/{package.json,index.js,${platform}_*/koffi.node}
 asarUnpack:
   - '**/*.node'
 extraResources:
   - LICENSE
   - from: dist/THIRD-PARTY-NOTICES.txt
     to: THIRD-PARTY-NOTICES.txt
-# The one addon uses Node-API, so what npm installed works on any Electron of the same platform.
+# The addons use Node-API, so what npm installed works on any Electron of the same platform.
 npmRebuild: false
 electronLanguages: [en, en-US]
 
@@ -39,25 +41,10 @@ electronFuses:
   enableCookieEncryption: false
   resetAdHocDarwinSignature: true
 
+# On Linux electron-builder makes only the app's folder, and scripts/packages does the rest.
 linux:
-  target: [AppImage, deb]
-  category: Utility;Archiving;Compression
-  synopsis: Look inside, check, extract and create tar archives
-  maintainer: The Tarsier developers
-  syncDesktopName: true
-  # Linux knows a tarball from any other compressed file, by these types.
-  mimeTypes:
-    - application/x-tar
-    - application/x-compressed-tar
-    - application/x-xz-compressed-tar
-    - application/x-zstd-compressed-tar
-    - application/x-bzip-compressed-tar
-    - application/x-bzip2-compressed-tar
-    - application/x-lz4-compressed-tar
-    - application/x-lzip-compressed-tar
-    - application/x-lzma-compressed-tar
-    - application/x-tzo
-    - application/x-tarz
+  target: dir
+  category: Utility
 
 # macOS and Windows go by the last extension alone, so `.tar.gz` cannot be told from any other `.gz`.
 mac:
@@ -68,6 +55,10 @@ mac:
       name: Tar archive
     - ext: [gz, xz, zst, bz2]
       name: Compressed tar archive
+      rank: Alternate
+    - ext: [zip, 7z, rar, deb, cpio, rpm, iso, cab]
+      name: Archive
+      role: Viewer
       rank: Alternate
 
 win:

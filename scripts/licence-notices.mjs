@@ -16,6 +16,11 @@ const COMPILED_IN = {
     [join(folder, 'deps/zstd/LICENSE'), ...licenceFiles(addonApiFolder(folder))]
       .map(read)
       .join('\n\n'),
+  koffi: (folder) =>
+    ['node-addon-api', 'node-api-headers']
+      .flatMap((name) => licenceFiles(join(folder, 'vendor', name)))
+      .map(read)
+      .join('\n\n'),
   'node-liblzma': () =>
     'Its WebAssembly holds liblzma from XZ Utils (0BSD). Tarsier uses that file unchanged. Its source ' +
     'is at https://github.com/oorabona/node-liblzma, and the GNU General Public License, which the ' +

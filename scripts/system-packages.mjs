@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { accessSync, constants, existsSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
 import { notify, run } from './commands.mjs';
 
 /** What the tests and the benchmark run beside Tarsier, each with the Debian package that has it. */
@@ -34,8 +34,9 @@ export const TEST_PROGRAMS = {
   zip: 'zip',
 };
 
-/** @param {string} program */
+/** @param {string} program A name on the path, or the absolute path of any file. */
 export function hasProgram(program) {
+  if (isAbsolute(program)) return existsSync(program);
   const file = process.platform === 'win32' ? `${program}.exe` : program;
   return (process.env.PATH ?? '').split(delimiter).some((folder) => {
     try {

@@ -3,19 +3,32 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import manifest from '../../package.json' with { type: 'json' };
 import { runtimeCache } from '../../scripts/cache.mjs';
 import { PROJECT } from '../../scripts/project.mjs';
-import { withLocalHeaders } from '../../scripts/setup.mjs';
 import { expect, test } from '../e2e/support/fixtures.js';
+import { LINUX, needs } from '../support/needs.js';
 import { privateFolders } from '../support/private-folders.js';
+import { useSubcommands } from './support/subcommands.js';
 
 function run(cwd: string, program: string, ...args: string[]): string {
   return execFileSync(program, args, {
     cwd,
-    env: withLocalHeaders(),
+    env: { ...process.env, npm_config_zstd_napi_local_prebuilds: cwd },
     encoding: 'utf8',
     stdio: 'pipe',
   });
+}
+
+/**
+ * Puts the zstd addon of this checkout where its install script looks before it downloads or
+ * compiles one, which would take minutes.
+ */
+function offerPrebuiltAddon(folder: string) {
+  const version = manifest.optionalDependencies['zstd-napi'];
+  const name = `zstd-napi-v${version}-napi-v8-${process.platform}-${process.arch}.tar.gz`;
+  const addon = join(PROJECT, 'node_modules/zstd-napi');
+  run(folder, 'tar', '-czf', name, '-C', addon, 'build/Release/binding.node');
 }
 
 /** Each gives what to pass to `npm install`. */
@@ -38,38 +51,6 @@ const SOURCES = {
     return `git+${pathToFileURL(repository).href}`;
   },
 };
-
-function useSubcommands(bin: string, cwd: string, env: NodeJS.ProcessEnv) {
-  const attempt = (...args: string[]) => spawnSync(bin, args, { cwd, env, encoding: 'utf8' });
-  const tarsier = (...args: string[]) => {
-    const { status, stdout, stderr } = attempt(...args);
-    expect(status, `tarsier ${args.join(' ')}\n${stderr}`).toBe(0);
-    return stdout;
-  };
-  mkdirSync(join(cwd, 'notes'));
-  writeFileSync(join(cwd, 'notes/a.txt'), 'a needle\n');
-
-  for (const extension of ['gz', 'xz', 'zst', 'bz2']) {
-    tarsier('create', `notes.tar.${extension}`, 'notes');
-    expect(run(cwd, 'tar', 'xOf', `notes.tar.${extension}`)).toBe('a needle\n');
-    expect(tarsier('cat', `notes.tar.${extension}`, 'notes/a.txt')).toBe('a needle\n');
-  }
-  expect(tarsier('list', 'notes.tar.gz')).toContain('notes/a.txt');
-  expect(tarsier('check', 'notes.tar.gz', '--json')).toBe('');
-  expect(tarsier('grep', 'needle', 'notes.tar.gz')).toContain('a needle');
-  tarsier('extract', 'notes.tar.gz', '-C', 'out');
-  expect(readFileSync(join(cwd, 'out/notes/a.txt'), 'utf8')).toBe('a needle\n');
-  tarsier('convert', 'notes.tar.gz', 'notes.tar');
-  expect(tarsier('diff', 'notes.tar', 'notes.tar.xz', '--json')).toBe('');
-  tarsier('edit', 'notes.tar', '--rename', 'notes/a.txt=notes/b.txt');
-  expect(run(cwd, 'tar', 'tf', 'notes.tar')).toBe('notes/\nnotes/b.txt\n');
-
-  writeFileSync(join(cwd, 'cut.tar'), readFileSync(join(cwd, 'notes.tar')).subarray(0, 1028));
-  expect(attempt('extract', 'cut.tar', '-C', 'cut').status).toBe(2);
-  expect(existsSync(join(cwd, 'cut/notes'))).toBe(true);
-  tarsier('rollback', 'cut');
-  expect(existsSync(join(cwd, 'cut'))).toBe(false);
-}
 
 function useLibrary(installed: string, cwd: string) {
   mkdirSync(join(cwd, 'node_modules'));
@@ -113,6 +94,8 @@ for (const [title, makeSource] of Object.entries(SOURCES)) {
     folder,
     home,
   }) => {
+    needs(LINUX, 'git', 'bzip2', 'xz', 'zstd', 'setfacl', 'xwininfo');
+    offerPrebuiltAddon(folder);
     const prefix = join(folder, 'prefix');
     run(
       folder,
@@ -127,7 +110,7 @@ for (const [title, makeSource] of Object.entries(SOURCES)) {
     const bin = join(prefix, 'bin/tarsier');
     const env = { ...process.env, ...privateFolders(home), TARSIER_RUNTIME_CACHE: runtimeCache() };
 
-    await test.step('subcommands', () => useSubcommands(bin, folder, env));
+    await test.step('subcommands', () => useSubcommands(bin, { cwd: folder, env }));
     await test.step('library', () => useLibrary(join(prefix, 'lib/node_modules/tarsier'), folder));
     await test.step('window', () => useWindow(bin, folder, env));
   });
