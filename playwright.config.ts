@@ -12,7 +12,9 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   projects: [
     { name: 'window', testDir: 'test/e2e' },
-    // These install packages and compile an addon.
+    // These build the app and install packages.
     { name: 'packaging', testDir: 'test/packaging', timeout: 900_000 },
+    // These change the system, and only `npm run test:installers` gives them what they need.
+    { name: 'installers', testDir: 'test/installers' },
   ],
 });

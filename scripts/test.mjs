@@ -11,5 +11,5 @@ await script(async () => {
   setUp();
   await (await import('./electron-runtime.mjs')).electronRuntime();
   npm(['exec', '--', 'vitest', 'run']);
-  npm(['exec', '--', 'playwright', 'test']);
+  npm(['exec', '--', 'playwright', 'test', '--project=window', '--project=packaging']);
 });
