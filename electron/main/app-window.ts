@@ -4,7 +4,7 @@ import type { CommandId, CommandStates } from '../../shared/commands.js';
 import type { Failure } from '../../shared/failure.js';
 import type { EventData, EventName, WorkerChannel } from '../../shared/ipc/map.js';
 import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
-import { isOutcome, WIRE, type Outcome, type Update } from '../../shared/ipc/wire.js';
+import { isOutcome, type Outcome, type Update, WIRE } from '../../shared/ipc/wire.js';
 import { visibleText } from '../../shared/visible-text.js';
 import { builtFile, WINDOW_ICON } from './built-files.js';
 import { fs } from './disk.js';
@@ -104,10 +104,8 @@ export class AppWindow {
   /** Hands an archive to a new worker, which starts on it without waiting for the page. */
   scan(path: string): void {
     this.closeArchive();
-    const { name } = this.grant(path);
-    this.archive = { path, name, session: ++this.sessions };
-    this.native.setTitle(`${visibleText(name)} — Tarsier`);
-    this.native.setRepresentedFilename(path);
+    this.sessions++;
+    this.represent(path);
     this.archiveWorker = WorkerLink.take({
       ...this.owner,
       lost: (failure) => {
@@ -119,6 +117,13 @@ export class AppWindow {
         this.emit('archiveLost', update.failure);
       }
     });
+  }
+
+  /** Has the same worker go on with the archive at another path. */
+  async follow(path: string): Promise<void> {
+    const outcome = await this.owner.ask('followArchive', { path });
+    if (outcome.type === 'failure') throw new Error(outcome.failure.message);
+    this.represent(path);
   }
 
   closeArchive(): void {
@@ -151,6 +156,13 @@ export class AppWindow {
     // On macOS a window cannot come before those of other apps unless its app does.
     if (process.platform === 'darwin') app.focus({ steal: true });
     this.native.focus();
+  }
+
+  private represent(path: string): void {
+    const { name } = this.grant(path);
+    this.archive = { path, name, session: this.sessions };
+    this.native.setTitle(`${visibleText(name)} — Tarsier`);
+    this.native.setRepresentedFilename(path);
   }
 
   private showProgress(): void {

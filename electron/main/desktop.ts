@@ -70,6 +70,15 @@ export class Desktop {
 
   scan(window: AppWindow, path: string): void {
     window.scan(path);
+    this.addRecent(path);
+  }
+
+  async locate(window: AppWindow, path: string): Promise<void> {
+    await window.follow(path);
+    this.addRecent(path);
+  }
+
+  private addRecent(path: string): void {
     const others = this.preferences.current.recent.filter((other) => other !== path);
     const exists = fs.existsSync(path);
     if (exists) app.addRecentDocument(path);

@@ -31,6 +31,7 @@ export const mainHandlers: MainHandlers = {
     const target = path ?? window.archive?.path;
     if (target !== undefined) desktop.scan(window, target);
   },
+  locateArchive: ({ path }, window, desktop) => desktop.locate(window, path),
   clearRecent: (_input, _window, desktop) => {
     desktop.setRecent([]);
   },

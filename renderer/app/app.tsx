@@ -2,6 +2,7 @@ import './app.css';
 import type { ReactNode } from 'react';
 import { Create } from '../features/create/index.js';
 import { UnfinishedExtractions } from '../features/extract/index.js';
+import { Help } from '../features/help/index.js';
 import { useCommand } from '../state/commands.js';
 import { chooseArchives } from '../state/open-archives.js';
 import { useWindow } from '../state/window.js';
@@ -24,6 +25,7 @@ export function App(): ReactNode {
       <Create />
       <JobSummaryDialog />
       <UnfinishedExtractions />
+      <Help />
       <StopQuestion />
       <DropOverlay />
     </div>

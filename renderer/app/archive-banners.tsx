@@ -4,22 +4,18 @@ import { countOf, formatCount, formatSize } from '../../shared/format.js';
 import type { ArchiveStatus } from '../../shared/ipc/browse-calls.js';
 import { api } from '../ipc/api.js';
 import { perform } from '../state/announcements.js';
-import { CommandButton } from '../state/command-controls.js';
 import { Banner } from '../ui/banner.js';
 import { Button } from '../ui/button.js';
+import { DiskBanners } from './disk-banners.js';
 
 const LISTED_RANGES = 3;
 
 /** Shows what the user must know about the archive as a whole, above the entries that could be read. */
 export function ArchiveBanners({ status }: { status: ArchiveStatus }): ReactNode {
-  const { failure, entries, lost, phase, changedOnDisk } = status;
+  const { failure, entries, lost, phase, diskChange } = status;
   return (
     <>
-      {changedOnDisk && (
-        <Banner tone="warning" actions={<CommandButton command="reload" />}>
-          This archive has changed on disk since it was opened.
-        </Banner>
-      )}
+      <DiskBanners change={diskChange} />
       {failure && entries > 0 && (
         <Banner tone="error" actions={<SalvageButton failure={failure} status={status} />}>
           {failure.message} Before that, {countOf(entries, 'entry', 'entries')} could be read.

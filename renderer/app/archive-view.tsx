@@ -29,7 +29,9 @@ export function ArchiveView({ archive }: { archive: OpenArchive }): ReactNode {
   const unreadable = useWindow(({ status }) => (isUnreadable(status) ? status : undefined));
   const generation = useWindow(({ status }) => status?.generation ?? 0);
   const browsing = fault === undefined && unreadable === undefined;
-  useCommand('reload', reloadArchive);
+  // Reloading a file that is gone would only lose its listing.
+  const isMissing = useWindow(({ status }) => status?.diskChange?.type === 'missing');
+  useCommand('reload', reloadArchive, !isMissing || !browsing);
   return (
     <>
       <header>

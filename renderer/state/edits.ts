@@ -3,12 +3,14 @@ import { isBuiltIn } from '../../shared/compression.js';
 import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { extensionOf } from '../../shared/output-name.js';
+import type { NoticeSample } from '../../shared/notice-sample.js';
 import { quoted } from '../../shared/visible-text.js';
-import { api } from '../ipc/api.js';
+import { api, listen } from '../ipc/api.js';
 import { announce } from './announcements.js';
 import { summarizeJob } from './job-summaries.js';
 import { runJob } from './jobs.js';
 import { clearSelection, inTurn, show } from './navigation.js';
+import { rescan } from './rescan.js';
 import { refreshRows } from './tree.js';
 import { useWindow, onNewScan } from './window.js';
 
@@ -16,11 +18,14 @@ interface EditStore {
   /** This is undefined until the first change. The archive's worker keeps the changes themselves. */
   readonly staged: Staged | undefined;
   readonly isSaving: boolean;
+  /** After the changes were made again on a changed archive, these are the ones that no longer apply. */
+  readonly dropped?: NoticeSample | undefined;
 }
 
 export const useEdits = create<EditStore>(() => ({ staged: undefined, isSaving: false }));
 
-onNewScan(() => useEdits.setState({ staged: undefined }));
+onNewScan(() => useEdits.setState({ staged: undefined, dropped: undefined }));
+listen('editsReplayed', (replayed) => useEdits.setState(replayed));
 
 export function hasUnsaved({ staged }: EditStore = useEdits.getState()): boolean {
   return staged?.canUndo === true;
@@ -47,9 +52,10 @@ function afterTheOthers<Result>(work: () => Promise<Result>): Promise<Result> {
 
 /** Makes a change to the tree, and shows it. Rejects with the reason if it cannot be made. */
 export async function stageEdit(request: EditRequest): Promise<void> {
+  const call = { ...request, generation: useWindow.getState().status?.generation };
   const { node, notices, ...staged } = await afterTheOthers(() => {
     // Listing a large folder takes a while.
-    return request.type === 'add' ? runJob('Adding', 'stageEdit', request) : api.stageEdit(request);
+    return request.type === 'add' ? runJob('Adding', 'stageEdit', call) : api.stageEdit(call);
   });
   useEdits.setState({ staged });
   const [skipped] = notices.first;
@@ -82,7 +88,7 @@ export async function saveEdits(as: 'itself' | 'another'): Promise<boolean> {
   useEdits.setState({ isSaving: true });
   return afterTheOthers(async () => {
     const saved = await runJob('Saving', 'saveEdits', { saveAs: file?.path });
-    await api.reloadArchive({ path: saved.path });
+    await rescan(saved.path);
     summarizeJob({ ...saved, title: 'Archive Saved', message: `Saved ${quoted(saved.name)}.` });
     return true;
   }).finally(() => useEdits.setState({ isSaving: false }));

@@ -16,8 +16,14 @@ interface TreeStore {
   readonly view: View;
   /** This is how many rows match the filter. */
   readonly matches: number | undefined;
-  /** Each new object has the rows fetched again, and the row at `show` scrolled into view. */
-  readonly request: { readonly show?: number; readonly isCentred?: boolean };
+  /** Each new object has the rows fetched again, and scrolls to `show` or to `topRow`. */
+  readonly request: {
+    readonly show?: number;
+    readonly isCentred?: boolean;
+    readonly topRow?: number;
+  };
+  /** This is the position of the row at the top of the view, once scrolling has come to rest. */
+  readonly topRow: number;
 }
 
 const FRESH: TreeStore = {
@@ -29,6 +35,7 @@ const FRESH: TreeStore = {
   view: { sort: 'name', descending: false, filter: '' },
   matches: undefined,
   request: {},
+  topRow: 0,
 };
 
 export const useTree = create<TreeStore>(() => FRESH);

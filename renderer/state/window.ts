@@ -37,7 +37,12 @@ export async function connectWindow(): Promise<void> {
 
 function applyWindowState({ archive, recent }: WindowState): void {
   useWindow.setState({ recent });
-  if (archive?.session === useWindow.getState().archive?.session) return;
+  const before = useWindow.getState().archive;
+  if (archive?.session === before?.session) {
+    // An archive that was located after a move keeps its worker, and all else but its path.
+    if (archive?.path !== before?.path) useWindow.setState({ archive });
+    return;
+  }
   useWindow.setState({ archive, status: undefined, fault: undefined });
   if (archive === undefined) return;
   // The scan may have begun, or even ended, before this page was there to hear of it.

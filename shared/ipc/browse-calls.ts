@@ -102,10 +102,33 @@ const rowTarget = z.union([
   /** These open the folders above the row. */
   z.object({ node: whole }),
   z.object({ entry: whole }),
+  /** The folder that lies so many levels above this node. */
+  z.object({ above: whole, levels: whole.max(4096) }),
   /** What the link at this node leads to. */
   z.object({ link: whole }),
 ]);
 export type RowTarget = z.infer<typeof rowTarget>;
+
+/** The selected rows, with what a selected folder holds counted once. */
+export interface SelectionTotals {
+  readonly rows: number;
+  readonly entries: number;
+  readonly bytes: number;
+}
+
+/** What is open and selected, by path, so that it can be found again in another scan. */
+const bookmark = z.object({
+  folders: z.array(z.tuple([z.string(), z.boolean()])),
+  selected: z.array(z.string()),
+  cursor: z.string().optional(),
+});
+export type Bookmark = z.infer<typeof bookmark>;
+
+/** What has become of the archive's file, while it is not what the tree shows. */
+export type DiskChange =
+  | { readonly type: 'checking' | 'changed' | 'missing' }
+  /** There are edits to carry over, and the new file cannot be read. */
+  | { readonly type: 'unreadable'; readonly failure: Failure };
 
 /** All the findings that share a code and a severity. */
 export interface FindingGroup {
@@ -140,7 +163,9 @@ export interface ArchiveStatus {
   readonly formats: readonly string[];
   /** When salvaging, the ranges of the tar stream that were passed over. */
   readonly lost: readonly { readonly start: number; readonly end: number }[] | undefined;
+  /** The file is not what the tree shows, and `diskChange` says how. */
   readonly changedOnDisk: boolean;
+  readonly diskChange: DiskChange | undefined;
   /** The encoding that was chosen for names. */
   readonly encoding: string | undefined;
   /** Where names are not UTF-8, the encoding that they seem to be in. */
@@ -176,6 +201,8 @@ export interface ShownSource extends StoredSource {
 export const browseCalls = {
   /** The first call that an archive's worker gets. It starts the scan, and need not wait for it. */
   startScan: internalQuery(z.object({ path: z.string() })),
+  /** Takes this file for the archive from now on, and carries any edits over to it. */
+  followArchive: internalQuery(z.object({ path: z.string() })),
   archiveSource: internalQuery(z.void(), shape<ShownSource>()),
   excerpt: internalQuery(z.object({ selection, links: z.enum(LINK_MODES) }), shape<Excerpt>()),
   /** Shows the tarball that a node holds, in place of the archive that holds it. */
@@ -209,6 +236,13 @@ export const browseCalls = {
   setOpen: query(z.object({ view, node: whole, open: z.boolean(), deep: z.boolean() })),
   /** The paths of the selected rows, a line each. */
   selectedPaths: query(z.object({ selection }), shape<string>()),
+  selectionTotals: query(z.object({ selection }), shape<SelectionTotals>()),
+  makeBookmark: query(
+    z.object({ nodes: z.array(whole), cursor: whole.optional() }),
+    shape<Bookmark>(),
+  ),
+  /** Waits for the scan, opens the folders again, and gives the nodes that are still there. */
+  followBookmark: query(bookmark, shape<{ nodes: number[]; cursor: number | undefined }>()),
   archiveStatus: query(z.void(), shape<ArchiveStatus>()),
   /** A page of one group's findings, in archive order. */
   findings: query(

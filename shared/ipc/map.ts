@@ -7,7 +7,7 @@ import { inspectCalls } from './inspect-calls.js';
 import { locationCalls } from './location-calls.js';
 import { reportCalls } from './report-calls.js';
 import type { Route, Shape } from './signature.js';
-import { toolCalls } from './tool-calls.js';
+import { toolCalls, toolEvents } from './tool-calls.js';
 import { windowCalls, windowEvents } from './window-calls.js';
 
 /** Every call between the page, the main process and the workers. */
@@ -24,7 +24,7 @@ export const CALLS = {
 };
 
 /** Everything that the page is told without asking. */
-export const EVENTS = { ...windowEvents, ...errandEvents, ...browseEvents };
+export const EVENTS = { ...windowEvents, ...errandEvents, ...browseEvents, ...toolEvents };
 
 type Calls = typeof CALLS;
 type TypeOf<S> = S extends Shape<infer T> ? T : never;

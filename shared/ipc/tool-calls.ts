@@ -50,6 +50,7 @@ const fileVersion = z.object({
 /** What the user asks of the tree. Each is one step to undo. */
 const editRequest = z.discriminatedUnion('type', [
   z.object({ type: z.literal('add'), folder: whole, paths: z.array(userPath) }),
+  z.object({ type: z.literal('newFolder'), folder: whole, name: z.string() }),
   z.object({ type: z.literal('delete'), selection }),
   z.object({ type: z.literal('rename'), node: whole, name: z.string() }),
   /** Into a node, or into a path, which need not exist yet. */
@@ -64,6 +65,13 @@ export interface Staged {
   readonly counts: Readonly<Record<'added' | 'replaced' | 'renamed' | 'moved' | 'deleted', number>>;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
+}
+
+/** What is left of the unsaved changes, once they have been made again on a changed archive. */
+export interface Replayed {
+  readonly staged: Staged;
+  /** Each of these no longer applies. */
+  readonly dropped: NoticeSample;
 }
 
 /** An archive that a job has written. */
@@ -92,7 +100,8 @@ export const toolCalls = {
   ),
   /** Changes the tree, and not yet the file. It gives a node that shows what was done. */
   stageEdit: query(
-    editRequest,
+    // The generation is that of the scan whose nodes the request names.
+    editRequest.and(z.object({ generation: whole.optional() })),
     shape<Staged & { node: number | undefined; notices: NoticeSample }>(),
   ),
   stagedEdits: internalQuery(z.void(), shape<readonly Edit[]>()),
@@ -108,4 +117,9 @@ export const toolCalls = {
     }),
     shape<Written>(),
   ),
+};
+
+export const toolEvents = {
+  /** It comes just after the status of the new scan. */
+  editsReplayed: shape<Replayed>(),
 };

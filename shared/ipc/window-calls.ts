@@ -45,6 +45,8 @@ export const windowCalls = {
   ),
   /** Scans afresh in a new worker; with `path`, the window moves to that file. */
   reloadArchive: mainCall(z.object({ path: userPath.optional() })),
+  /** Says where the archive has been moved to. Unsaved edits go with it. */
+  locateArchive: mainCall(z.object({ path: userPath })),
   openRecent: mainCall(z.object({ position: z.int().nonnegative() })),
   clearRecent: mainCall(z.void()),
 

@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ElectronApplication, Page } from '@playwright/test';
 import { file, tar } from '../support/raw-tar.js';
@@ -154,15 +154,12 @@ test('saves under another name, and asks before changes are lost', async ({ laun
   expect(namesIn(copy)).toEqual(['app/', 'app/README', 'app/junk.log', 'app/todo.txt']);
 });
 
-test('does not write over hidden entries, or over a file that has changed', async ({
-  launch,
-  folder,
-}) => {
+test('does not write over hidden entries', async ({ launch, folder }) => {
   const archive = join(folder, 'joined.tar');
   const versions = tar(file('a/x', 'first'), file('a/x', 'second'), file('a/y'));
   const joined = Buffer.concat([versions, tar(file('hidden'))]);
   writeFileSync(archive, joined);
-  const { app, page } = await launch({ args: [archive] });
+  const { page } = await launch({ args: [archive] });
   await scanned(page);
 
   await press(page, 'x', 'F2');
@@ -171,11 +168,6 @@ test('does not write over hidden entries, or over a file that has changed', asyn
   await page.keyboard.press('ControlOrMeta+S');
   await expect(page.getByRole('alert')).toContainText('more entries follow its end marker');
   expect(readFileSync(archive)).toEqual(joined);
-
-  appendFileSync(archive, Buffer.alloc(512));
-  await expect(changesOf(page).getByRole('button', { name: 'Save', exact: true })).toBeDisabled();
-  await closeWindow(app);
-  await expect(page.getByRole('dialog')).toContainText('can no longer be saved');
 });
 
 test('fills an empty archive', async ({ launch, folder }) => {

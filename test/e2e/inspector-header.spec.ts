@@ -62,14 +62,14 @@ test('Header ties bytes, fields and meaning together', async ({ launch, folder }
   const bytes = pane.getByRole('group', { name: 'Bytes' });
   const fields = pane.getByRole('listbox', { name: 'Fields' });
   const field = (name) => fields.getByRole('option', { name: new RegExp(`^${name} `) });
-  const lesson = pane.getByRole('status', { name: 'Explanation' });
+  const explanation = pane.getByRole('status', { name: 'Explanation' });
   const litHex = async () =>
     (await bytes.locator('.dump-hex [data-active=true]').allTextContents()).join('');
   const hexOf = (text) => Buffer.from(text).toString('hex');
 
   await select('plain.txt');
   await showTab('Header');
-  await expect(lesson).toContainText('512-byte blocks');
+  await expect(explanation).toContainText('512-byte blocks');
 
   await test.step('every byte of the block is there', async () => {
     await pane.getByRole('button', { name: 'Fold rows of zeros' }).click();
@@ -81,10 +81,10 @@ test('Header ties bytes, fields and meaning together', async ({ launch, folder }
   await test.step('by pointer, from either side', async () => {
     await field('mode').hover();
     await expect.poll(litHex).toBe(hexOf('0000640\0'));
-    await expect(lesson).toContainText('Unix permissions');
+    await expect(explanation).toContainText('Unix permissions');
     await bytes.locator('.dump-text').getByText('ustar').hover();
     await expect(field('magic')).toHaveAttribute('data-active', 'true');
-    await expect(lesson).toContainText('6 bytes at 257');
+    await expect(explanation).toContainText('6 bytes at 257');
     await expectAccessible(page);
   });
 
@@ -103,9 +103,9 @@ test('Header ties bytes, fields and meaning together', async ({ launch, folder }
     await expect(field('name')).toHaveText('name stand-in overridden from-the-record.txt');
     await field('name').click();
     await expectAccessible(page);
-    await lesson.getByRole('button', { name: 'the pax record “path”' }).click();
+    await explanation.getByRole('button', { name: 'the pax record “path”' }).click();
     await expect.poll(litHex).toBe(hexOf('28 path=from-the-record.txt\n'));
-    await expect(lesson).toContainText('It overrides the header’s name field.');
+    await expect(explanation).toContainText('It overrides the header’s name field.');
     await page.keyboard.press('ArrowLeft');
     await expect(field('typeflag')).toContainText('pax records for the next entry');
   });
@@ -114,6 +114,8 @@ test('Header ties bytes, fields and meaning together', async ({ launch, folder }
     await resizeWindow({ app, page }, 800, 560);
     await fields.press('End');
     await expect(field('unused')).toBeInViewport();
+    await expect(bytes.locator('.dump-row').first()).not.toBeInViewport();
+    await bytes.press('Home');
     await expect(bytes.locator('[data-active=true]').first()).toBeInViewport();
     expect(await bytes.evaluate((dump) => dump.scrollWidth - dump.clientWidth)).toBe(0);
     await expectAccessible(page);

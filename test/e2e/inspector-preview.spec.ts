@@ -153,7 +153,7 @@ test('links lead to their target, and a tarball opens in place', async ({ launch
   await expect(page.getByRole('row', { selected: true })).toContainText('real.txt');
 
   await select('inner.tgz');
-  await pane.getByRole('button', { name: 'Look Inside' }).click();
+  await pane.getByRole('button', { name: 'Browse Inside' }).click();
   await select('deep.txt');
   await expect(pane).toContainText('from within');
 });

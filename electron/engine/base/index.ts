@@ -13,7 +13,14 @@ export {
   toText,
 } from './byte-string.js';
 export { Column } from './column.js';
-export { type DataReader, type Extent, gather, paced, sha256Of } from './data-reader.js';
+export {
+  type DataReader,
+  type Extent,
+  gather,
+  paced,
+  sha256Of,
+  startSha256,
+} from './data-reader.js';
 export { causeOf, diskError, isDamageError, systemCode, TarsierError, toFailure } from './error.js';
 export { globPattern } from './glob.js';
 export { cancellation, type JobOptions, Pace } from './job.js';

@@ -2,7 +2,7 @@ import type { StampedFile } from '../../../shared/archive-source.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { diskError } from '../base/error.js';
 import { fs } from './disk.js';
-import { changedOnDisk, hasChanged, matchesStamp } from './stamp.js';
+import { assertAsStamped, changedOnDisk, matchesStamp } from './stamp.js';
 
 /** A stretch of a file. It is plain data, so another thread can make an `Input` of it too. */
 export interface Span extends StampedFile {
@@ -88,7 +88,7 @@ export class Input {
 }
 
 function open(file: StampedFile): number {
-  if (hasChanged(file)) throw changedOnDisk();
+  assertAsStamped(file);
   try {
     return fs.openSync(file.path, 'r');
   } catch (error) {

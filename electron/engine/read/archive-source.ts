@@ -9,7 +9,7 @@ import { quoted } from '../../../shared/visible-text.js';
 import { diskError, TarsierError } from '../base/error.js';
 import { fs } from '../io/disk.js';
 import { Input } from '../io/input.js';
-import { changedOnDisk, hasChanged, stampOf } from '../io/stamp.js';
+import { assertAsStamped, stampOf } from '../io/stamp.js';
 import { type Recoder, recoderFor } from '../model/name.js';
 
 /** A path, the bytes themselves, or a stream of them. */
@@ -88,7 +88,7 @@ export function sizeOf(source: ArchiveSource): number | undefined {
 }
 
 export function assertUnchanged(source: ArchiveSource): void {
-  if (filesOf(source).some(hasChanged)) throw changedOnDisk();
+  filesOf(source).forEach(assertAsStamped);
 }
 
 export async function recoderOf({ encoding }: ReadSettings): Promise<Recoder | undefined> {

@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import type { ReadSettings, StoredSource } from '../../../shared/archive-source.js';
-import type { ArchiveStatus, ShownSource } from '../../../shared/ipc/browse-calls.js';
+import type { ArchiveStatus, DiskChange, ShownSource } from '../../../shared/ipc/browse-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { type JobOptions, TarsierError, toFailure, toText } from '../../engine/base/index.js';
-import { fs, hasChanged } from '../../engine/io/index.js';
+import { fs } from '../../engine/io/index.js';
 import {
   IndexCache,
   type IndexedArchive,
@@ -14,14 +14,11 @@ import { emit } from '../port.js';
 import { copyInnerArchive } from './inner-archive.js';
 import { type Opening, ShownArchive } from './shown-archive.js';
 
-/** Polling sees what watching misses: network drives, and a file replaced by another. */
-const WATCH_MS = 1000;
-
 /** The archive that the user opened, then each that is open inside the one before. */
 const trail: ShownArchive[] = [];
 /** The first archive has 0, which is what the page assumes until it hears otherwise. */
 let generation = -1;
-let changedOnDisk = false;
+let diskChange: DiskChange | undefined;
 
 export function shown(): ShownArchive {
   const innermost = trail.at(-1);
@@ -35,13 +32,18 @@ export function shownArchive(): IndexedArchive {
 }
 
 export function status(): ArchiveStatus {
-  const names = trail.map(({ opening }) => opening.source.name);
-  return { ...shown().status, trail: names, generation, changedOnDisk };
+  const names = trail.map(({ archive }) => archive.source.name);
+  return {
+    ...shown().status,
+    trail: names,
+    generation,
+    diskChange,
+    changedOnDisk: diskChange !== undefined,
+  };
 }
 
 export function source(): ShownSource {
-  const outermost = trail[0] ?? shown();
-  return { ...shown().opening.source, outermostPath: outermost.opening.source.files[0].path };
+  return { ...shownArchive().source, outermostPath: outermost().archive.source.files[0].path };
 }
 
 export function start(path: string): void {
@@ -55,12 +57,33 @@ export function start(path: string): void {
     return;
   }
   enter({ source: opened, cache: new IndexCache() });
-  const watch = setInterval(() => {
-    changedOnDisk = opened.files.some(hasChanged);
-    if (!changedOnDisk) return;
-    clearInterval(watch);
-    announce();
-  }, WATCH_MS).unref();
+}
+
+/** The archive that the user opened, whichever is shown. */
+export function outermost(): ShownArchive {
+  return trail[0] ?? shown();
+}
+
+export function setDiskChange(change: DiskChange | undefined): void {
+  if (change?.type === diskChange?.type && change?.type !== 'unreadable') return;
+  diskChange = change;
+  announce();
+}
+
+/** Starts to scan an archive that is not shown yet. */
+export function prepare(opening: Opening): ShownArchive {
+  const prepared: ShownArchive = new ShownArchive(opening, () => {
+    if (prepared === trail.at(-1)) announce();
+  });
+  return prepared;
+}
+
+/** Shows a newer version of the only open archive. */
+export function replaceOutermost(newer: ShownArchive): void {
+  trail[0] = newer;
+  diskChange = undefined;
+  generation++;
+  announce();
 }
 
 export async function openNested(node: number, job: JobOptions): Promise<void> {
@@ -97,16 +120,13 @@ export async function reopen(changes: ReadSettings): Promise<void> {
   const old = shown();
   const { guessedEncoding, expectedRoot } = old.status;
   trail.pop();
-  enter({ ...old.opening, source: { ...old.opening.source, ...changes }, guessedEncoding });
+  enter({ ...old.opening, source: { ...old.archive.source, ...changes }, guessedEncoding });
   if (expectedRoot !== undefined) void shown().expectRoot(expectedRoot);
   await old.close();
 }
 
 function enter(opening: Opening): void {
-  const entered: ShownArchive = new ShownArchive(opening, () => {
-    if (entered === trail.at(-1)) announce();
-  });
-  trail.push(entered);
+  trail.push(prepare(opening));
   generation++;
   announce();
 }

@@ -8,10 +8,14 @@ import { titleOf } from '../../engine/checks/index.js';
 import { type IndexCache, IndexedArchive, sizeOf } from '../../engine/read/index.js';
 import { IndexSource } from './browse/tree-source.js';
 import { TreeView } from './browse/tree-view.js';
+import { digestOf, stampsOf } from './digest.js';
 import { guessEncoding } from './guess-encoding.js';
 import { judgeRoot } from './judge-root.js';
 
 const FORMAT_NAMES: Readonly<Record<string, string>> = { v7: 'V7', gnu: 'GNU' };
+
+/** A larger archive is read a second time only once it has edits to keep. */
+const DIGESTED_BYTES = 64_000_000;
 
 export interface Opening {
   readonly source: StoredSource;
@@ -30,6 +34,8 @@ export class ShownArchive {
   /** Resolves when the scan has ended, however it did. */
   readonly scanned: Promise<void>;
   expectedRoot: string | undefined;
+  /** Edits wait to be saved, or to be redone. */
+  hasEdits = false;
 
   private readonly closing = new AbortController();
   private phase: ArchiveStatus['phase'] = 'scanning';
@@ -37,19 +43,26 @@ export class ShownArchive {
   private progress: Progress;
   private guessedEncoding: string | undefined;
   private wantedRoot: string | undefined;
+  private digest: Promise<string | undefined> | undefined;
 
   constructor(
     readonly opening: Opening,
     private readonly onChange: () => void,
   ) {
     this.archive = new IndexedArchive(opening.source);
-    this.view = new TreeView(new IndexSource(this.archive.index, this.archive.findings));
+    this.view = new TreeView(
+      new IndexSource(
+        this.archive.index,
+        this.archive.findings,
+        () => this.expectedRoot !== undefined,
+      ),
+    );
     this.progress = { done: 0, total: sizeOf(opening.source), bytes: 0, entries: 0 };
     this.guessedEncoding = opening.guessedEncoding;
     this.scanned = Promise.resolve().then(() => this.run());
   }
 
-  get status(): Omit<ArchiveStatus, 'trail' | 'generation' | 'changedOnDisk'> {
+  get status(): Omit<ArchiveStatus, 'trail' | 'generation' | 'changedOnDisk' | 'diskChange'> {
     const { index, findings, layout, source, notices } = this.archive;
     const { name, encoding, salvage } = source;
     const { phase, failure, progress, expectedRoot, guessedEncoding } = this;
@@ -85,6 +98,20 @@ export class ShownArchive {
     this.onChange();
   }
 
+  /** Reads the file once more, in the background, so that a later touch can be told from a change. */
+  rememberContent(): void {
+    this.digest ??= digestOf(this.archive.source, this.closing.signal);
+  }
+
+  /** Returns whether these files are known to hold the bytes that were scanned. */
+  async isHeldBy(other: StoredSource): Promise<boolean> {
+    const { source } = this.archive;
+    if (sizeOf(other) !== sizeOf(source)) return false;
+    if (stampsOf(other) === stampsOf(source)) return true;
+    const before = await this.digest;
+    return before !== undefined && before === (await digestOf(other, this.closing.signal));
+  }
+
   async close(): Promise<void> {
     this.closing.abort();
     await this.scanned;
@@ -104,6 +131,9 @@ export class ShownArchive {
     this.guessedEncoding ??= await guessEncoding(archive);
     this.onChange();
     archive.store();
+    const isSmall = (sizeOf(opening.source) ?? 0) <= DIGESTED_BYTES;
+    if (isSmall && opening.refusal === undefined && opening.node === undefined)
+      this.rememberContent();
     void this.view.prepare(this.closing.signal);
   }
 

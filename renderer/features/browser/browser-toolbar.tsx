@@ -1,6 +1,7 @@
-import { Search, X } from 'lucide-react';
+import { PanelRight, Search, X } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { countOf } from '../../../shared/format.js';
+import { CommandToggle } from '../../state/command-controls.js';
 import { shortcutLabel, useCommand } from '../../state/commands.js';
 import { goTo, inTurn, setFilter } from '../../state/navigation.js';
 import { useTree } from '../../state/tree.js';
@@ -14,6 +15,7 @@ export function BrowserToolbar(): ReactNode {
     <>
       <EncodingMenu />
       <FilterField />
+      <CommandToggle command="inspector" icon={PanelRight} label="Show the inspector" />
     </>
   );
 }

@@ -1,9 +1,12 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type KeyboardEvent, memo, type PointerEvent, type ReactNode, useRef } from 'react';
+import { COLUMN_COMMANDS, COMMANDS } from '../../../shared/commands.js';
 import type { ColumnId } from '../../../shared/ipc/browse-calls.js';
+import { CommandItem } from '../../state/command-controls.js';
 import { sortBy } from '../../state/navigation.js';
 import { useTree } from '../../state/tree.js';
 import { useRememberedSize, useWindow } from '../../state/window.js';
+import { ContextMenu, MenuLabel } from '../../ui/menu.js';
 import { MIN_COLUMN_WIDTH, type TreeColumn, widthKey } from './columns.js';
 
 const KEY_STEPS: Readonly<Record<string, number>> = { ArrowLeft: 16, ArrowRight: -16 };
@@ -14,7 +17,7 @@ interface Props {
 }
 
 export const TreeHeader = memo(function TreeHeader({ columns, spare }: Props): ReactNode {
-  return (
+  const headings = (
     <div role="rowgroup" className="tree-header">
       <div role="row" className="tree-row" aria-rowindex={1}>
         <Heading id="name" title="Name" />
@@ -23,6 +26,14 @@ export const TreeHeader = memo(function TreeHeader({ columns, spare }: Props): R
         ))}
       </div>
     </div>
+  );
+  return (
+    <ContextMenu trigger={headings}>
+      <MenuLabel>Columns</MenuLabel>
+      {COLUMN_COMMANDS.map((command) => (
+        <CommandItem key={command} command={command} />
+      ))}
+    </ContextMenu>
   );
 });
 
@@ -66,7 +77,7 @@ function ResizableHeading({ column, widest }: { column: TreeColumn; widest: numb
   return (
     <Heading
       id={column.id}
-      title={column.title}
+      title={COMMANDS[`${column.id}Column`].label}
       onKeyDown={(event) => {
         const step = KEY_STEPS[event.key];
         if (step !== undefined) remember(within(column.width + step));

@@ -42,6 +42,7 @@ export function TreeMenu(): ReactNode {
       <MenuSeparator />
       <CommandItem command="addFiles" />
       <CommandItem command="addFolder" />
+      <CommandItem command="newFolder" />
       {selection && <CommandItem command="rename" />}
       {selection && <CommandItem command="move" />}
       {selection && <CommandItem command="delete" />}

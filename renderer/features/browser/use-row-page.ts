@@ -12,6 +12,7 @@ import { perform } from '../../state/announcements.js';
 import { useTree } from '../../state/tree.js';
 import { useWindow } from '../../state/window.js';
 import { type LongScroll, useLongScroll } from '../../ui/use-long-scroll.js';
+import { useSettled } from '../../ui/use-settled.js';
 import { ROW_HEIGHT } from './tree-row.js';
 
 /** This must match the header's height in browser.css. */
@@ -106,6 +107,9 @@ export function useRowPage(ref: RefObject<HTMLElement | null>): {
     return () => clearTimeout(timer);
   }, [isUrgent, isBehind, loaded, revision]);
 
+  const topRow = useSettled(first);
+  useEffect(() => useTree.setState({ topRow }), [topRow]);
+
   return { page, scroll };
 }
 
@@ -127,10 +131,10 @@ function withKnownRows(page: RowPage, before: RowPage | undefined): RowPage {
 
 /** Returns where to scroll to so that a row is in view, unless it is already. */
 function topFor(
-  { show, isCentred }: { show?: number; isCentred?: boolean },
+  { show, isCentred, topRow }: { show?: number; isCentred?: boolean; topRow?: number },
   { top, viewHeight }: LongScroll,
 ): number | undefined {
-  if (show === undefined) return undefined;
+  if (show === undefined) return topRow === undefined ? undefined : topRow * ROW_HEIGHT;
   const highest = show * ROW_HEIGHT;
   const lowest = highest + ROW_HEIGHT - viewHeight;
   if (top >= lowest && top <= highest) return undefined;

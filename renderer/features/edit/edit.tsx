@@ -12,10 +12,15 @@ import { NameDialog } from './name-dialog.js';
 import { UnsavedBar } from './unsaved-bar.js';
 import { UnsavedQuestion } from './unsaved-question.js';
 
-interface Asking {
-  readonly type: 'rename' | 'move';
-  readonly row: Row;
-  readonly selection: Selection;
+type Asking =
+  | { readonly type: 'rename' | 'move'; readonly row: Row; readonly selection: Selection }
+  | { readonly type: 'newFolder'; readonly row: Row | undefined };
+
+/** New things go into the selected folder, beside the selected file, or else at the top level. */
+function folderFor(row: Row | undefined): { node: number; path: string } {
+  if (row === undefined) return { node: 0, path: '' };
+  if (row.type === 'directory') return { node: row.node, path: `${row.path}/` };
+  return { node: row.parent, path: row.path.slice(0, row.path.lastIndexOf('/') + 1) };
 }
 
 /** Answers the commands that change the archive, and shows their dialogs and the unsaved bar. */
@@ -30,20 +35,26 @@ export function Edit(): ReactNode {
   const isPresent = hasSelection && row.edit?.kind !== 'deleted';
 
   const add = (kind: 'file' | 'folder') => async (): Promise<void> => {
-    const folder = row === undefined ? 0 : row.type === 'directory' ? row.node : row.parent;
-    const items = await api.choosePaths({ title: 'Add', kind, multiple: true });
+    const folder = folderFor(row).node;
+    const items = await api.choosePaths({
+      title: kind === 'file' ? 'Add Files' : 'Add Folder',
+      kind,
+      multiple: true,
+    });
     if (items.length > 0)
       await stageEdit({ type: 'add', folder, paths: items.map(({ path }) => path) });
   };
-  const ask = (type: Asking['type']) => (): void =>
+  const ask = (type: 'rename' | 'move') => (): void =>
     setAsking(row && selection && { type, row, selection });
   useCommand('addFiles', add('file'), enabled);
   useCommand('addFolder', add('folder'), enabled);
+  useCommand('newFolder', () => setAsking({ type: 'newFolder', row }), enabled);
   useCommand('rename', ask('rename'), isPresent && selection.nodes.length === 1);
   useCommand('move', ask('move'), isPresent);
   useCommand('delete', () => selection && stageEdit({ type: 'delete', selection }), hasSelection);
-  useCommand('undo', () => stageEdit({ type: 'undo' }), enabled && unsaved);
-  useCommand('redo', () => stageEdit({ type: 'redo' }), enabled && staged?.canRedo === true);
+  // These two need no file, so they work whatever has become of it.
+  useCommand('undo', () => stageEdit({ type: 'undo' }), !isSaving && unsaved);
+  useCommand('redo', () => stageEdit({ type: 'redo' }), !isSaving && staged?.canRedo === true);
   useCommand('save', () => saveEdits('itself'), enabled && unsaved);
   useCommand('saveAs', () => saveEdits('another'), enabled);
 
@@ -57,6 +68,20 @@ export function Edit(): ReactNode {
 }
 
 function Question({ asking, onClose }: { asking: Asking; onClose: () => void }): ReactNode {
+  if (asking.type === 'newFolder') {
+    const { node: folder, path } = folderFor(asking.row);
+    return (
+      <NameDialog
+        title="New Folder"
+        label="Name"
+        hint={path === '' ? 'It is made at the top level.' : `It is made in ${quoted(path)}.`}
+        action="Create"
+        initial=""
+        onSubmit={(name) => stageEdit({ type: 'newFolder', folder, name })}
+        onClose={onClose}
+      />
+    );
+  }
   const { type, row, selection } = asking;
   if (type === 'rename') {
     const extension = row.type === 'directory' ? -1 : row.name.search(/(?<=.)(\.tar)?\.[^.]+$/);

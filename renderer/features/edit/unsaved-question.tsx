@@ -56,7 +56,7 @@ export function UnsavedQuestion(): ReactNode {
       <p>
         {canSave
           ? 'They will be lost if you go on without saving.'
-          : 'The archive has changed on disk, so they can no longer be saved.'}
+          : 'They cannot be saved until the archive can be read again. Cancel keeps them.'}
       </p>
     </Dialog>
   );

@@ -9,17 +9,28 @@ export function glyph(byte: number): string {
   return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';
 }
 
-/** Returns 16 bytes to a row where the element is at least `widthFor16` wide, and else 8. */
-export function useBytesPerRow(ref: RefObject<HTMLElement | null>, widthFor16: number): number {
-  const [isWide, setWide] = useState(true);
+/** A byte needs this many pixels at least: two digits, a gap, and its character. */
+const BYTE_WIDTH = 24.9;
+
+/**
+ * Returns the largest of `choices`, which ascend, that fits across the element, or else the first.
+ * `margin` is the width that a row needs besides its bytes.
+ */
+export function useBytesPerRow(
+  ref: RefObject<HTMLElement | null>,
+  choices: readonly [number, ...number[]],
+  margin: number,
+): number {
+  const [perRow, setPerRow] = useState(16);
   useLayoutEffect(() => {
     const element = ref.current;
     if (element === null) return;
-    const measure = (): void => setWide(element.offsetWidth >= widthFor16);
+    const fits = (count: number): boolean => margin + count * BYTE_WIDTH <= element.offsetWidth;
+    const measure = (): void => setPerRow(choices.findLast(fits) ?? choices[0]);
     measure();
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     return () => observer.disconnect();
-  }, [ref, widthFor16]);
-  return isWide ? 16 : 8;
+  }, [ref, choices, margin]);
+  return perRow;
 }

@@ -40,7 +40,7 @@ export class IndexedArchive implements Storable {
   /** Paging through a file asks for its header again and again. */
   private lastHeader: StoredHeader | undefined;
 
-  constructor(readonly source: StoredSource) {}
+  constructor(public source: StoredSource) {}
 
   get layout(): ArchiveLayout {
     return { ...this.scanned, globals: this.index.entries.globals };
@@ -120,6 +120,14 @@ export class IndexedArchive implements Storable {
   async read(entry: number, start: number, length: number, job?: JobOptions): Promise<Buffer> {
     const left = Math.max(0, this.index.entries.sizeOf(entry) - start);
     return gather(await this.content(entry, start, job), Math.min(length, left));
+  }
+
+  /** Goes on reading from other files, or newer stamps, that are known to hold the same bytes. */
+  async readFrom(source: StoredSource): Promise<void> {
+    const old = this.entryReader;
+    this.source = source;
+    this.entryReader = undefined;
+    await old?.close();
   }
 
   async close(): Promise<void> {

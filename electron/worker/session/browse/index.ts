@@ -4,14 +4,21 @@ import { TarsierError } from '../../../engine/base/index.js';
 import { ROOT } from '../../../engine/model/index.js';
 import { excerptOf, IndexCache, selectNodes, summarizeNodes } from '../../../engine/read/index.js';
 import type { Handlers } from '../../call.js';
+import { catchUp, followArchive, watchDisk } from '../disk-watch.js';
 import * as session from '../open-archives.js';
+import { followBookmark, makeBookmark } from './bookmarks.js';
 import { findRow, nodesBetween, rows } from './rows.js';
+import { totalsOf } from './selection-totals.js';
 
 const { shown, shownArchive } = session;
 
 export const browseHandlers: Handlers<typeof browseCalls> = {
-  startScan: ({ path }) => session.start(path),
-  archiveSource: session.source,
+  startScan: ({ path }) => {
+    session.start(path);
+    watchDisk();
+  },
+  followArchive: ({ path }) => followArchive(path),
+  archiveSource: () => catchUp().then(session.source),
   archiveStatus: session.status,
   openNested: ({ node }, context) => session.openNested(node, context),
   leaveNested: ({ depth }) => session.leaveNested(depth),
@@ -29,6 +36,13 @@ export const browseHandlers: Handlers<typeof browseCalls> = {
   setOpen: ({ view, node, open, deep }) => shown().view.arrange(view).setOpen(node, open, deep),
 
   summarizeSelection: ({ selection }) => summarizeNodes(shownArchive(), selection?.nodes ?? [ROOT]),
+  selectionTotals: ({ selection }) => totalsOf(shown().view.source, selection.nodes),
+  makeBookmark: ({ nodes, cursor }) => makeBookmark(shown().view, nodes, cursor),
+  followBookmark: async (bookmark) => {
+    const { scanned, view } = shown();
+    await scanned;
+    return followBookmark(view, bookmark);
+  },
   selectedPaths: ({ selection }) => {
     const { source } = shown().view;
     return selection.nodes.map((node) => visibleText(source.row(node).path)).join('\n');

@@ -34,6 +34,11 @@ export const findRow: Handler<'findRow'> = ({ view, target }) => {
 function positionOf(tree: TreeView, target: RowTarget): number | undefined {
   const { index } = shown().archive;
   if ('node' in target) return tree.reveal(target.node);
+  if ('above' in target) {
+    let folder = target.above;
+    for (let level = 0; level < target.levels; level++) folder = tree.source.parentOf(folder);
+    return tree.reveal(folder);
+  }
   if ('entry' in target) return tree.reveal(index.nodeOf(target.entry));
   if ('link' in target) return tree.reveal(targetOf(index, target.link));
   if ('firstMatch' in target) return tree.search('', 0);

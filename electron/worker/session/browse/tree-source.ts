@@ -1,6 +1,8 @@
+import type { Finding } from '../../../../shared/finding.js';
 import type { ColumnId, Row } from '../../../../shared/ipc/browse-calls.js';
 import { type ByteString, toText } from '../../../engine/base/index.js';
-import { titleOf } from '../../../engine/checks/index.js';
+import { TARBOMB, titleOf } from '../../../engine/checks/index.js';
+import { ROOT } from '../../../engine/model/index.js';
 import type { ArchiveIndex, Findings } from '../../../engine/read/index.js';
 
 /** All that the view knows of a tree. It may grow; any other change needs a new source. */
@@ -12,7 +14,11 @@ export interface TreeSource {
   has(node: number): boolean;
   parentOf(node: number): number;
   nameOf(node: number): ByteString;
+  pathOf(node: number): ByteString;
+  /** The path must be normalised. */
+  find(path: ByteString): number | undefined;
   isFolder(node: number): boolean;
+  totalsOf(node: number): Pick<Row, 'size' | 'count'>;
   childCountOf(node: number): number;
   /** A new array, in the order of their arrival, without the first `skip` of them. */
   childrenOf(node: number, skip?: number): Uint32Array;
@@ -28,6 +34,7 @@ export class IndexSource implements TreeSource {
   constructor(
     private readonly index: ArchiveIndex,
     private readonly findings: Findings,
+    private readonly isRootExpected = (): boolean => false,
   ) {}
 
   get revision(): number {
@@ -48,6 +55,18 @@ export class IndexSource implements TreeSource {
 
   nameOf(node: number): ByteString {
     return this.index.nameOf(node);
+  }
+
+  pathOf(node: number): ByteString {
+    return this.index.pathOf(node);
+  }
+
+  find(path: ByteString): number | undefined {
+    return this.index.find(path);
+  }
+
+  totalsOf(node: number): Pick<Row, 'size' | 'count'> {
+    return { size: this.index.sizeOf(node), count: this.index.countOf(node) };
   }
 
   isFolder(node: number): boolean {
@@ -82,7 +101,7 @@ export class IndexSource implements TreeSource {
   row(node: number): Row {
     const { index } = this;
     const entry = index.entryOf(node);
-    const kinds = this.findings.kindsAt(node);
+    const kinds = this.kindsAt(node);
     return {
       node,
       entry,
@@ -90,8 +109,7 @@ export class IndexSource implements TreeSource {
       name: toText(index.nameOf(node)),
       path: toText(index.pathOf(node)),
       type: index.typeOf(node),
-      size: index.sizeOf(node),
-      count: index.countOf(node),
+      ...this.totalsOf(node),
       mtime: entry === undefined ? undefined : index.entries.mtimeOf(entry),
       mode: entry === undefined ? undefined : index.entries.modeOf(entry),
       owner: entry === undefined ? '' : this.ownerOf(entry),
@@ -99,6 +117,20 @@ export class IndexSource implements TreeSource {
       isReplaced: index.isTwin(node) && index.nameOf(node) !== '',
       marker: kinds[0] && { severity: kinds[0].severity, titles: kinds.map(titleOf) },
     };
+  }
+
+  /**
+   * A tarbomb's findings name each top-level item but the first, which is no more at home than the
+   * others. So all of them are marked, and nothing in them, unless the user has named the right one.
+   */
+  private kindsAt(node: number): Pick<Finding, 'code' | 'severity'>[] {
+    const kinds = this.findings.kindsAt(node);
+    const isTarbomb = (this.findings.listOf(TARBOMB)?.count ?? 0) > 0;
+    if (!isTarbomb || this.isRootExpected()) return kinds;
+    const others = kinds.filter(({ code }) => code !== TARBOMB.code);
+    if (this.index.parentOf(node) !== ROOT) return others;
+    const errors = others.filter(({ severity }) => severity === 'error');
+    return [...errors, TARBOMB, ...others.slice(errors.length)];
   }
 
   private ownerOf(entry: number): string {

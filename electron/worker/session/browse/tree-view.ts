@@ -23,7 +23,7 @@ export class TreeView {
   private view: View = { sort: 'name', descending: false, filter: '' };
   private filter: NameFilter | undefined;
   /** The folders that the user has opened or closed: without a filter, and under the present one. */
-  private readonly choices = new Map<number, boolean>();
+  readonly choices = new Map<number, boolean>();
   private readonly filteredChoices = new Map<number, boolean>();
 
   private revision = -1;
@@ -91,6 +91,12 @@ export class TreeView {
         if (this.source.childCountOf(child) > 0) waiting.push(child);
       }
     }
+    this.heights = undefined;
+  }
+
+  /** Opens or closes a folder of the unfiltered tree, whatever the filter is now. */
+  restoreChoice(folder: number, open: boolean): void {
+    this.choices.set(folder, open);
     this.heights = undefined;
   }
 

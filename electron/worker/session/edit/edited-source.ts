@@ -172,7 +172,7 @@ export class EditedSource implements TreeSource {
     };
   }
 
-  private totalsOf(node: number): Totals {
+  totalsOf(node: number): Totals {
     const { tree, index } = this;
     if (!this.totals.has(node)) {
       const { size, count } = tree.isNew(node)

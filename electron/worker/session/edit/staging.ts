@@ -1,16 +1,25 @@
 import { basename } from 'node:path';
 import type { Edit } from '../../../../shared/edit.js';
 import type { Selection } from '../../../../shared/ipc/browse-calls.js';
-import type { EditRequest } from '../../../../shared/ipc/tool-calls.js';
+import type { EditRequest, Replayed, Staged } from '../../../../shared/ipc/tool-calls.js';
 import { addNotice, emptySample } from '../../../../shared/notice-sample.js';
-import { byteString, type ByteString, fromText, TarsierError } from '../../../engine/base/index.js';
+import {
+  byteString,
+  type ByteString,
+  fromText,
+  TarsierError,
+  toText,
+} from '../../../engine/base/index.js';
 import { fs } from '../../../engine/io/index.js';
 import { folderOf, joined, normalised, ROOT } from '../../../engine/model/index.js';
-import { EditedTree, type Listings, stage } from '../../../engine/verbs/edit/index.js';
+import {
+  EditedTree,
+  findStaleEdits,
+  type Listings,
+  stage,
+} from '../../../engine/verbs/edit/index.js';
 import type { PackerOptions } from '../../../engine/write/index.js';
-import type { Handler } from '../../call.js';
 import type { TreeSource } from '../browse/tree-source.js';
-import { shown, status } from '../open-archives.js';
 import type { ShownArchive } from '../shown-archive.js';
 import { EditedSource } from './edited-source.js';
 
@@ -22,7 +31,7 @@ class Staging {
   undone: readonly Step[] = [];
   source: EditedSource;
 
-  private readonly listings: Listings = new WeakMap();
+  private listings: Listings = new WeakMap();
   private readonly storedSource: TreeSource;
 
   constructor(private readonly shown: ShownArchive) {
@@ -31,9 +40,45 @@ class Staging {
     this.source = new EditedSource(this.storedSource, index, new EditedTree(index));
   }
 
+  get staged(): Staged {
+    const { source, done, undone } = this;
+    return { counts: source.counts, canUndo: done.length > 0, canRedo: undone.length > 0 };
+  }
+
   /** A request that cannot be met changes nothing. Gives the step that was taken or taken back. */
   async apply(request: EditRequest, options: PackerOptions): Promise<Step> {
     const [step, done, undone] = this.historyAfter(request);
+    await this.show(done, undone, options);
+    return step;
+  }
+
+  /** Takes over what still applies of the edits to an earlier version of the archive. */
+  async replay(earlier: Staging): Promise<Replayed> {
+    this.listings = earlier.listings;
+    const stale = await findStaleEdits(
+      this.shown.archive.index,
+      earlier.done.flat(),
+      {},
+      this.listings,
+    );
+    const done = earlier.done
+      .map((step) => step.filter((edit) => !stale.has(edit)))
+      .filter((step) => step.length > 0);
+    // What was undone may build on an edit that has been dropped.
+    await this.show(done, stale.size === 0 ? earlier.undone : [], {});
+
+    const dropped = emptySample();
+    for (const [{ path }, message] of stale) {
+      addNotice(dropped, { kind: 'skipped', path: toText(byteString(path)), message });
+    }
+    return { staged: this.staged, dropped };
+  }
+
+  private async show(
+    done: readonly Step[],
+    undone: readonly Step[],
+    options: PackerOptions,
+  ): Promise<void> {
     const { archive, view } = this.shown;
     const ownFiles = archive.source.files.flatMap(
       ({ path }) => fs.statSync(path, { throwIfNoEntry: false }) ?? [],
@@ -43,7 +88,8 @@ class Staging {
     this.undone = undone;
     this.source = new EditedSource(this.storedSource, archive.index, tree);
     view.replaceSource(done.length === 0 ? this.storedSource : this.source);
-    return step;
+    this.shown.hasEdits = done.length + undone.length > 0;
+    this.shown.rememberContent();
   }
 
   private historyAfter(
@@ -76,16 +122,18 @@ class Staging {
           path: joined(folder, fromText(basename(source))),
         }));
       }
+      case 'newFolder':
+        return [
+          { type: 'folder', path: joined(this.pathOf(request.folder), nameFrom(request.name)) },
+        ];
       case 'delete':
         return this.outermost(request.selection).map((node) => ({
           type: 'remove',
           path: this.pathOf(node),
         }));
       case 'rename': {
-        if (/^\.{0,2}$|\//.test(request.name))
-          throw refusal('A name cannot be empty, be “.” or “..”, or hold a slash.');
         const path = this.pathOf(request.node);
-        return [{ type: 'rename', path, newPath: joined(folderOf(path), fromText(request.name)) }];
+        return [{ type: 'rename', path, newPath: joined(folderOf(path), nameFrom(request.name)) }];
       }
       case 'move': {
         const { folder } = request;
@@ -121,39 +169,19 @@ class Staging {
   }
 }
 
-function refusal(message: string): TarsierError {
+function nameFrom(typed: string): ByteString {
+  if (!/^\.{0,2}$|\//.test(typed)) return fromText(typed);
+  throw refusal('A name cannot be empty, be “.” or “..”, or hold a slash.');
+}
+
+export function refusal(message: string): TarsierError {
   return new TarsierError('invalid-argument', message);
 }
 
 const stagings = new WeakMap<ShownArchive, Staging>();
 
-export const stageEdit: Handler<'stageEdit'> = async (request, context) => {
-  const { phase, lost, trail } = status();
-  if (phase !== 'done' || lost !== undefined || trail.length > 1) {
-    throw refusal(
-      'Only an archive that has been read whole, and is not inside another, can be edited.',
-    );
-  }
-  const staging = stagings.get(shown()) ?? new Staging(shown());
-  stagings.set(shown(), staging);
-
-  const notices = emptySample();
-  const [edit] = await staging.apply(request, {
-    ...context,
-    onNotice: (notice) => addNotice(notices, notice),
-  });
-  const { source, done, undone } = staging;
-  const path = edit?.type === 'rename' && request.type !== 'undo' ? edit.newPath : edit?.path;
-  const node = path === undefined ? undefined : source.find(byteString(path));
-  return {
-    counts: source.counts,
-    canUndo: done.length > 0,
-    canRedo: undone.length > 0,
-    node,
-    notices,
-  };
-};
-
-export function stagedEdits(): readonly Edit[] {
-  return stagings.get(shown())?.done.flat() ?? [];
+export function stagingOf(shown: ShownArchive): Staging {
+  const staging = stagings.get(shown) ?? new Staging(shown);
+  stagings.set(shown, staging);
+  return staging;
 }

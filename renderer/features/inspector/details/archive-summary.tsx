@@ -3,7 +3,7 @@ import { countOf, formatCount, formatSize } from '../../../../shared/format.js';
 import type { ArchiveStatus } from '../../../../shared/ipc/browse-calls.js';
 import type { Detail } from '../../../../shared/ipc/inspect-calls.js';
 import { useWindow } from '../../../state/window.js';
-import { DetailSheet, Group } from './detail-list.js';
+import { DetailList, Group } from './detail-list.js';
 
 const COVERAGE = {
   scanning: 'So far',
@@ -17,10 +17,10 @@ export function ArchiveSummary(): ReactNode {
   const path = useWindow(({ archive }) => archive?.path);
   if (status === undefined || path === undefined) return null;
   return (
-    <DetailSheet label="Summary of the archive">
+    <DetailList label="Summary of the archive">
       <Group group={{ title: 'Archive', details: detailsOf(status, path) }} />
       <p className="hint">Select an entry to look inside it without extracting.</p>
-    </DetailSheet>
+    </DetailList>
   );
 }
 

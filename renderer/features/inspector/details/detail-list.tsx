@@ -8,7 +8,7 @@ import { CopyButton } from '../copy-button.js';
 /** A longer value is cut here, and copied whole. */
 const SHOWN_LENGTH = 1000;
 
-export function DetailSheet(props: { label: string; children: ReactNode }): ReactNode {
+export function DetailList(props: { label: string; children: ReactNode }): ReactNode {
   return (
     <div className="details" role="group" aria-label={props.label}>
       {props.children}

@@ -4,7 +4,7 @@ import type { Row } from '../../../../shared/ipc/browse-calls.js';
 import type { Detail } from '../../../../shared/ipc/inspect-calls.js';
 import { useQuery } from '../../../ipc/use-query.js';
 import { Answer } from '../answer.js';
-import { DetailRow, DetailSheet, Group } from './detail-list.js';
+import { DetailRow, DetailList, Group } from './detail-list.js';
 import { Sha256 } from './sha256.js';
 
 export function Details({ row }: { row: Row }): ReactNode {
@@ -20,7 +20,7 @@ function StoredEntry({ row, entry }: { row: Row; entry: number }): ReactNode {
   return (
     <Answer query={query}>
       {({ entry: answered, hasContent, groups: [first, ...rest] }) => (
-        <DetailSheet label="Details of the entry">
+        <DetailList label="Details of the entry">
           {first && (
             <Group group={first}>
               {answered === entry &&
@@ -31,7 +31,7 @@ function StoredEntry({ row, entry }: { row: Row; entry: number }): ReactNode {
           {rest.map((group) => (
             <Group key={group.title} group={group} />
           ))}
-        </DetailSheet>
+        </DetailList>
       )}
     </Answer>
   );
@@ -44,9 +44,9 @@ function ImpliedFolder({ row }: { row: Row }): ReactNode {
     ...rowDetails(row),
   ];
   return (
-    <DetailSheet label="Details of the folder">
+    <DetailList label="Details of the folder">
       <Group group={{ title: 'Folder', details }} />
-    </DetailSheet>
+    </DetailList>
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Sheet } from '../../../../shared/header-view.js';
+import type { HeaderSection } from '../../../../shared/header-view.js';
 
 /** A segment is the bytes of one field within one row. */
 export interface Segment {
@@ -12,7 +12,11 @@ export type DumpRow =
   | { readonly offset: number; readonly field: number; readonly zeros: number };
 
 /** Most of a header is zeros. With `fold`, they shrink until the block fits beside its fields. */
-export function dumpRows({ bytes, fields }: Sheet, perRow: number, fold: boolean): DumpRow[] {
+export function dumpRows(
+  { bytes, fields }: HeaderSection,
+  perRow: number,
+  fold: boolean,
+): DumpRow[] {
   const rows: DumpRow[] = [];
   for (let offset = 0; offset < bytes.length;) {
     const field = fields.findLastIndex((candidate) => candidate.offset <= offset);

@@ -1,26 +1,33 @@
-import { useMemo, useRef, type ReactNode } from 'react';
+import { useMemo, useRef, type CSSProperties, type ReactNode } from 'react';
 import { formatCount } from '../../../../shared/format.js';
-import type { Sheet } from '../../../../shared/header-view.js';
+import type { HeaderSection } from '../../../../shared/header-view.js';
 import { glyph, hex, useBytesPerRow } from '../bytes.js';
 import { dumpRows, type Segment } from './dump-rows.js';
 import { fieldAttributes } from './field-attributes.js';
 
-const WIDTH_FOR_16 = 470;
+/** Each of these divides a block. */
+const ROW_LENGTHS = [8, 16, 32] as const;
+/** The offset, the gaps and the padding take this many pixels. */
+const MARGIN = 54;
 
 interface DumpProps {
-  readonly sheet: Sheet;
+  readonly section: HeaderSection;
   readonly active: number | undefined;
   readonly fold: boolean;
 }
 
-/** Shows the sheet's bytes as hex and as text, tinted by field. */
-export function Dump({ sheet, active, fold }: DumpProps): ReactNode {
+/** Shows the section's bytes as hex and as text, tinted by field. */
+export function Dump({ section, active, fold }: DumpProps): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
-  const perRow = useBytesPerRow(ref, WIDTH_FOR_16);
-  const rows = useMemo(() => dumpRows(sheet, perRow, fold), [sheet, perRow, fold]);
+  const perRow = useBytesPerRow(ref, ROW_LENGTHS, MARGIN);
+  const rows = useMemo(() => dumpRows(section, perRow, fold), [section, perRow, fold]);
   const column = (segments: readonly Segment[], show: (byte: number) => string): ReactNode =>
     segments.map(({ field, bytes }) => (
-      <span key={field} {...fieldAttributes(sheet.fields, field, active)}>
+      <span
+        key={field}
+        style={{ '--bytes': bytes.length } as CSSProperties}
+        {...fieldAttributes(section.fields, field, active)}
+      >
         {bytes.map((byte, index) => (
           <span key={index} className={byte === 0 ? 'dump-zero' : undefined}>
             {show(byte)}
@@ -34,7 +41,7 @@ export function Dump({ sheet, active, fold }: DumpProps): ReactNode {
         <div key={row.offset} className="dump-row">
           <span className="dump-offset">{hex(row.offset, 3)}</span>
           {'zeros' in row ? (
-            <span className="dump-fold" {...fieldAttributes(sheet.fields, row.field, active)}>
+            <span className="dump-fold" {...fieldAttributes(section.fields, row.field, active)}>
               {formatCount(row.zeros)} zero bytes
             </span>
           ) : (

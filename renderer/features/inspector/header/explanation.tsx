@@ -1,26 +1,34 @@
 import type { ReactNode } from 'react';
 import { countOf, formatCount } from '../../../../shared/format.js';
-import type { HeaderField, Override, Sheet } from '../../../../shared/header-view.js';
+import type { HeaderField, Override, HeaderSection } from '../../../../shared/header-view.js';
 import { quoted, visibleText } from '../../../../shared/visible-text.js';
 import { hex } from '../bytes.js';
 import { CopyButton } from '../copy-button.js';
 
 interface ExplanationProps {
-  readonly sheet: Sheet;
+  readonly section: HeaderSection;
   readonly field: HeaderField | undefined;
   readonly onFollow: (place: NonNullable<Override['place']>) => void;
 }
 
-/** Explains a field, or the whole sheet while no field is pointed at. */
-export function Explanation({ sheet, field, onFollow }: ExplanationProps): ReactNode {
+/** Explains a field, or the whole section while no field is pointed at. */
+export function Explanation({ section, field, onFollow }: ExplanationProps): ReactNode {
   return (
     <div className="explanation" role="status" aria-label="Explanation" tabIndex={0}>
-      {field === undefined ? <AboutSheet sheet={sheet} /> : <AboutField {...{ field, onFollow }} />}
+      {field === undefined ? (
+        <AboutSection section={section} />
+      ) : (
+        <AboutField {...{ field, onFollow }} />
+      )}
     </div>
   );
 }
 
-function AboutSheet({ sheet: { title, bytes, offset, lesson } }: { sheet: Sheet }): ReactNode {
+function AboutSection({
+  section: { title, bytes, offset, explanation },
+}: {
+  section: HeaderSection;
+}): ReactNode {
   return (
     <>
       <p className="explanation-title">
@@ -29,7 +37,7 @@ function AboutSheet({ sheet: { title, bytes, offset, lesson } }: { sheet: Sheet 
           {formatCount(bytes.length)} bytes at offset {formatCount(offset)}
         </span>
       </p>
-      <p>{lesson}</p>
+      <p>{explanation}</p>
       <p className="muted">Point at any byte or field, or step through them with the arrow keys.</p>
     </>
   );
@@ -39,7 +47,7 @@ function AboutField({
   field,
   onFollow,
 }: { field: HeaderField } & Pick<ExplanationProps, 'onFollow'>): ReactNode {
-  const { name, offset, length, value, lesson, reading, override } = field;
+  const { name, offset, length, value, explanation, reading, override } = field;
   const place = override?.place;
   return (
     <>
@@ -50,7 +58,7 @@ function AboutField({
         </span>
         {value !== '' && <CopyButton label={`Copy ${quoted(name)}`} text={value} />}
       </p>
-      <p className="selectable">{lesson}</p>
+      <p className="selectable">{explanation}</p>
       {override === undefined ? (
         reading !== undefined && <p className="muted selectable">{visibleText(reading)}</p>
       ) : (

@@ -7,7 +7,7 @@ import { Dump } from './dump.js';
 import { Explanation } from './explanation.js';
 import { fieldAt } from './field-attributes.js';
 import { FieldList } from './field-list.js';
-import { SheetStrip } from './sheet-strip.js';
+import { SectionStrip } from './section-strip.js';
 
 /** Shows an entry's blocks as they are stored, with every byte tied to its field and its meaning. */
 export function Header({ entry }: { entry: number }): ReactNode {
@@ -16,7 +16,7 @@ export function Header({ entry }: { entry: number }): ReactNode {
   const query = useQuery('headerView', { entry, position });
   return (
     <Answer query={query}>
-      {(view) => <Sheets view={view} onPosition={(to) => setPlace({ entry, position: to })} />}
+      {(view) => <Sections view={view} onPosition={(to) => setPlace({ entry, position: to })} />}
     </Answer>
   );
 }
@@ -35,24 +35,23 @@ function indexOf(fields: readonly HeaderField[], choice: Choice | undefined): nu
   return index < 0 ? undefined : index;
 }
 
-function Sheets(props: { view: HeaderView; onPosition: (position: number) => void }): ReactNode {
+function Sections(props: { view: HeaderView; onPosition: (position: number) => void }): ReactNode {
   const { view, onPosition } = props;
-  const { sheet, position, count } = view;
-  const { fields } = sheet;
+  const { section, position, count } = view;
+  const { fields } = section;
   const [fold, setFold] = useState(true);
   const [choice, setChoice] = useState<Choice>();
   const [hovered, setHovered] = useState<number>();
   const chosen = indexOf(fields, choice);
   const active = hovered ?? chosen;
 
-  // Each pane brings the active field into view, unless the pointer is what chose it there.
+  // A chosen field comes into view: in the bytes or in the list, whichever has the focus.
   const body = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
-    for (const pane of body.current?.children ?? []) {
-      if (hovered !== undefined && pane.matches(':hover')) continue;
-      pane.querySelector('[data-active=true]')?.scrollIntoView({ block: 'nearest' });
-    }
-  }, [active, hovered, sheet]);
+    body.current
+      ?.querySelector(`:focus [data-field="${String(chosen)}"]`)
+      ?.scrollIntoView({ block: 'nearest' });
+  }, [chosen, section]);
 
   const choose = (index: number): void => {
     setHovered(undefined);
@@ -78,25 +77,24 @@ function Sheets(props: { view: HeaderView; onPosition: (position: number) => voi
   };
 
   return (
-    <div className="header-view fill">
-      <SheetStrip view={view} onPosition={turnTo} fold={fold} onFold={setFold} />
+    <div className="header-view fill" onPointerLeave={() => setHovered(undefined)}>
+      <SectionStrip view={view} onPosition={turnTo} fold={fold} onFold={setFold} />
       <div
         ref={body}
         className="header-body"
         onKeyDown={onKeyDown}
         // `pointerover` would also fire when a key scrolls rows under a resting pointer.
         onPointerMove={({ target }) => setHovered((before) => fieldAt(target) ?? before)}
-        onPointerLeave={() => setHovered(undefined)}
         onClick={({ target }) => {
           const index = fieldAt(target);
           if (index !== undefined) choose(index);
         }}
       >
-        <Dump sheet={sheet} active={active} fold={fold} />
+        <Dump section={section} active={active} fold={fold} />
         <FieldList fields={fields} active={active} chosen={chosen} />
       </div>
       <Explanation
-        sheet={sheet}
+        section={section}
         field={active === undefined ? undefined : fields[active]}
         onFollow={(place) => {
           setChoice({ name: place.field });

@@ -80,7 +80,7 @@ function NestedArchive({ subject, controls }: { subject: Subject; controls: Cont
         title="This file is a tar archive too"
         actions={
           <Button variant="primary" onClick={() => openNested(subject.node)}>
-            Look Inside
+            Browse Inside
           </Button>
         }
       >

@@ -9,11 +9,13 @@ import { PageStatus } from './page-status.js';
 import { firstMissing, pageWith, withPage } from './pages.js';
 import { PreviewBar, type Controls } from './preview-bar.js';
 
-const PAGE_BYTES = 64 * 1024;
+const ROW_LENGTHS = [4, 8, 12, 16, 24, 32, 48, 64] as const;
+/** Every row length divides this, so no row lies in two pages. */
+const PAGE_BYTES = 48 * 1024;
 const DIGIT_WIDTH = 7.3;
 
-/** Sixteen bytes need this width with their margins and a scrollbar, not counting the offset. */
-const WIDTH_FOR_16 = 484;
+/** The padding and a scrollbar take this many pixels. */
+const MARGIN = 40;
 
 interface HexViewProps {
   readonly entry: number;
@@ -24,14 +26,14 @@ interface HexViewProps {
 export function HexView({ entry, size, controls }: HexViewProps): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const digits = Math.max(4, size.toString(16).length);
-  const perRow = useBytesPerRow(ref, WIDTH_FOR_16 + digits * DIGIT_WIDTH);
+  const perRow = useBytesPerRow(ref, ROW_LENGTHS, MARGIN + digits * DIGIT_WIDTH);
   const [goal, setGoal] = useState<{ offset: number }>();
   const target = useMemo(() => goal && { row: Math.floor(goal.offset / perRow) }, [goal, perRow]);
   return (
     <>
       <div
         ref={ref}
-        className="preview-body fill"
+        className="preview-body hex-view fill"
         style={{ '--digits': digits, '--per-row': perRow } as CSSProperties}
       >
         <LongList label="Bytes of the file" count={Math.ceil(size / perRow)} target={target}>

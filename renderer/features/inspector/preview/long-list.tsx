@@ -1,8 +1,8 @@
-import { useEffectEvent, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { useLongScroll } from '../../../ui/use-long-scroll.js';
 
 /** This must match the height of a row in preview.css. */
-const ROW_HEIGHT = 18;
+export const ROW_HEIGHT = 18;
 
 /** Rows are drawn in runs of this many, and one run beyond each end of the view. */
 const RUN = 16;
@@ -13,17 +13,22 @@ export interface Span {
   readonly end: number;
 }
 
-interface LongListProps {
+export interface LongListProps {
   readonly label: string;
   readonly count: number;
   /** Each new object scrolls that row into view, a third of the way down. */
   readonly target: { readonly row: number } | undefined;
+  /** This is asked once, for the row to begin at. Without it, the list begins at `target`. */
+  readonly firstRow?: () => number | undefined;
+  /** This is told which row has come to the top. */
+  readonly onTopRow?: (row: number) => void;
   /** Draws the rows of a span. */
   readonly children: (span: Span) => ReactNode;
 }
 
 /** Draws a scrolling list of any length: the hex of one large file can have a billion rows. */
-export function LongList({ label, count, target, children }: LongListProps): ReactNode {
+export function LongList(props: LongListProps): ReactNode {
+  const { label, count, target, firstRow, onTopRow, children } = props;
   const ref = useRef<HTMLDivElement>(null);
   const scroll = useLongScroll(ref, count * ROW_HEIGHT);
 
@@ -34,6 +39,13 @@ export function LongList({ label, count, target, children }: LongListProps): Rea
   useLayoutEffect(() => {
     if (target !== undefined) onTarget(target.row);
   }, [target]);
+  const onMount = useEffectEvent(() => {
+    const row = firstRow?.();
+    if (row !== undefined) scroll.scrollTo(row * ROW_HEIGHT);
+  });
+  useLayoutEffect(() => onMount(), []);
+  const topRow = Math.floor(scroll.top / ROW_HEIGHT);
+  useEffect(() => onTopRow?.(topRow), [onTopRow, topRow]);
 
   const runAt = (top: number): number => Math.floor(top / ROW_HEIGHT / RUN);
   const start = Math.min(count, Math.max(0, runAt(scroll.top) - 1) * RUN);
@@ -63,5 +75,5 @@ export function LongList({ label, count, target, children }: LongListProps): Rea
 
 /** Holds the place of rows that have not come yet. */
 export function BlankRows({ count }: { count: number }): ReactNode {
-  return count > 0 && <div style={{ height: count * ROW_HEIGHT }} />;
+  return count > 0 && <div className="list-spacer" style={{ height: count * ROW_HEIGHT }} />;
 }

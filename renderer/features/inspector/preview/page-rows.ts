@@ -3,6 +3,8 @@ import { eachRow } from '../../../../shared/text-rows.js';
 import type { Colour, Runs } from './syntax.js';
 
 export interface TextRow {
+  /** This is its place among all the rows of the file, from 0. */
+  readonly number: number;
   /** The row starts at this offset in the page's text. */
   readonly start: number;
   readonly end: number;
@@ -15,7 +17,7 @@ export function rowsOf(page: TextPage): TextRow[] {
   let { line } = page;
   let startsLine = !page.isMidLine;
   eachRow(page.text, (start, end, endsLine) => {
-    rows.push({ start, end, line, startsLine });
+    rows.push({ number: page.start + rows.length, start, end, line, startsLine });
     startsLine = endsLine;
     if (endsLine) line++;
   });

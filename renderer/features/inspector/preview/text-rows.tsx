@@ -40,7 +40,11 @@ interface LineProps {
 
 const Line = memo(function Line({ text, row, runs, isMarked }: LineProps): ReactNode {
   return (
-    <div className="text-row" aria-current={isMarked ? 'location' : undefined}>
+    <div
+      className="text-row"
+      data-row={row.number}
+      aria-current={isMarked ? 'location' : undefined}
+    >
       <span className="gutter">{row.startsLine ? row.line : '↪'}</span>
       <code>
         {piecesOf(text, row, runs).map((piece, index) => (

@@ -1,7 +1,11 @@
-import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
+import { WrapText } from 'lucide-react';
+import { useMemo, useRef, useState, type CSSProperties, type ReactNode } from 'react';
 import { countOf } from '../../../../shared/format.js';
 import type { TextPage } from '../../../../shared/ipc/inspect-calls.js';
 import { useQuery } from '../../../ipc/use-query.js';
+import { CommandToggle } from '../../../state/command-controls.js';
+import { useToggleCommand } from '../../../state/commands.js';
+import { useRememberedToggle } from '../../../state/window.js';
 import { CopyButton } from '../copy-button.js';
 import { GoTo } from './go-to.js';
 import { BlankRows, LongList, type Span } from './long-list.js';
@@ -9,8 +13,10 @@ import { rowsOf } from './page-rows.js';
 import { PageStatus } from './page-status.js';
 import { firstMissing, withPage } from './pages.js';
 import { PreviewBar, type Controls } from './preview-bar.js';
+import { TextMenu } from './text-menu.js';
 import { PageRows } from './text-rows.js';
 import { useTextLength } from './use-text-length.js';
+import { WrappedList } from './wrapped-list.js';
 
 /** Requests start at multiples of this, which is far fewer rows than a full page has. */
 const REQUEST_STEP = 64;
@@ -44,15 +50,31 @@ export function TextView(props: TextViewProps): ReactNode {
     [line, linePage],
   );
 
+  const [isWrapped, setWrapped] = useRememberedToggle('preview.wrap', false);
+  useToggleCommand('wrapLines', isWrapped, setWrapped);
+  const List = isWrapped ? WrappedList : LongList;
+  // When one kind of list gives way to the other, the reader keeps their place.
+  const topRow = useRef<number>(undefined);
+
   const count = Math.max(firstPage.end, measured.rows, far.value?.end ?? 0);
   const isCounting = !firstPage.isLast && !measured.isComplete;
   const digits = String(Math.max(lines, target?.line ?? 0, 99)).length;
   return (
     <>
       <div className="preview-body fill" style={{ '--digits': digits } as CSSProperties}>
-        <LongList label="Text of the file" count={count} target={target}>
-          {(span) => <Rows {...props} span={span} markedLine={target?.line} />}
-        </LongList>
+        <TextMenu wholeText={firstPage.isLast ? firstPage.text : undefined}>
+          <List
+            label="Text of the file"
+            count={count}
+            target={target}
+            firstRow={() => topRow.current}
+            onTopRow={(row) => {
+              topRow.current = row;
+            }}
+          >
+            {(span) => <Rows {...props} span={span} markedLine={target?.line} />}
+          </List>
+        </TextMenu>
         <PageStatus query={{ ...far, failure: far.failure ?? measured.failure }} />
       </div>
       <PreviewBar
@@ -64,6 +86,7 @@ export function TextView(props: TextViewProps): ReactNode {
           parse={(text) => (/^0*[1-9]\d*$/.test(text) ? Number(text) : NaN)}
           onGo={(number) => onLine({ number })}
         />
+        <CommandToggle command="wrapLines" icon={WrapText} label="Wrap lines" />
         {firstPage.isLast && <CopyButton label="Copy the text" text={firstPage.text} />}
       </PreviewBar>
     </>
@@ -101,6 +124,7 @@ function Rows(props: TextViewProps & { span: Span; markedLine: number | undefine
       {shown.map((page) => (
         <PageRows key={page.start} name={name} page={page} span={span} markedLine={markedLine} />
       ))}
+      <BlankRows count={span.end - (shown.at(-1)?.end ?? span.end)} />
       <PageStatus query={query} />
     </>
   );

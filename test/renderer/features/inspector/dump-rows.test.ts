@@ -3,7 +3,7 @@ import { dumpRows } from '../../../../renderer/features/inspector/header/dump-ro
 
 const bytes = new Uint8Array(128);
 bytes[0] = bytes[101] = 0x61;
-const sheet = {
+const section = {
   bytes,
   fields: [
     { offset: 0, length: 100 },
@@ -12,7 +12,7 @@ const sheet = {
 };
 
 test('a row is cut where its fields meet', () => {
-  expect(dumpRows(sheet, 8, false)[12]).toEqual({
+  expect(dumpRows(section, 8, false)[12]).toEqual({
     offset: 96,
     segments: [
       { field: 0, bytes: [0, 0, 0, 0] },
@@ -22,7 +22,7 @@ test('a row is cut where its fields meet', () => {
 });
 
 test('only runs of several zero rows in one field are folded', () => {
-  const rows = dumpRows(sheet, 16, true);
+  const rows = dumpRows(section, 16, true);
   expect(rows.map(({ offset, zeros }) => [offset, zeros])).toEqual([
     [0, undefined],
     [16, 80],

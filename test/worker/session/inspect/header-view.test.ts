@@ -13,41 +13,48 @@ import {
 } from '../../../support/raw-tar.js';
 import { opened, sparseArchive } from './opened.js';
 
-/** All of an entry's sheets, each checked to hold the archive's own bytes and to name every one. */
-async function sheetsOf(bytes, index = 0, options = {}) {
+/** All of an entry's sections, each checked to hold the archive's own bytes and to name every one. */
+async function sectionsOf(bytes, index = 0, options = {}) {
   const archive = await opened(bytes, options);
   const first = await showHeader(archive, index, undefined, {});
-  expect(first.sheet.title).toBe('Entry header');
-  const sheets = [];
+  expect(first.section.title).toBe('Entry header');
+  const sections = [];
   for (let position = 0; position < first.count; position++) {
-    const { sheet, nearby } = await showHeader(archive, index, position, {});
-    expect(nearby).toContainEqual({ position, title: sheet.title });
-    const end = sheet.offset + sheet.bytes.length;
-    expect(bytes.subarray(sheet.offset, end).equals(sheet.bytes)).toBe(true);
+    const { section, nearby } = await showHeader(archive, index, position, {});
+    expect(nearby).toContainEqual({ position, title: section.title });
+    const end = section.offset + section.bytes.length;
+    expect(bytes.subarray(section.offset, end).equals(section.bytes)).toBe(true);
     let covered = 0;
-    for (const { offset, length, lesson } of sheet.fields) {
-      expect([offset, length > 0, lesson.at(-1)]).toEqual([covered, true, '.']);
+    for (const { offset, length, explanation } of section.fields) {
+      expect([offset, length > 0, explanation.at(-1)]).toEqual([covered, true, '.']);
       covered += length;
     }
-    expect(covered).toBe(sheet.bytes.length);
+    expect(covered).toBe(section.bytes.length);
     expect(end).toBe(
       position + 1 < first.count
-        ? (await showHeader(archive, index, position + 1, {})).sheet.offset
+        ? (await showHeader(archive, index, position + 1, {})).section.offset
         : (await archive.header(index)).contentOffset,
     );
-    sheets.push({ ...sheet, ...Object.fromEntries(sheet.fields.map((it) => [`$${it.name}`, it])) });
+    sections.push({
+      ...section,
+      ...Object.fromEntries(section.fields.map((it) => [`$${it.name}`, it])),
+    });
   }
-  return sheets;
+  return sections;
 }
 
-const titles = (sheets) => sheets.map(({ title }) => title);
-const values = (sheet) => Object.fromEntries(sheet.fields.map(({ name, value }) => [name, value]));
+const titles = (sections) => sections.map(({ title }) => title);
+const values = (section) =>
+  Object.fromEntries(section.fields.map(({ name, value }) => [name, value]));
 
 test('a ustar header is decoded field by field', async () => {
   const fields = { mode: 0o4755, uid: 1000, uname: 'ada', prefix: 'src' };
-  const [sheet] = await sheetsOf(tar(file('first'), file('main.c', 'x'.repeat(1234), fields)), 1);
-  expect(sheet.offset).toBe(512);
-  expect(values(sheet)).toMatchObject({
+  const [section] = await sectionsOf(
+    tar(file('first'), file('main.c', 'x'.repeat(1234), fields)),
+    1,
+  );
+  expect(section.offset).toBe(512);
+  expect(values(section)).toMatchObject({
     name: 'main.c',
     mode: '4755 rwsr-xr-x',
     uid: '1000',
@@ -60,8 +67,8 @@ test('a ustar header is decoded field by field', async () => {
     uname: 'ada',
     prefix: 'src',
   });
-  expect(sheet.$size).toMatchObject({ offset: 124, length: 12 });
-  expect(sheet.$size.reading).toBe('“00000002322” in octal is 1,234.');
+  expect(section.$size).toMatchObject({ offset: 124, length: 12 });
+  expect(section.$size.reading).toBe('“00000002322” in octal is 1,234.');
 });
 
 test.each([
@@ -70,8 +77,10 @@ test.each([
   ['GNU', { magic: GNU }, 'devminor atime ctime offset unused sparse isextended realsize unused'],
   ['star', { at: { 508: 'tar\0' } }, 'devminor prefix atime ctime unused trailer'],
 ])('a %s header ends in its own fields', async (_format, fields, ending) => {
-  const [sheet] = await sheetsOf(tar(file('a', '', fields)));
-  expect(sheet.fields.map(({ name }) => name).join(' ')).toMatch(new RegExp(`^name .* ${ending}$`));
+  const [section] = await sectionsOf(tar(file('a', '', fields)));
+  expect(section.fields.map(({ name }) => name).join(' ')).toMatch(
+    new RegExp(`^name .* ${ending}$`),
+  );
 });
 
 test.each([
@@ -82,33 +91,36 @@ test.each([
   const sum = Buffer.from(block)
     .fill(' ', 148, 156)
     .reduce((total, byte) => total + byte, 0);
-  const [{ $checksum }] = await sheetsOf(tar(block));
+  const [{ $checksum }] = await sectionsOf(tar(block));
   expect($checksum.checksum).toEqual({ stored: sum - difference, computed: sum });
   expect($checksum.reading.includes('signed')).toBe(signedChecksum);
 });
 
 test('binary numbers, text that is no number, and bytes in unused room are pointed out', async () => {
   const fields = { uid: base256(3_000_000, 8), gid: 'nobody', at: { 505: 'hi' } };
-  const [sheet] = await sheetsOf(tar(file('a', '', fields)));
-  expect(sheet.$uid).toMatchObject({ value: '3000000', reading: expect.stringMatching(/binary/) });
-  expect(sheet.$gid).toMatchObject({ value: 'nobody', reading: 'This is not an octal number.' });
-  expect(sheet.$unused.value).toBe('12 bytes, not all zero');
+  const [section] = await sectionsOf(tar(file('a', '', fields)));
+  expect(section.$uid).toMatchObject({
+    value: '3000000',
+    reading: expect.stringMatching(/binary/),
+  });
+  expect(section.$gid).toMatchObject({ value: 'nobody', reading: 'This is not an octal number.' });
+  expect(section.$unused.value).toBe('12 bytes, not all zero');
 });
 
 test('names follow the encoding that was chosen', async () => {
   const bytes = tar(file('\xcd\xc9\xd2'));
-  expect((await sheetsOf(bytes))[0].$name.value).toBe('\\xcd\\xc9\\xd2');
-  expect((await sheetsOf(bytes, 0, { encoding: 'KOI8-R' }))[0].$name.value).toBe('мир');
+  expect((await sectionsOf(bytes))[0].$name.value).toBe('\\xcd\\xc9\\xd2');
+  expect((await sectionsOf(bytes, 0, { encoding: 'KOI8-R' }))[0].$name.value).toBe('мир');
 });
 
 describe('overrides', () => {
   test('a pax record and the field it overrides point at each other', async () => {
     const records = pax({ path: 'the/real/name', size: 3, uid: 'many', comment: 'hello' });
-    const sheets = await sheetsOf(
+    const sections = await sectionsOf(
       tar(records, entry({ name: 'short', prefix: 'p', size: 0 }, 'abc')),
     );
-    expect(titles(sheets)).toEqual(['Pax header', 'Pax records', 'Entry header']);
-    const [, data, own] = sheets;
+    expect(titles(sections)).toEqual(['Pax header', 'Pax records', 'Entry header']);
+    const [, data, own] = sections;
     expect(own.$name).toMatchObject({
       value: 'short',
       override: {
@@ -127,16 +139,16 @@ describe('overrides', () => {
   test('a long name and a long link', async () => {
     const [name, target] = ['n'.repeat(150), 't'.repeat(600)];
     const link = entry({ name: 'n', link: 't', type: '2', magic: GNU });
-    const sheets = await sheetsOf(tar(longName(target, 'K'), longName(name), link));
-    expect(titles(sheets)).toEqual([
+    const sections = await sectionsOf(tar(longName(target, 'K'), longName(name), link));
+    expect(titles(sections)).toEqual([
       'Long link header',
       'Long link',
       'Long name header',
       'Long name',
       'Entry header',
     ]);
-    expect(sheets[4].$name.override).toMatchObject({ value: name, place: { position: 3 } });
-    expect(sheets[4].$linkname.override).toMatchObject({
+    expect(sections[4].$name.override).toMatchObject({ value: name, place: { position: 3 } });
+    expect(sections[4].$linkname.override).toMatchObject({
       value: target,
       source: 'the GNU long link',
     });
@@ -144,57 +156,57 @@ describe('overrides', () => {
 
   test('a pax path wins over a long name, and a later pax header over an earlier', async () => {
     const parts = [pax({ path: 'first', uid: 7 }), pax({ path: 'second' }), longName('long')];
-    const sheets = await sheetsOf(tar(...parts, file('short')));
-    expect(sheets[6].$name.override).toMatchObject({ value: 'second', place: { position: 3 } });
-    expect(sheets[6].$uid.override).toBeUndefined();
-    expect(sheets[1].$uid.reading).toMatch(/no effect/);
-    expect(sheets[5]['$long name'].reading).not.toMatch(/overrides/);
+    const sections = await sectionsOf(tar(...parts, file('short')));
+    expect(sections[6].$name.override).toMatchObject({ value: 'second', place: { position: 3 } });
+    expect(sections[6].$uid.override).toBeUndefined();
+    expect(sections[1].$uid.reading).toMatch(/no effect/);
+    expect(sections[5]['$long name'].reading).not.toMatch(/overrides/);
   });
 
   test('a global header is shown with the entry after it, and named by later ones', async () => {
     const bytes = tar(file('a'), pax({ uname: 'builder' }, 'g'), file('b'), file('c'));
-    expect((await sheetsOf(bytes, 0))[0].$uname.override).toBeUndefined();
-    const sheets = await sheetsOf(bytes, 1);
-    expect(titles(sheets)).toEqual(['Global header', 'Global records', 'Entry header']);
+    expect((await sectionsOf(bytes, 0))[0].$uname.override).toBeUndefined();
+    const sections = await sectionsOf(bytes, 1);
+    expect(titles(sections)).toEqual(['Global header', 'Global records', 'Entry header']);
     const override = { value: 'builder', source: 'the global pax record “uname”' };
-    expect(sheets[2].$uname.override).toEqual({
+    expect(sections[2].$uname.override).toEqual({
       ...override,
       place: { position: 1, field: 'uname' },
     });
-    expect((await sheetsOf(bytes, 2))[0].$uname.override).toEqual(override);
+    expect((await sectionsOf(bytes, 2))[0].$uname.override).toEqual(override);
   });
 });
 
 test('a volume label is shown with the first entry, and damage that was passed over is not', async () => {
   const label = header({ name: 'Tape 1', type: 'V', magic: GNU });
-  expect(titles(await sheetsOf(tar(label, file('a'))))).toEqual(['Volume label', 'Entry header']);
+  expect(titles(await sectionsOf(tar(label, file('a'))))).toEqual(['Volume label', 'Entry header']);
   const damaged = tar(Buffer.from(file('lost')).fill('?', 148, 156), file('a'));
-  expect(titles(await sheetsOf(damaged, 0, { salvage: true }))).toEqual(['Entry header']);
+  expect(titles(await sectionsOf(damaged, 0, { salvage: true }))).toEqual(['Entry header']);
 });
 
 test('large extension data comes a few blocks at a time', async () => {
   const records = pax({ 'SCHILY.xattr.user.big': 'v'.repeat(20_000), path: 'late' });
-  const sheets = await sheetsOf(tar(records, file('a')));
-  expect(titles(sheets).slice(1, 3)).toEqual(['Pax records 1/10', 'Pax records 2/10']);
-  expect(sheets[2].fields).toMatchObject([{ name: 'SCHILY.xattr.user.big', length: 2048 }]);
-  expect(sheets.at(-1).$name.override.place).toEqual({ position: 10, field: 'path' });
+  const sections = await sectionsOf(tar(records, file('a')));
+  expect(titles(sections).slice(1, 3)).toEqual(['Pax records 1/10', 'Pax records 2/10']);
+  expect(sections[2].fields).toMatchObject([{ name: 'SCHILY.xattr.user.big', length: 2048 }]);
+  expect(sections.at(-1).$name.override.place).toEqual({ position: 10, field: 'path' });
 });
 
 test.each([
   ['old GNU', ['--format=gnu']],
   ['pax 1.0', ['--format=pax', '--sparse-version=1.0']],
 ])('a sparse map in %s lists every extent', async (_format, options) => {
-  const sheets = await sheetsOf(sparseArchive(250, options));
-  const extents = sheets
+  const sections = await sectionsOf(sparseArchive(250, options));
+  const extents = sections
     .flatMap(({ fields }) => fields.map(({ value }) => value))
     .filter((value) => value.startsWith('512 bytes at'));
   expect(new Set(extents).size).toBe(250);
   expect(extents).toContain('512 bytes at 16,318,464');
-  expect(sheets.at(-1).title).toMatch(/^Sparse map \d\/\d$/);
+  expect(sections.at(-1).title).toMatch(/^Sparse map \d\/\d$/);
 });
 
 test('a sparse map in pax 0.0 keeps its repeated records', async () => {
-  const [, records] = await sheetsOf(sparseArchive(2, ['--format=pax', '--sparse-version=0.0']));
+  const [, records] = await sectionsOf(sparseArchive(2, ['--format=pax', '--sparse-version=0.0']));
   const offsets = records.fields.filter(({ name }) => name === 'GNU.sparse.offset');
   expect(offsets.map(({ value }) => value)).toEqual(['0', '65536', '131072']);
 });

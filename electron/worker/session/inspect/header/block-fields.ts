@@ -20,7 +20,12 @@ import {
 } from '../../../../engine/formats/tar/index.js';
 import type { Recoder } from '../../../../engine/model/index.js';
 import { bytesText, extentText, modeText, timeText } from '../wording.js';
-import { FIELD_LESSONS, type FieldName, FORMAT_NAMES, TYPEFLAG_MEANINGS } from './lessons.js';
+import {
+  FIELD_EXPLANATIONS,
+  type FieldName,
+  FORMAT_NAMES,
+  TYPEFLAG_MEANINGS,
+} from './explanations.js';
 
 type Layout = Readonly<Record<string, Field>>;
 type Meaning = Pick<HeaderField, 'value' | 'reading' | 'checksum'>;
@@ -43,7 +48,7 @@ export function blockFields(block: Buffer, layout: Layout, recode?: Recoder): He
       if (field.kind === 'sparse-map') return sparseSlots(block, field);
       const { offset, length } = field;
       const meaning = meaningOf(block, name, field, recode);
-      return { name, offset, length, lesson: FIELD_LESSONS[name], ...meaning };
+      return { name, offset, length, explanation: FIELD_EXPLANATIONS[name], ...meaning };
     });
 }
 
@@ -101,7 +106,11 @@ function checksumMeaning(stored: number, computed: number, reading: string): Mea
 function sparseSlots(block: Buffer, map: Field): HeaderField[] {
   const numberAt = (offset: number): number =>
     readNumber(block, { offset, length: SPARSE_NUMBER_SIZE, kind: 'number' });
-  const slot = { name: 'sparse', length: 2 * SPARSE_NUMBER_SIZE, lesson: FIELD_LESSONS.sparse };
+  const slot = {
+    name: 'sparse',
+    length: 2 * SPARSE_NUMBER_SIZE,
+    explanation: FIELD_EXPLANATIONS.sparse,
+  };
   const end = map.offset + map.length;
   const fields: HeaderField[] = [];
   let offset = map.offset;

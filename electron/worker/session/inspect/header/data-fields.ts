@@ -5,10 +5,10 @@ import { BLOCK_SIZE, eachRecord, SPARSE_EXTENSION } from '../../../../engine/for
 import { beforeNul, type Recoder } from '../../../../engine/model/index.js';
 import { bytesText, extentText, recordValue } from '../wording.js';
 import { blockFields } from './block-fields.js';
-import { PARTS, recordLesson } from './lessons.js';
+import { PARTS, recordExplanation } from './explanations.js';
 import type { Part } from './parts.js';
 
-/** The bytes of a part that are wanted. A part can hold a million fields, and a sheet shows few. */
+/** The bytes of a part that are wanted. A part can hold a million fields, and a section shows few. */
 export interface Range {
   readonly start: number;
   readonly end: number;
@@ -38,17 +38,17 @@ export function recordFields(part: Part, range: Range, recode?: Recoder): Header
     const { value, note } = recordValue(keyword, bytes, recode);
     const name = toText(byteString(keyword));
     const reading = note === undefined ? undefined : `${note}.`;
-    fields.push({ name, offset, length, value, reading, lesson: recordLesson(keyword) });
+    fields.push({ name, offset, length, value, reading, explanation: recordExplanation(keyword) });
   }
   return fields;
 }
 
 export function nameFields({ kind, bytes, size }: Part, recode?: Recoder): HeaderField[] {
   const text = beforeNul(fromBytes(bytes.subarray(0, size)));
-  const [title, lesson] = PARTS[kind];
+  const [title, explanation] = PARTS[kind];
   const { value } = recordValue('path', recode?.(text) ?? text);
   const reading = `It is ${bytesText(text.length)} long.`;
-  return [{ name: title.toLowerCase(), offset: 0, length: size, value, lesson, reading }];
+  return [{ name: title.toLowerCase(), offset: 0, length: size, value, explanation, reading }];
 }
 
 export function sparseBlockFields({ bytes }: Part, range: Range): HeaderField[] {
@@ -61,8 +61,9 @@ export function sparseBlockFields({ bytes }: Part, range: Range): HeaderField[] 
   return fields;
 }
 
-const COUNT_LESSON = 'How many extents follow, each an offset and a length on lines of their own.';
-const EXTENT_LESSON =
+const COUNT_EXPLANATION =
+  'How many extents follow, each an offset and a length on lines of their own.';
+const EXTENT_EXPLANATION =
   'A stretch of the file that holds data. One of no length at the end marks a closing hole.';
 
 export function sparseLineFields({ bytes }: Part, range: Range): HeaderField[] {
@@ -76,7 +77,7 @@ export function sparseLineFields({ bytes }: Part, range: Range): HeaderField[] {
   const fields: HeaderField[] = [];
   if (at > range.start) {
     const value = formatCount(count);
-    fields.push({ name: 'extents', offset: 0, length: at, value, lesson: COUNT_LESSON });
+    fields.push({ name: 'extents', offset: 0, length: at, value, explanation: COUNT_EXPLANATION });
   }
   for (let number = 1; number <= count && at < range.end; number++) {
     const offset = at;
@@ -84,7 +85,7 @@ export function sparseLineFields({ bytes }: Part, range: Range): HeaderField[] {
     if (at <= range.start) continue;
     const name = `extent ${formatCount(number)}`;
     const value = extentText(...extent);
-    fields.push({ name, offset, length: at - offset, value, lesson: EXTENT_LESSON });
+    fields.push({ name, offset, length: at - offset, value, explanation: EXTENT_EXPLANATION });
   }
   return fields;
 }

@@ -3,7 +3,7 @@ import { parseTime, parseWhole } from '../../../../engine/formats/tar/index.js';
 import { isLink, type StoredHeader } from '../../../../engine/model/index.js';
 import { bytesText, timeText } from '../wording.js';
 import { placedRecords } from './data-fields.js';
-import { type FieldName, type PartKind, PARTS } from './lessons.js';
+import { type FieldName, type PartKind, PARTS } from './explanations.js';
 import type { Part } from './parts.js';
 
 /** A record or a long name that counts in place of a field of the entry's header block. */

@@ -7,7 +7,7 @@ import {
   SPECIAL_FLAGS,
   V7,
 } from '../../../../engine/formats/tar/index.js';
-import type { PartKind } from './lessons.js';
+import type { PartKind } from './explanations.js';
 
 /** One header block, or all the blocks of data that belong to one. */
 export interface Part {

@@ -1,4 +1,4 @@
-import type { HeaderField, HeaderView, Sheet } from '../../../../../shared/header-view.js';
+import type { HeaderField, HeaderView, HeaderSection } from '../../../../../shared/header-view.js';
 import { BLOCK_SIZE, isAllZeros } from '../../../../engine/formats/tar/index.js';
 import type { Recoder, StoredHeader } from '../../../../engine/model/index.js';
 import { bytesText } from '../wording.js';
@@ -10,12 +10,12 @@ import {
   sparseBlockFields,
   sparseLineFields,
 } from './data-fields.js';
-import { PADDING_LESSON, type PartKind, PARTS, UNUSED_LESSON } from './lessons.js';
+import { PADDING_EXPLANATION, type PartKind, PARTS, UNUSED_EXPLANATION } from './explanations.js';
 import { findWinners, type Winner } from './overrides.js';
 import type { Part } from './parts.js';
 
 /** Extension data can run to megabytes, so a part is shown this much at a time. */
-const SHEET_BYTES = 4 * BLOCK_SIZE;
+const SECTION_BYTES = 4 * BLOCK_SIZE;
 const MOST_NEARBY = 7;
 
 const LAST_COUNTS: ReadonlySet<PartKind> = new Set(['paxRecords', 'longName', 'longLink']);
@@ -24,7 +24,7 @@ interface Place extends Range {
   readonly part: Part;
 }
 
-/** One sheet of an entry's parts; without a `position`, the entry's own header block. */
+/** One section of an entry's parts; without a `position`, the entry's own header block. */
 export function headerView(
   header: StoredHeader,
   parts: readonly Part[],
@@ -46,23 +46,23 @@ export function headerView(
   const nearby = places
     .slice(first, first + MOST_NEARBY)
     .map((near, index) => ({ position: first + index, title: titleOf(near) }));
-  const sheet = sheetOf(place, fields);
-  return { entry: header.index, position, count: places.length, nearby, sheet };
+  const section = sectionOf(place, fields);
+  return { entry: header.index, position, count: places.length, nearby, section };
 }
 
 function placesOf(part: Part): Place[] {
   const { length } = part.bytes;
-  return Array.from({ length: Math.ceil(length / SHEET_BYTES) }, (_, index) => ({
+  return Array.from({ length: Math.ceil(length / SECTION_BYTES) }, (_, index) => ({
     part,
-    start: index * SHEET_BYTES,
-    end: Math.min(length, (index + 1) * SHEET_BYTES),
+    start: index * SECTION_BYTES,
+    end: Math.min(length, (index + 1) * SECTION_BYTES),
   }));
 }
 
 function titleOf({ part, start }: Place): string {
   const [title] = PARTS[part.kind];
-  const count = Math.ceil(part.bytes.length / SHEET_BYTES);
-  return count === 1 ? title : `${title} ${start / SHEET_BYTES + 1}/${count}`;
+  const count = Math.ceil(part.bytes.length / SECTION_BYTES);
+  return count === 1 ? title : `${title} ${start / SECTION_BYTES + 1}/${count}`;
 }
 
 function fieldsOf(place: Place, recode: Recoder | undefined): HeaderField[] {
@@ -115,8 +115,8 @@ function withEffect(field: HeaderField, effect: string | undefined): HeaderField
   return { ...field, reading: field.reading === undefined ? effect : `${field.reading} ${effect}` };
 }
 
-/** Cuts the fields to the sheet, and names the bytes that none of them covers. */
-function sheetOf(place: Place, fields: readonly HeaderField[]): Sheet {
+/** Cuts the fields to the section, and names the bytes that none of them covers. */
+function sectionOf(place: Place, fields: readonly HeaderField[]): HeaderSection {
   const { part, start, end } = place;
   const isPadded = part.size < part.bytes.length || part.kind === 'sparseLines';
   const covering: HeaderField[] = [];
@@ -129,7 +129,7 @@ function sheetOf(place: Place, fields: readonly HeaderField[]): Sheet {
       offset: at - start,
       length: next - at,
       value: isBlank ? '' : `${bytesText(next - at)}, not all zero`,
-      lesson: isPadded ? PADDING_LESSON : UNUSED_LESSON,
+      explanation: isPadded ? PADDING_EXPLANATION : UNUSED_EXPLANATION,
       isFiller: true,
     });
   };
@@ -142,7 +142,7 @@ function sheetOf(place: Place, fields: readonly HeaderField[]): Sheet {
   fillTo(end);
   return {
     title: titleOf(place),
-    lesson: PARTS[part.kind][1],
+    explanation: PARTS[part.kind][1],
     offset: part.offset + start,
     // A view would carry all the part's bytes to the page with it.
     bytes: new Uint8Array(part.bytes.subarray(start, end)),

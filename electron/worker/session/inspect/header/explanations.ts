@@ -2,7 +2,7 @@ import type { BlockFormat, GNU, STAR, USTAR } from '../../../../engine/formats/t
 
 export type FieldName = keyof typeof USTAR | keyof typeof GNU | keyof typeof STAR;
 
-export const FIELD_LESSONS: Readonly<Record<FieldName, string>> = {
+export const FIELD_EXPLANATIONS: Readonly<Record<FieldName, string>> = {
   name: 'The path, ended by a zero byte unless it fills all 100. A longer one needs the prefix field or an extension.',
   mode: 'Unix permissions. The last three digits are for owner, group and others: 4 is read, 2 write and 1 execute.',
   uid: 'The owner’s number on the machine that made the archive. It counts where the owner’s name is unknown.',
@@ -34,8 +34,10 @@ export const FIELD_LESSONS: Readonly<Record<FieldName, string>> = {
   trailer: '“tar” here marks a header that star wrote, whose prefix is shorter than ustar’s.',
 };
 
-export const UNUSED_LESSON = 'Room that this format leaves unused. A block is always 512 bytes.';
-export const PADDING_LESSON = 'Fills the block, so that what follows starts at a multiple of 512.';
+export const UNUSED_EXPLANATION =
+  'Room that this format leaves unused. A block is always 512 bytes.';
+export const PADDING_EXPLANATION =
+  'Fills the block, so that what follows starts at a multiple of 512.';
 
 export const TYPEFLAG_MEANINGS: Readonly<Record<string, string>> = {
   '\0': 'file, as the oldest tars mark it',
@@ -97,11 +99,11 @@ export const PARTS = {
     'Sparse map',
     'Where a sparse file has data, in decimal, one number to a line. It comes before the data, and the size field counts both.',
   ],
-} as const satisfies Record<string, readonly [title: string, lesson: string]>;
+} as const satisfies Record<string, readonly [title: string, explanation: string]>;
 
 export type PartKind = keyof typeof PARTS;
 
-const RECORD_LESSONS: readonly (readonly [RegExp, string])[] = [
+const RECORD_EXPLANATIONS: readonly (readonly [RegExp, string])[] = [
   [/^path$/, 'The whole path, of any length, in UTF-8.'],
   [/^linkpath$/, 'The whole link target, of any length, in UTF-8.'],
   [/^size$/, 'The size in decimal, for 8 GiB or more: the header’s eleven octal digits end there.'],
@@ -128,7 +130,7 @@ const RECORD_LESSONS: readonly (readonly [RegExp, string])[] = [
   [/^[A-Z]+\./, 'A keyword that starts in capitals is one program’s own. Others may ignore it.'],
 ];
 
-export function recordLesson(keyword: string): string {
-  const lesson = RECORD_LESSONS.find(([pattern]) => pattern.test(keyword))?.[1];
-  return lesson ?? 'A reader that does not know a keyword passes over its record.';
+export function recordExplanation(keyword: string): string {
+  const explanation = RECORD_EXPLANATIONS.find(([pattern]) => pattern.test(keyword))?.[1];
+  return explanation ?? 'A reader that does not know a keyword passes over its record.';
 }

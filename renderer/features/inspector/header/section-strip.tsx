@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import type { HeaderView } from '../../../../shared/header-view.js';
 import { Button, IconButton } from '../../../ui/button.js';
 
-interface SheetStripProps {
+interface SectionStripProps {
   readonly view: HeaderView;
   readonly onPosition: (position: number) => void;
   readonly fold: boolean;
@@ -11,7 +11,7 @@ interface SheetStripProps {
 }
 
 /** Shows the entry's blocks, in the order in which the archive holds them. */
-export function SheetStrip({ view, onPosition, fold, onFold }: SheetStripProps): ReactNode {
+export function SectionStrip({ view, onPosition, fold, onFold }: SectionStripProps): ReactNode {
   const { nearby, position, count, entry } = view;
   const current = useRef<HTMLButtonElement>(null);
   useLayoutEffect(() => {
@@ -19,19 +19,19 @@ export function SheetStrip({ view, onPosition, fold, onFold }: SheetStripProps):
   }, [entry, position]);
   const isPartial = nearby.length < count;
   return (
-    <div className="sheet-strip">
+    <div className="section-strip">
       {isPartial && (
         <IconButton icon={ChevronsLeft} label="First block" onClick={() => onPosition(0)} />
       )}
-      <div className="sheet-list" role="group" aria-label="Blocks">
-        {nearby.map((sheet) => (
+      <div className="section-list" role="group" aria-label="Blocks">
+        {nearby.map((section) => (
           <Button
-            key={sheet.position}
-            ref={sheet.position === position ? current : undefined}
-            aria-pressed={sheet.position === position}
-            onClick={() => onPosition(sheet.position)}
+            key={section.position}
+            ref={section.position === position ? current : undefined}
+            aria-pressed={section.position === position}
+            onClick={() => onPosition(section.position)}
           >
-            {sheet.title}
+            {section.title}
           </Button>
         ))}
       </div>
