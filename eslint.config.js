@@ -25,6 +25,7 @@ const LAYERS = {
   [`${ENGINE}/compression`]: engine('io', 'base'),
   [`${ENGINE}/formats`]: engine('formats', 'model', 'io', 'base'),
   [`${ENGINE}/formats/tar`]: engine('formats/format.js', 'model', 'base'),
+  [`${ENGINE}/formats/zip`]: engine('formats', 'compression', 'model', 'io', 'base'),
   [`${ENGINE}/read`]: [...engine(...BELOW_READ), 'package.json'],
   [`${ENGINE}/write`]: engine('read', ...BELOW_READ),
   [`${ENGINE}/verbs/*`]: engine('read', 'write', ...BELOW_READ),

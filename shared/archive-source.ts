@@ -17,8 +17,8 @@ export interface ReadSettings {
   readonly encoding?: string | undefined;
   /** Go on after damage, and past the end marker. What was lost is told in notices. */
   readonly salvage?: boolean | undefined;
-  /** Opens encrypted content. It is only ever held in memory. */
-  readonly password?: string | undefined;
+  /** Opens encrypted content. It is only ever held in memory. A prompt cannot go to another thread. */
+  readonly password?: string | PasswordPrompt | undefined;
   /** Read a saved container image as its file system. */
   readonly image?: boolean | undefined;
   /** Which image it is to be, where there are several tags or platforms. */
@@ -28,6 +28,9 @@ export interface ReadSettings {
   /** Archives that are laid over this one in turn. These settings count for them too. */
   readonly overlays?: readonly StoredSource[] | undefined;
 }
+
+/** Is asked when a password is first needed, and again after each wrong one. Undefined gives up. */
+export type PasswordPrompt = (failures: number) => Promise<string | undefined>;
 
 /** An archive in files. It is plain data, so it can be handed to another thread. */
 export interface StoredSource extends ReadSettings {

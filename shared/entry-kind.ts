@@ -1,4 +1,4 @@
-import type { ArchiveFormat } from './archive-format.js';
+import { ARCHIVE_FORMATS, type ArchiveFormat } from './archive-format.js';
 
 export const ENTRY_TYPES = [
   'file',
@@ -30,6 +30,10 @@ export type TarFormat = 'v7' | 'ustar' | 'pax' | 'gnu' | 'star';
 
 /** What a header was read from: a dialect of tar, or another format. */
 export type HeaderFormat = TarFormat | Exclude<ArchiveFormat, 'tar'>;
+
+export function isTarFormat(format: HeaderFormat): format is TarFormat {
+  return !Object.hasOwn(ARCHIVE_FORMATS, format);
+}
 
 export const WRITE_FORMATS = ['pax', 'ustar', 'gnu'] as const;
 

@@ -68,4 +68,6 @@ export interface Excerpt extends ReadingPlan {
   /** The locator of each entry. */
   readonly offsets: Float64Array;
   readonly contentBytes: number;
+  /** The place in `entries` of the first that takes a password. */
+  readonly firstEncrypted?: number | undefined;
 }

@@ -1,5 +1,5 @@
 export type ErrorCode =
-  /** The input is something else: a zip, a web page, an empty file. */
+  /** The input is something else: a PDF, a web page, an empty file. */
   | 'not-tar'
   | 'truncated'
   | 'bad-checksum'
@@ -9,6 +9,9 @@ export type ErrorCode =
   | 'bad-compression'
   /** A format that needs a program which is not installed, or that cannot be written. */
   | 'unsupported'
+  /** Content is encrypted, and no password was given. */
+  | 'password-needed'
+  | 'wrong-password'
   | 'limit'
   /** The tar format that was asked for cannot hold an entry. */
   | 'cannot-encode'

@@ -7,13 +7,17 @@ export type Hints = Partial<Record<ErrorCode | 'damage', string>>;
 
 export const FORCE_HINT: Hints = { exists: 'add --force to replace it' };
 
+const USUAL_HINTS: Hints = {
+  'password-needed': 'run this in a terminal to be asked for it, or set TARSIER_PASSWORD',
+};
+
 /** Words an error as the terminal tells it: with the name of the `archive` being read, and a hint. */
 export function explained(
   error: TarsierError,
   archive: string | undefined,
   hints: Hints,
 ): TarsierError {
-  const hint = isDamage(error) ? hints.damage : hints[error.code];
+  const hint = isDamage(error) ? hints.damage : (hints[error.code] ?? USUAL_HINTS[error.code]);
   const named = archive === undefined ? error : withName(error, archive === '-' ? '' : archive);
   if (hint === undefined) return named;
   return new TarsierError(error.code, `${named.message.replace(/\.$/, '')}; ${hint}.`, error);

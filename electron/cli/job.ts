@@ -1,7 +1,7 @@
 import type { ArchiveSource, ReadSettings } from '../../shared/archive-source.js';
 import type { Notice } from '../../shared/notice.js';
 import type { Progress } from '../../shared/progress.js';
-import { visibleText } from '../../shared/visible-text.js';
+import { quoted, visibleText } from '../../shared/visible-text.js';
 import { cancellation, TarsierError, toFailure } from '../engine/base/index.js';
 import { type ArchiveInput, sourceOf } from '../engine/read/index.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
@@ -16,6 +16,8 @@ export type Action<Args extends unknown[]> = (
 ) => Promise<ExitStatus | undefined>;
 
 export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+const PASSWORD_TRIES = 3;
 
 /** A running command's link to the terminal. */
 export class Job {
@@ -47,10 +49,28 @@ export class Job {
   /** Gives the archive that an argument names, to be read as the flags say. */
   source(argument: string, settings: ReadSettings): ArchiveSource {
     try {
-      return sourceOf(this.input(argument), settings);
+      return sourceOf(this.input(argument), { ...settings, password: this.password(argument) });
     } catch (error) {
       return explain(argument)(error);
     }
+  }
+
+  /** Gives the password from the environment, or else a way to ask for it, if somebody is there. */
+  password(argument: string): ReadSettings['password'] {
+    const given = process.env.TARSIER_PASSWORD;
+    if (given !== undefined && given !== '') return given;
+    if (!process.stderr.isTTY) return undefined;
+    // A job may read its archive more than once, and asks only the first time.
+    let answer: string | undefined;
+    return async (failures) => {
+      if (failures === 0 && answer !== undefined) return answer;
+      if (failures === PASSWORD_TRIES) return undefined;
+      await this.close();
+      const { askPassword } = await import('./password-prompt.js');
+      const name = argument === '-' ? 'standard input' : quoted(argument);
+      const question = failures === 0 ? `Password for ${name}: ` : 'Wrong password. Try again: ';
+      return (answer = await askPassword(question, this.stop.signal));
+    };
   }
 
   input(argument: string): ArchiveInput {

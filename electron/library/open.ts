@@ -7,6 +7,8 @@ import type { CommonOptions } from './options.js';
 export interface OpenOptions extends CommonOptions {
   /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
   readonly encoding?: string | undefined;
+  /** Opens the content of an encrypted zip. */
+  readonly password?: string | undefined;
 }
 
 /** Paths may be given with or without a leading `./` or `/`. Of duplicates, the last counts. */
@@ -22,8 +24,8 @@ export interface OpenArchive {
 
 /** Reads the archive once, to index it. `signal` cancels that, and any later read. */
 export async function open(file: string, options: OpenOptions = {}): Promise<OpenArchive> {
-  const { encoding, signal, onProgress, onNotice } = options;
-  const archive = new IndexedArchive(storedSourceOf(resolve(file), { encoding }));
+  const { encoding, password, signal, onProgress, onNotice } = options;
+  const archive = new IndexedArchive(storedSourceOf(resolve(file), { encoding, password }));
   const { index } = archive;
   await archive.fill({ signal, onProgress, onNotice });
 

@@ -7,6 +7,8 @@ import { origins } from './origin.js';
 export interface ReadOptions extends CommonOptions {
   /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
   readonly encoding?: string | undefined;
+  /** Opens the content of an encrypted zip. */
+  readonly password?: string | undefined;
   /** Go on after damage, and past the end marker. What was lost goes to `onNotice`. */
   readonly salvage?: boolean | undefined;
 }

@@ -7,7 +7,8 @@ import {
 } from '../../../shared/difference.js';
 import { visibleJson, visibleLine, visibleText } from '../../../shared/visible-text.js';
 import { TarsierError } from '../../engine/base/index.js';
-import { compareSides, sideOf } from '../../engine/verbs/compare/index.js';
+import { compareSides, type Side, sideOf } from '../../engine/verbs/compare/index.js';
+import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 
 interface Flags {
@@ -29,7 +30,9 @@ export async function run(job: Job, a: string, b: string, flags: Flags): Promise
     if (diff.type === 'none') return job.out.line(`\n${name}: ${diff.reason}`);
     return job.out.line([`\n--- a/${name}\n+++ b/${name}`, ...diff.hunks.map(hunkText)].join('\n'));
   };
-  await compareSides(sideOf(job.input(a), flags), sideOf(job.input(b), flags), {
+  const side = (argument: string): Side =>
+    sideOf(job.input(argument), { ...flags, password: job.password(argument) });
+  await compareSides(side(a), side(b), {
     ...job.options,
     ...flags,
     onRoots: (roots) => {
@@ -44,7 +47,7 @@ export async function run(job: Job, a: string, b: string, flags: Flags): Promise
       );
     },
     onLines: flags.json === true || flags.brief === true ? undefined : printLines,
-  });
+  }).catch(explain(undefined));
 }
 
 function summaryLine(difference: Difference): string {

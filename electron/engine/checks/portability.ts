@@ -3,7 +3,7 @@ import type { Finding } from '../../../shared/finding.js';
 import { countOf } from '../../../shared/format.js';
 import { type ByteString, isAscii, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
-import { type Header, isStored } from '../model/header.js';
+import { type Header, isForTar, isStored } from '../model/header.js';
 import { folded, normalised } from '../model/path.js';
 import { PathTree, ROOT } from '../model/path-tree.js';
 import { splitForUstar, storedPath, USTAR_NAME_BYTES } from '../model/ustar-names.js';
@@ -107,6 +107,7 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
       if (path.length > WINDOWS_PATH_LENGTH && toText(path).length > WINDOWS_PATH_LENGTH) {
         return `The path is longer than the ${WINDOWS_PATH_LENGTH} characters that many Windows programs can open.`;
       }
+      if (!isForTar(header)) return undefined;
       if (header.linkTarget.length > USTAR_NAME_BYTES) {
         return 'The link’s target is too long for plain ustar, so old tools would cut it short.';
       }

@@ -1,7 +1,7 @@
 import type { Finding } from '../../../shared/finding.js';
 import { atByte } from '../../../shared/format.js';
 import { byteString, type ByteString, NO_NAME, quotedName } from '../base/byte-string.js';
-import { type Ending, type Header, isStored } from '../model/header.js';
+import { type Ambiguity, type Ending, type Header, isStored } from '../model/header.js';
 import { LinkResolver } from '../model/link-resolver.js';
 import {
   folderOf,
@@ -45,7 +45,11 @@ const LINK_ESCAPES: Rule<Facts> = {
     escapingTarget === undefined ? undefined : escapeMessage(escapingTarget),
 };
 
-const AMBIGUITIES = {
+const AMBIGUITIES: Partial<Record<Ambiguity, string>> = {
+  'local-name':
+    'Its local header has another name than the zip’s directory, so other tools would write it elsewhere.',
+  'local-fields':
+    'Its local header states another size, CRC or method than the zip’s directory, so other tools would see other content.',
   'pax-size':
     'Its pax record and its header state different sizes, so other tools would see other entries after it.',
   'size-without-body':
@@ -55,7 +59,7 @@ const AMBIGUITIES = {
 const AMBIGUOUS_HEADER: Rule<Facts> = {
   code: 'ambiguous-header',
   severity: 'warning',
-  title: 'SavedParts that other tools read differently',
+  title: 'Headers that other tools read differently',
   advice: 'This can hide files from a scanner: extract with Tarsier, or ask for a clean archive.',
   test: ({ header }) =>
     isStored(header) && header.ambiguity !== undefined ? AMBIGUITIES[header.ambiguity] : undefined,
@@ -133,6 +137,26 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
         : undefined,
   },
   AMBIGUOUS_HEADER,
+  {
+    code: 'overlapping-data',
+    severity: 'error',
+    title: 'Entries that share their data',
+    advice: 'Skip it, and be wary of the rest of the archive.',
+    test: ({ header }) =>
+      isStored(header) && header.ambiguity === 'overlap'
+        ? 'Its data overlaps other parts of the archive, which is how a small zip can fill a disk.'
+        : undefined,
+  },
+  {
+    code: 'unread-link',
+    severity: 'warning',
+    title: 'Links whose targets could not be read',
+    advice: 'Tarsier judges each link when it extracts; with the password, a check does too.',
+    test: ({ header }) =>
+      isStored(header) && header.ambiguity === 'unread-link'
+        ? 'The link’s target is encrypted or cannot be decoded, so it may point anywhere.'
+        : undefined,
+  },
 ];
 
 /** A link that can be judged only when all the others are known. */

@@ -33,6 +33,12 @@ export interface ScanOptions extends JobOptions {
   readonly keepBytes?: boolean | undefined;
   /** Collect in the layout the places where decompression can start. */
   readonly seekPoints?: boolean | undefined;
+  /**
+   * What the job wants of the content, for a format that can pass over it. With `unneeded`, no
+   * password is asked for. With `verified`, even content that nobody reads is held to its checksum.
+   * With `all`, a missing or wrong password fails the job before it has done anything.
+   */
+  readonly content?: 'unneeded' | 'verified' | 'all' | undefined;
   /** Is given every decompressed byte of a tarball as it is read. Other formats give it nothing. */
   readonly tee?: Pick<ByteSink, 'write'> | undefined;
 }

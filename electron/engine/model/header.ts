@@ -1,4 +1,4 @@
-import type { EntryType, HeaderFormat } from '../../../shared/entry-kind.js';
+import { type EntryType, type HeaderFormat, isTarFormat } from '../../../shared/entry-kind.js';
 import { type ByteString, NO_NAME } from '../base/byte-string.js';
 import type { DataReader, Extent } from '../base/data-reader.js';
 import { normalised } from './path.js';
@@ -55,14 +55,32 @@ export interface StoredHeader extends Header {
   readonly storedSize: number;
   /** Just past the padding. */
   readonly endOffset: number;
-  /** Why other tools would find the entry's end elsewhere, if they would. */
-  readonly ambiguity: 'pax-size' | 'size-without-body' | undefined;
+  /** Why other tools would read the entry differently, or why it cannot be judged. */
+  readonly ambiguity: Ambiguity | undefined;
+  /** Whether its content takes a password. */
+  readonly isEncrypted?: boolean;
+  /** The records of a zip's entry, where it was read by itself. */
+  readonly parts?: readonly StoredPart[];
   /** Everything from `headerOffset` to `contentOffset`, where the reader was told to keep it. */
   readonly bytes: Buffer | undefined;
 }
 
+export type Ambiguity =
+  'pax-size' | 'size-without-body' | 'local-name' | 'local-fields' | 'overlap' | 'unread-link';
+
+export interface StoredPart {
+  readonly kind: 'directory-record' | 'local-header' | 'data-descriptor';
+  readonly offset: number;
+  readonly bytes: Buffer;
+}
+
 export function isStored(header: Header): header is StoredHeader {
   return 'headerOffset' in header;
+}
+
+/** Whether tar's limits concern a header: it was read from a tar, or is new. */
+export function isForTar(header: Header): boolean {
+  return !isStored(header) || isTarFormat(header.format);
 }
 
 export function locatorOf(header: StoredHeader): number {
@@ -124,6 +142,8 @@ export interface Ending {
   readonly hiddenEntryOffset: number | undefined;
   /** Whether something other than zeros or an entry follows the marker. */
   readonly hasJunk: boolean;
+  /** How many files a pass that verifies all content could not get at. */
+  readonly unverifiedFiles?: number;
 }
 
 /** Whether an entry is a folder or lies in one. An archive without any such holds a lone file. */

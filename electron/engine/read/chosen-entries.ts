@@ -31,9 +31,13 @@ export async function passOverChosen(
   if (!needsWholeIndex(options)) return run(source);
 
   return withStored(source, options, async (stored) => {
-    await withArchive(stored, { ...options, onNotice: undefined }, async (reader) => {
-      for (let header; (header = await reader.next()) !== undefined;) index.add(header);
-    }).catch((error: unknown) => {
+    await withArchive(
+      stored,
+      { ...options, onNotice: undefined, content: 'unneeded' },
+      async (reader) => {
+        for (let header; (header = await reader.next()) !== undefined;) index.add(header);
+      },
+    ).catch((error: unknown) => {
       // The pass meets the same damage, after it has dealt with the entries before it.
       if (!isDamageError(error)) throw error;
     });

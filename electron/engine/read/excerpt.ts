@@ -1,6 +1,7 @@
 import type { Excerpt, ReadingPlan, StandIn, Stripping } from '../../../shared/excerpt.js';
 import { byteString } from '../base/byte-string.js';
 import { NO_DATA } from '../base/data-reader.js';
+import { isDamageError } from '../base/error.js';
 import type { JobOptions } from '../base/job.js';
 import { type EntrySource, type Header, makeHeader } from '../model/header.js';
 import { stripped } from '../model/path.js';
@@ -12,7 +13,16 @@ import type { IndexedArchive } from './indexed/indexed-archive.js';
 /** Joins a plan with the places of its entries, so that it can be read without the index. */
 export function excerptOf({ source, layout, index }: IndexedArchive, plan: ReadingPlan): Excerpt {
   const offsets = Float64Array.from(plan.entries, (entry) => index.entries.offsetOf(entry));
-  return { ...plan, source, layout, offsets, contentBytes: contentBytesOf(index, plan) };
+  const locked = plan.entries.findIndex((entry) => index.entries.isEncrypted(entry));
+  const firstEncrypted = locked < 0 ? undefined : locked;
+  return {
+    ...plan,
+    source,
+    layout,
+    offsets,
+    firstEncrypted,
+    contentBytes: contentBytesOf(index, plan),
+  };
 }
 
 export function contentBytesOf(index: ArchiveIndex, { entries, standIns }: ReadingPlan): number {
@@ -25,15 +35,23 @@ export function contentBytesOf(index: ArchiveIndex, { entries, standIns }: Readi
 
 /** Gives the entries of an excerpt, under their shortened names. Nothing else is parsed. */
 export function readExcerpt(excerpt: Excerpt, job: JobOptions = {}): EntrySource {
-  const { source, layout, entries, offsets, standIns, stripping } = excerpt;
+  const { source, layout, entries, offsets, standIns, stripping, firstEncrypted } = excerpt;
   assertUnchanged(source);
   for (const notice of excerpt.notices) job.onNotice?.(notice);
   const reader = new EntryReader(source, layout);
   let place = -1;
   let data = NO_DATA;
+  // A missing or wrong password must fail the job before anything is written.
+  const tryPassword = async (at: number): Promise<void> => {
+    const header = await reader.header(entries[at] ?? 0, offsets[at] ?? 0, job);
+    await (await reader.data(header, 0, job)).read().catch((error: unknown) => {
+      if (!isDamageError(error)) throw error;
+    });
+  };
 
   return {
     async next(): Promise<Header | undefined> {
+      if (place < 0 && firstEncrypted !== undefined) await tryPassword(firstEncrypted);
       const entry = entries[++place];
       if (entry === undefined) return undefined;
       const standIn = standIns.get(place);

@@ -12,6 +12,7 @@ import type {
   Scan,
   ScanOptions,
 } from '../formats/format.js';
+import { endsWithZip, startsWith } from '../formats/signatures.js';
 import { startsTar } from '../formats/tar/recognise.js';
 import type { Input } from '../io/input.js';
 import { recoderOf, storedSourceOf } from './archive-source.js';
@@ -34,7 +35,14 @@ interface FormatRow {
 }
 
 /** Every format but tar, which is asked first, and also gets whatever none of these recognises. */
-const ROWS: readonly FormatRow[] = [];
+const ROWS: readonly FormatRow[] = [
+  {
+    name: 'zip',
+    starts: startsWith('PK\x03\x04', 'PK\x05\x06', 'PK\x06\x06', 'PK\x07\x08', 'PK00PK'),
+    isFoundIn: endsWithZip,
+    load: async () => (await import('./zip.js')).ZIP,
+  },
+];
 
 export const ANY_FORMAT: AnyFormat = { scan, access };
 

@@ -140,6 +140,7 @@ export class ShownArchive {
   private fill(): Promise<void> {
     return this.archive.fill({
       check: true,
+      content: 'unneeded',
       maxEntries: LIMITS.windowEntries,
       cache: this.opening.cache,
       signal: this.closing.signal,

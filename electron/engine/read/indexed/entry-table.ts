@@ -23,6 +23,7 @@ interface Totals {
   count: number;
   contentBytes: number;
   hasFolder: boolean;
+  hasEncrypted: boolean;
   readonly formats: Partial<Record<HeaderFormat, number>>;
   readonly globals: GlobalRecords[];
 }
@@ -36,6 +37,7 @@ export class EntryTable implements Storable {
     count: 0,
     contentBytes: 0,
     hasFolder: false,
+    hasEncrypted: false,
     formats: {},
     globals: [],
   };
@@ -44,6 +46,7 @@ export class EntryTable implements Storable {
   private readonly mtimes = new Column(Float64Array);
   private readonly modes = new Column(Uint32Array);
   private readonly types = new Column(Uint8Array);
+  private readonly encrypted = new Column(Uint8Array);
   private readonly owners = new Column(Uint32Array);
   private readonly linkTargets = new Column(Uint32Array);
   private readonly strings = new StringPool();
@@ -63,6 +66,10 @@ export class EntryTable implements Storable {
   /** Whether any entry is a folder or lies in one. */
   get hasFolder(): boolean {
     return this.totals.hasFolder;
+  }
+
+  get hasEncrypted(): boolean {
+    return this.totals.hasEncrypted;
   }
 
   /** How many entries there are of each. */
@@ -111,6 +118,10 @@ export class EntryTable implements Storable {
     return ENTRY_TYPES[this.types.get(entry)] ?? 'other';
   }
 
+  isEncrypted(entry: number): boolean {
+    return this.encrypted.get(entry) === 1;
+  }
+
   /** `user:group`, with a number for a name that is missing. */
   ownerOf(entry: number): ByteString {
     return this.strings.get(this.owners.get(entry));
@@ -136,8 +147,8 @@ export class EntryTable implements Storable {
   }
 
   private stores(): Storable[] {
-    const { offsets, sizes, mtimes, modes, types, owners, linkTargets, strings } = this;
-    return [offsets, sizes, mtimes, modes, types, owners, linkTargets, strings];
+    const { offsets, sizes, mtimes, modes, types, encrypted, owners, linkTargets, strings } = this;
+    return [offsets, sizes, mtimes, modes, types, encrypted, owners, linkTargets, strings];
   }
 
   private addPlace(header: StoredHeader, entry: number): void {
@@ -145,6 +156,10 @@ export class EntryTable implements Storable {
     const { totals, inheritedPax: before } = this;
     totals.formats[format] = (totals.formats[format] ?? 0) + 1;
     this.offsets.set(entry, locatorOf(header));
+    if (header.isEncrypted === true) {
+      totals.hasEncrypted = true;
+      this.encrypted.set(entry, 1);
+    }
     if (inheritedPax === before) return;
     const records = changedRecords(before, inheritedPax);
     if (records.length > 0) totals.globals.push({ firstEntry: entry, records });

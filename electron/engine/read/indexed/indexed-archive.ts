@@ -8,7 +8,7 @@ import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
-import type { Scan } from '../../formats/format.js';
+import type { Scan, ScanOptions } from '../../formats/format.js';
 import type { StoredHeader } from '../../model/header.js';
 import { ArchiveReader } from '../archive-reader.js';
 import { ArchiveIndex } from './archive-index.js';
@@ -16,7 +16,7 @@ import type { CacheSlot, IndexCache } from './cache.js';
 import { EntryReader } from './entry-reader.js';
 import { Findings } from './findings.js';
 
-export interface FillOptions extends JobOptions {
+export interface FillOptions extends JobOptions, Pick<ScanOptions, 'content'> {
   /** The index is taken from here if it can be, and is otherwise kept here. */
   readonly cache?: IndexCache | undefined;
   /** Run the three checks too. They always run for an index that will be kept. */
@@ -75,7 +75,8 @@ export class IndexedArchive implements Storable {
       findings.revision++;
       await reader.close();
     }
-    this.unfilledSlot = slot;
+    // The target of an encrypted link is content, and nothing that a password has opened is stored.
+    if (!index.entries.hasEncrypted) this.unfilledSlot = slot;
   }
 
   /** Says whether the cache had the index. If so, the scan's notices are told again. */
@@ -86,9 +87,9 @@ export class IndexedArchive implements Storable {
   }
 
   /** The caller adds each header to the index, and closes the reader. */
-  async startScan({ signal, onProgress, onNotice }: JobOptions): Promise<ArchiveReader> {
+  async startScan({ signal, onProgress, onNotice, content }: FillOptions): Promise<ArchiveReader> {
     const reader = await ArchiveReader.open(this.source, {
-      ...{ signal, onProgress, seekPoints: true },
+      ...{ signal, onProgress, content, seekPoints: true },
       onNotice: (notice) => {
         this.notices.push(notice);
         onNotice?.(notice);

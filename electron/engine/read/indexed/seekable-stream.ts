@@ -17,7 +17,7 @@ const IDLE_DECODERS = 2;
 /** Decoders hold memory, threads and processes, so those that nobody uses are let go. */
 const IDLE_MS = 60_000;
 /** Windows lets nobody replace an open file, and no system ejects its disk, so it is not kept open. */
-const RELEASE_MS = 250;
+export const RELEASE_MS = 250;
 /** A shorter way to go is over before its progress could be seen. */
 const LONG_WAY_BYTES = 32 * MiB;
 
@@ -44,10 +44,14 @@ export class SeekableStream implements SeekableBytes {
   private idle: NodeJS.Timeout | undefined;
   private release: NodeJS.Timeout | undefined;
 
-  /** A scan may still be adding seek points to the map. */
+  /**
+   * A scan may still be adding seek points to the map. With `decode`, the bytes are those that it
+   * makes of the archive, and can be reached only from their start.
+   */
   constructor(
     private readonly source: StoredSource,
     private readonly map: StreamMap,
+    private readonly decode?: (input: Input) => Promise<ByteSource>,
   ) {
     this.input = inputOf(source);
   }
@@ -141,16 +145,17 @@ export class SeekableStream implements SeekableBytes {
   }
 
   private async decoderFor(offset: number): Promise<Decoder> {
-    const { decoders, input, map } = this;
+    const { decoders, input, map, decode } = this;
     const point = map.seekPoints.findLast(({ output }) => output <= offset);
-    const nearest = map.layers.length === 0 ? offset : (point?.output ?? 0);
+    const nearest = map.layers.length === 0 && decode === undefined ? offset : (point?.output ?? 0);
     let [decoder] = decoders
       .filter(({ position }) => nearest <= position && position <= offset)
       .filter(({ position }) => map.hasGaps !== true || position !== point?.output)
       .sort((a, b) => b.position - a.position);
     if (decoder === undefined) {
       if (decoders.length === IDLE_DECODERS) await decoders.shift()?.source.close();
-      decoder = { source: await decompressFrom(input, map, nearest), position: nearest };
+      const source = await (decode?.(input) ?? decompressFrom(input, map, nearest));
+      decoder = { source, position: nearest };
     } else {
       decoders.splice(decoders.indexOf(decoder), 1);
     }

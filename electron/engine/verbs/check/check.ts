@@ -1,5 +1,6 @@
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { Finding } from '../../../../shared/finding.js';
+import { countOf } from '../../../../shared/format.js';
 import type { SampledGroup } from '../../../../shared/ipc/create-calls.js';
 import type { Evidence } from '../../../../shared/verdict.js';
 import type { JobOptions } from '../../base/job.js';
@@ -24,14 +25,22 @@ export async function checkArchive(
   const tally = new FindingTally();
   let hasFolder = false;
   // What the reader has to say of entries after the end marker, the security check says too.
-  await withArchive(source, { ...options, onNotice: undefined }, (reader) =>
-    checkEntries(reader, allChecks(options), {
-      onEntry: (header) => void (hasFolder ||= needsFolder(header)),
-      onFinding: (finding) => {
-        tally.add(finding);
-        return options.onFinding?.(finding);
-      },
-    }),
+  await withArchive(
+    source,
+    { ...options, onNotice: undefined, content: 'verified' },
+    async (reader) => {
+      await checkEntries(reader, allChecks(options), {
+        onEntry: (header) => void (hasFolder ||= needsFolder(header)),
+        onFinding: (finding) => {
+          tally.add(finding);
+          return options.onFinding?.(finding);
+        },
+      });
+      const unverified = reader.ending?.unverifiedFiles ?? 0;
+      if (unverified === 0) return;
+      const message = `The content of ${countOf(unverified, 'file')} was not verified: it is encrypted, or compressed in a way that Tarsier does not read.`;
+      options.onNotice?.({ kind: 'note', path: '', message });
+    },
   );
   return {
     findings: tally.groups,

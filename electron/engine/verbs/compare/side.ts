@@ -16,10 +16,12 @@ interface FolderSide extends Pick<ReadSettings, 'encoding'> {
 /** One of the two things that are compared. Its `encoding` is applied to names that are not UTF-8. */
 export type Side = ArchiveSource | FolderSide;
 
-export function sideOf(input: ArchiveInput, { encoding }: ReadSettings = {}): Side {
+export function sideOf(input: ArchiveInput, { encoding, password }: ReadSettings = {}): Side {
   const isFolder =
     typeof input === 'string' && fs.existsSync(input) && fs.statSync(input).isDirectory();
-  return isFolder ? { name: input, folder: input, encoding } : sourceOf(input, { encoding });
+  return isFolder
+    ? { name: input, folder: input, encoding }
+    : sourceOf(input, { encoding, password });
 }
 
 /** Runs a step that reads one side, and names that side in its notices and errors. */

@@ -25,7 +25,7 @@ export async function convertArchive(
   return writeCompressed(...openCopy(source, output, options), (tee) =>
     withArchive(
       { ...source, salvage: false },
-      { ...options, onNotice: undefined, tee },
+      { ...options, onNotice: undefined, tee, content: 'all' },
       async (reader) => {
         if (reader.tarball === undefined)
           return writeArchive(tee, {}, (writer) => addAll(reader, writer));

@@ -66,7 +66,11 @@ export async function extractArchive(
   // The reader reports progress, in bytes of the archive.
   const quietly = { ...writing, onProgress: undefined };
   if (paths === undefined && exclude === undefined && !stripComponents) {
-    return extractEntries(await ArchiveReader.open(source, options), destination, quietly);
+    return extractEntries(
+      await ArchiveReader.open(source, { ...options, content: 'all' }),
+      destination,
+      quietly,
+    );
   }
   return withStored(source, options, async (stored) => {
     const selected = await readSelection(stored, options);

@@ -15,17 +15,21 @@ export interface ListOptions extends PathChoice, JobOptions {
 /** Tells of every entry as it is stored, in archive order. */
 export async function listArchive(source: ArchiveSource, options: ListOptions): Promise<void> {
   const pass: Pass = (given, isChosen) =>
-    withArchive(given, options, async (reader) => {
-      for (let header; (header = await reader.next()) !== undefined;) {
-        if (!isChosen(header)) continue;
-        const isHashed = options.sha256 === true && header.type === 'file';
-        const hash = isHashed
-          ? await reader.unlessLost(sha256Of(reader.content(header)))
-          : undefined;
-        const work = options.onEntry(header, hash);
-        if (work !== undefined) await work;
-      }
-    });
+    withArchive(
+      given,
+      { ...options, content: options.sha256 === true ? undefined : 'unneeded' },
+      async (reader) => {
+        for (let header; (header = await reader.next()) !== undefined;) {
+          if (!isChosen(header)) continue;
+          const isHashed = options.sha256 === true && header.type === 'file';
+          const hash = isHashed
+            ? await reader.unlessLost(sha256Of(reader.content(header)))
+            : undefined;
+          const work = options.onEntry(header, hash);
+          if (work !== undefined) await work;
+        }
+      },
+    );
   // A plain listing starts sooner without the index and the globs, and needs no memory for paths.
   if (options.paths === undefined && options.exclude === undefined) return pass(source, () => true);
   const { passOverChosen } = await import('../../read/chosen-entries.js');

@@ -100,7 +100,7 @@ test.each([
 
 test.each([
   [Buffer.alloc(0), 'an empty file'],
-  [Buffer.from(`PK\x03\x04${'x'.repeat(600)}`), 'a zip archive'],
+  [Buffer.from(`%PDF-${'x'.repeat(600)}`), 'a PDF document'],
   [Buffer.from('\n<!DOCTYPE html><title>404</title>'), 'an HTML web page'],
   [Buffer.from('just words\n'), 'text'],
   [gzipSync('just words\n'), 'a single file compressed with gzip'],

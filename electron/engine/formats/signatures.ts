@@ -1,0 +1,33 @@
+// How the formats other than tar are told from their first and last bytes. It loads none of their code.
+import type { Input } from '../io/input.js';
+
+/** A zip's end record lies within this many bytes of the file's end. */
+export const ZIP_TAIL_BYTES = 128 * 1024;
+const TAR_END_MARKER_BYTES = 1024;
+const ISO_DESCRIPTOR_OFFSET = 32 * 1024;
+
+/** Gives a test for data that starts with one of these, each written as Latin-1. */
+export function startsWith(...signatures: readonly string[]): (head: Buffer) => boolean {
+  return (head) =>
+    signatures.some((signature) => head.toString('latin1', 0, signature.length) === signature);
+}
+
+/** Whether a zip follows something else, such as a program that unpacks it. */
+export function endsWithZip(file: Input): boolean {
+  const tail = bytesAt(file, Math.max(0, file.size - ZIP_TAIL_BYTES), ZIP_TAIL_BYTES);
+  // That would be a tar with a damaged start, whose last file is a zip.
+  if (tail.subarray(-TAR_END_MARKER_BYTES).every((byte) => byte === 0)) return false;
+  return (
+    tail.includes('PK\x05\x06\0\0\0\0', 0, 'latin1') ||
+    tail.includes('PK\x06\x07\0\0\0\0', 0, 'latin1')
+  );
+}
+
+export function isIso(file: Input): boolean {
+  return bytesAt(file, ISO_DESCRIPTOR_OFFSET + 1, 5).toString('latin1') === 'CD001';
+}
+
+function bytesAt(file: Input, position: number, length: number): Buffer {
+  const bytes = Buffer.alloc(length);
+  return bytes.subarray(0, file.readAt(bytes, position));
+}
