@@ -50,7 +50,7 @@ export const APP_LIMITS = {
   /** This is for each compression inside another, since all the layers are decoded at once. */
   innerDecompressorBytes: 256 * MiB,
   /** This is for the names in one tree, and again for an index's link targets and owners. */
-  nameBytes: 512 * MiB,
+  nameBytes: 256 * MiB,
   /** Entries and the folders that they imply count alike. */
   paths: 30_000_000,
   /** An index remembers every change of the global pax records, so these count the whole archive. */
