@@ -20,6 +20,11 @@ export interface Finding {
   readonly entryIndex?: number;
 }
 
+/** A name that no file can have is an error, but puts nothing at risk: it is changed, or left out. */
+export function isOnlyBadName({ code }: Pick<Finding, 'code'>): boolean {
+  return code === 'invalid-name';
+}
+
 /** One line, as `tarsier check --json` prints it and an exported report holds it. */
 export function findingJson({ check, code, severity, path, message, advice }: Finding): string {
   return visibleJson({ check, code, severity, path, message, advice });

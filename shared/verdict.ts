@@ -1,4 +1,4 @@
-import type { CheckName, Severity } from './finding.js';
+import { type CheckName, isOnlyBadName, type Severity } from './finding.js';
 import { countOf } from './format.js';
 import type { ArchiveStatus, FindingGroup } from './ipc/browse-calls.js';
 import { quoted } from './visible-text.js';
@@ -56,7 +56,8 @@ const SUBJECTS: Readonly<Record<CheckName, string>> = {
 export function verdictOf(check: CheckName, evidence: Evidence): Verdict {
   const count = (severity: Severity): number =>
     evidence.findings
-      .filter((group) => group.check === check && group.severity === severity)
+      .filter((group) => group.check === check)
+      .filter((group) => (isOnlyBadName(group) ? 'warning' : group.severity) === severity)
       .reduce((sum, group) => sum + group.count, 0);
   const tone = (['error', 'warning'] as const).find((severity) => count(severity) > 0);
   const verdict = (tone: Verdict['tone'], headline: string, label = headline): Verdict => ({

@@ -20,6 +20,11 @@ export function declareExtractingCommands(program: Command): void {
         .choices(LINK_MODES)
         .default('keep'),
     )
+    .option(
+      '--preserve',
+      'restore exact modes, pipes, extended attributes and ACLs and, as root, owners, setuid bits and devices',
+    )
+    .option('--numeric-owner', 'with --preserve, go by the numbers of owners and not their names')
     .option('--strip-components <n>', 'drop this many leading folders from each name', wholeNumber)
     .option(...EXCLUDE)
     .option(...SALVAGE)

@@ -30,6 +30,10 @@ export interface UnpackOptions extends CommonOptions {
   readonly unsafe?: UnsafeMode | undefined;
   /** Make real links, which is the default, or put copies of their targets in their place. */
   readonly links?: LinkMode | undefined;
+  /** Restore exact modes, pipes, attributes and ACLs and, as root, owners, setuid bits and devices. */
+  readonly preserve?: boolean | undefined;
+  /** With `preserve`, go by the numbers of owners and not by their names. */
+  readonly numericOwner?: boolean | undefined;
   /** These run as well as the security check. */
   readonly checks?: readonly Check[] | undefined;
   /** Hear of an entry that is unsafe or cannot be written, and go on with the next. */
@@ -95,7 +99,7 @@ async function run(
   const { notices, onNotice } = gatherNotices(options);
   const checks = options.checks?.map(startCheck);
   const { entries, bytes, error } = await start({
-    ...documented(options, ['unsafe', 'links', 'onEntryError']),
+    ...documented(options, ['unsafe', 'links', 'preserve', 'numericOwner', 'onEntryError']),
     checks,
     onNotice,
   });

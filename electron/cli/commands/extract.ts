@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { LinkMode, UnsafeMode } from '../../../shared/extraction.js';
 import { countOf } from '../../../shared/format.js';
 import { quoted } from '../../../shared/visible-text.js';
+import { TarsierError } from '../../engine/base/index.js';
 import { IndexCache } from '../../engine/read/index.js';
 import {
   type Destination,
@@ -18,6 +19,8 @@ interface Flags {
   readonly unsafe: UnsafeMode;
   readonly links: LinkMode;
   readonly exclude?: string[];
+  readonly preserve?: boolean;
+  readonly numericOwner?: boolean;
   readonly stripComponents?: number;
   readonly salvage?: boolean;
   readonly encoding?: string;
@@ -35,6 +38,11 @@ export async function run(
   paths: string[],
   { directory, ...flags }: Flags,
 ): Promise<ExitStatus | undefined> {
+  if (flags.numericOwner === true && flags.preserve !== true) {
+    const message =
+      'Owners are restored only with --preserve; add it, or leave out --numeric-owner.';
+    throw new TarsierError('invalid-argument', message);
+  }
   job.cancelOnSignals();
   const destination: Destination =
     directory === undefined

@@ -10,10 +10,11 @@ import {
   placeOf,
   type Platform,
   THIS_PLATFORM,
+  withSlashes,
 } from '../model/path.js';
 import { PathTree, ROOT } from '../model/path-tree.js';
 import { plainlyLeadsOutside } from '../model/symlinks.js';
-import { windowsObjection } from '../model/windows-names.js';
+import { unfitForWindows, windowsObjection } from '../model/windows-names.js';
 import { applyRules, type Check, finding, type Rule, type Subject } from './rule.js';
 
 /** What is known about an entry from those before it. */
@@ -65,6 +66,21 @@ const AMBIGUOUS_HEADER: Rule<Facts> = {
     isStored(header) && header.ambiguity !== undefined ? AMBIGUITIES[header.ambiguity] : undefined,
 };
 
+const WINDOWS_NAME: Rule<Facts> = {
+  code: 'invalid-name',
+  severity: 'error',
+  title: 'Names that no file can have',
+  advice: 'Tarsier extracts it under the nearest name that is allowed, and lists that.',
+  test: ({ place, platform }) => {
+    if (platform === 'posix') return undefined;
+    const objection = place
+      .split('/')
+      .map((name) => windowsObjection(byteString(name)) ?? unfitForWindows(byteString(name)))
+      .find(Boolean);
+    return objection === undefined ? undefined : `Windows does not allow ${objection}.`;
+  },
+};
+
 export const SECURITY_RULES: readonly Rule<Facts>[] = [
   {
     code: 'absolute-path',
@@ -81,8 +97,8 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
     severity: 'error',
     title: 'Paths that climb out with “..”',
     advice: 'Skip it, and be wary of the rest of the archive.',
-    test: ({ place }) =>
-      hasParentComponent(place)
+    test: ({ place, platform }) =>
+      hasParentComponent(withSlashes(place, platform))
         ? 'The name contains “..”, so it could land outside the folder you extract to.'
         : undefined,
   },
@@ -91,19 +107,15 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
     severity: 'error',
     title: 'Names that no file can have',
     advice: 'Skip it, or make a portable copy of the archive, which renames it.',
-    test: ({ header, place, platform }) => {
+    test: ({ header, place }) => {
       if (place === '' && header.type !== 'directory')
         return 'The entry has no name, so it cannot be extracted.';
-      if (header.pax.get('path')?.includes('\0'))
-        return 'The name contains a NUL byte, which hides the rest of it.';
-      if (platform === 'posix') return undefined;
-      const objection = place
-        .split('/')
-        .map((name) => windowsObjection(byteString(name)))
-        .find(Boolean);
-      return objection === undefined ? undefined : `Windows does not allow ${objection}.`;
+      return header.pax.get('path')?.includes('\0')
+        ? 'The name contains a NUL byte, which hides the rest of it.'
+        : undefined;
     },
   },
+  WINDOWS_NAME,
   LINK_ESCAPES,
   {
     code: 'through-link',
@@ -159,6 +171,9 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
   },
 ];
 
+/** Extraction renames what Windows refuses, so it has no use for that rule. */
+export const EXTRACTION_RULES = SECURITY_RULES.filter((rule) => rule !== WINDOWS_NAME);
+
 /** A link that can be judged only when all the others are known. */
 interface OpenQuestion extends Subject {
   readonly folder: number;
@@ -173,6 +188,7 @@ export class SecurityCheck implements Check {
   constructor(
     private readonly platform: Platform = THIS_PLATFORM,
     tree = new PathTree(),
+    private readonly rules = SECURITY_RULES,
   ) {
     this.links = new LinkResolver(tree, platform);
   }
@@ -191,7 +207,7 @@ export class SecurityCheck implements Check {
       escapingTarget: undefined,
     };
     if (facts.place !== '' && !hasParentComponent(facts.place)) this.track(facts);
-    return applyRules('security', SECURITY_RULES, facts);
+    return applyRules('security', this.rules, facts);
   }
 
   finish(ending?: Ending): readonly Finding[] {

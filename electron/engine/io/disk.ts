@@ -1,6 +1,18 @@
 import type NodeFs from 'node:fs';
 import { createRequire } from 'node:module';
-import { byteString, type ByteString, isAscii, toBytes } from '../base/byte-string.js';
+import { dirname, sep } from 'node:path';
+import {
+  byteString,
+  type ByteString,
+  fromBytes,
+  fromText,
+  isAscii,
+  isValidUtf8,
+  toBytes,
+  toText,
+} from '../base/byte-string.js';
+import { systemCode } from '../base/error.js';
+import { SYSTEM } from './platform.js';
 
 /**
  * The file system as it really is. Electron's `node:fs` takes any `*.asar` file for a folder,
@@ -22,9 +34,42 @@ export function writeFully(fd: number, bytes: Uint8Array, position: number | nul
 export type DiskPath = string | Buffer;
 
 export function toDiskPath(name: ByteString): DiskPath {
-  return isAscii(name) ? name : toBytes(name);
+  if (isAscii(name)) return name;
+  // Node 20 adds the prefix that a long path needs on Windows to a string only.
+  return SYSTEM.hasTextNames && isValidUtf8(name) ? toText(name) : toBytes(name);
+}
+
+/**
+ * Gives the absolute path that the system means by `path`. Node's own `realpathSync` cancels `..`
+ * before it follows links, and garbles a working folder whose name is not UTF-8.
+ */
+export function realPath(path: ByteString): ByteString {
+  try {
+    return fromBytes(fs.realpathSync.native(toDiskPath(path), 'buffer'));
+  } catch (error) {
+    // The drivers of some RAM disks and cloud drives on Windows cannot answer.
+    if (systemCode(error) !== 'EISDIR' && systemCode(error) !== 'UNKNOWN') throw error;
+    return fromText(fs.realpathSync(toDiskPath(path)));
+  }
+}
+
+/** Whether two paths name one thing, as `Proj` and `proj` do on a disk that ignores case. */
+export function isSameFile(one: ByteString, other: ByteString): boolean {
+  const [a, b] = [one, other].map((path) =>
+    fs.lstatSync(toDiskPath(path), { bigint: true, throwIfNoEntry: false }),
+  );
+  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino && a.ino !== 0n;
 }
 
 export function diskPathIn(folder: ByteString, path: ByteString): DiskPath {
   return toDiskPath(path === '' ? folder : byteString(`${folder}/${path}`));
+}
+
+/** These two work on a path of this system, with its own separators. */
+export function parentOf(path: ByteString): ByteString {
+  return byteString(dirname(path));
+}
+
+export function childOf(folder: ByteString, name: ByteString): ByteString {
+  return byteString(folder.endsWith(sep) ? folder + name : folder + sep + name);
 }

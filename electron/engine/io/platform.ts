@@ -21,8 +21,10 @@ export const SYSTEM = {
   wrapsTimes: isWindows,
   /** Where a file carries the mark which says that it was downloaded. */
   downloadMark: isWindows ? 'stream' : isMac ? 'xattr' : undefined,
-  /** How a device's major and minor numbers are packed into one. */
-  deviceNumbers: isMac ? 'bsd' : 'linux',
+  /** Whose constants and structures the system calls take. */
+  cLibrary: isMac ? 'bsd' : 'linux',
+  /** The size of a pointer, and of a `long`. */
+  wordBytes: process.arch === 'arm' || process.arch === 'ia32' ? 4 : 8,
 } as const;
 
 const IN_USE = new Set<string | undefined>(['EPERM', 'EACCES', 'EBUSY']);

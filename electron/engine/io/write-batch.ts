@@ -1,6 +1,6 @@
 import type { ByteString } from '../base/byte-string.js';
 import { systemCode } from '../base/error.js';
-import { createFile, type FileAttributes, finishFile } from './attributes.js';
+import { createFile, type FileAttributes, finishFile, type Refusal } from './attributes.js';
 import { diskPathIn, fs, writeFully } from './disk.js';
 
 export interface PlannedFile {
@@ -25,10 +25,14 @@ export interface BatchResult {
   readonly data: ArrayBuffer;
   /** The positions in the batch of the files that were refused. Nothing of them is left. */
   readonly failed: readonly number[];
+  /** By position, the attributes that could not be set. */
+  readonly refused: ReadonlyMap<number, readonly Refusal[]>;
 }
 
 export function writeBatch({ base, data, files }: FileBatch): BatchResult {
   const failed: number[] = [];
+  const refused = new Map<number, Refusal[]>();
+  const refusals: Refusal[] = [];
   files.forEach((batched, position) => {
     const { path, start, size } = batched;
     const file = diskPathIn(base, path);
@@ -37,15 +41,17 @@ export function writeBatch({ base, data, files }: FileBatch): BatchResult {
       fd = createFile(file, batched);
       try {
         writeFully(fd, new Uint8Array(data, start, size));
-        finishFile(fd, batched);
+        finishFile(fd, file, batched, refusals);
       } finally {
         fs.closeSync(fd);
       }
+      if (refusals.length > 0) refused.set(position, refusals.splice(0));
     } catch (error) {
+      refusals.length = 0;
       if (systemCode(error) === undefined) throw error;
       if (fd !== undefined) fs.unlinkSync(file);
       failed.push(position);
     }
   });
-  return { data, failed };
+  return { data, failed, refused };
 }

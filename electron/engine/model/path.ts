@@ -89,18 +89,35 @@ export function folded(name: ByteString): ByteString {
 }
 
 /** `notes (2).txt` for `notes.txt` and 2; for 1, the name itself. Either way cut to fit a file system. */
-export function numbered(name: ByteString, number: number): ByteString {
+export function numbered(name: ByteString, number: number, mostBytes = NAME_BYTES): ByteString {
   const extension = /(?<=.)(?:\.tar)?\.[A-Za-z]\w{0,7}$/.exec(name)?.[0] ?? '';
   const ending = (number === 1 ? '' : ` (${number})`) + extension;
   const stem = byteString(name.slice(0, name.length - extension.length));
-  return byteString(truncated(stem, NAME_BYTES - ending.length) + ending);
+  return byteString(truncated(stem, mostBytes - ending.length) + ending);
+}
+
+/**
+ * Whether a name looks like the work of a Windows program that put backslashes between folders.
+ * Beside a slash, or as in systemd's `a\x2db.slice`, a backslash is just a character.
+ */
+export function isBackslashPath(path: ByteString): boolean {
+  return !path.includes('/') && /\\(?!x[\da-f]{2})/.test(path);
 }
 
 /** Where an entry of this name would land, relative to the destination, once any root is dropped. */
 export function placeOf(path: ByteString, platform: Platform): ByteString {
-  return normalised(
-    platform === 'posix' ? path : withSlashes(withoutRoot(path, platform), platform),
-  );
+  if (platform === 'posix') return normalised(path);
+  const inside = withoutRoot(path, platform);
+  return normalised(isBackslashPath(path) ? withSlashes(inside, platform) : inside);
+}
+
+/** Gives the path from the folder `from` to `to`. Both are normalised, and start at the same place. */
+export function pathBetween(from: ByteString, to: ByteString): ByteString {
+  const [up = [], down = []] = [from, to].map((path) => (path === '' ? [] : path.split('/')));
+  let shared = 0;
+  while (shared < up.length && up[shared] === down[shared]) shared++;
+  const steps = [...up.slice(shared).map(() => '..'), ...down.slice(shared)];
+  return byteString(steps.join('/') || '.');
 }
 
 /** Drops a path's leading folders. It gives the empty path where nothing is left. */

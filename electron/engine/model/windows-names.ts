@@ -1,7 +1,8 @@
-import { byteString, type ByteString, fromText, isValidUtf8, toText } from '../base/byte-string.js';
+import { byteString, type ByteString, isValidUtf8, toText } from '../base/byte-string.js';
 
 /** Printable ASCII and every byte above it are allowed, but for these. */
 const FORBIDDEN = /[<>:"\\|?*]|[^ -\xff]/;
+const LONGEST_NAME = 255;
 const TRAILING = /[. ]$/;
 /** Devices, with any extension. The bytes in the last group are the superscripts ¹, ² and ³. */
 const RESERVED =
@@ -20,10 +21,23 @@ export function windowsObjection(name: ByteString): string | undefined {
     : `the name “${toText(byteString(device))}”, which it keeps for a device`;
 }
 
+/** Gives what else Windows holds against a name, in the same words. Its names are UTF-16. */
+export function unfitForWindows(name: ByteString): string | undefined {
+  if (!isValidUtf8(name)) return 'a name that is not Unicode text';
+  return toText(name).length > LONGEST_NAME
+    ? `a name of more than ${LONGEST_NAME} characters`
+    : undefined;
+}
+
+/** Spells each byte outside ASCII as `%E9`. */
+export function asciiName(name: ByteString): ByteString {
+  const escape = (byte: string): string => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
+  return byteString(name.replace(/[\x80-\xff]/g, escape));
+}
+
 /** The nearest name that every common file system accepts. Bytes that are not UTF-8 become `%E9`. */
 export function acceptableName(name: ByteString): ByteString {
-  const escape = (byte: string): string => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`;
-  const text = isValidUtf8(name) ? name : fromText(name.replace(/[\x80-\xff]/g, escape));
+  const text = isValidUtf8(name) ? name : asciiName(name);
   return byteString(
     text.replace(new RegExp(FORBIDDEN, 'g'), '_').replace(TRAILING, '_').replace(RESERVED, '$&_'),
   );

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { Contents } from '../../../shared/ipc/create-calls.js';
 import { addNotice, emptySample, type NoticeSample } from '../../../shared/notice-sample.js';
-import { toText } from '../../engine/base/index.js';
+import { fromText, toText } from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
 import { fs } from '../../engine/io/index.js';
 import { looksLikeArchive } from '../../engine/read/index.js';
@@ -49,7 +49,11 @@ export const create: Handler<'createArchive'> = async (request, context) => {
   const folder = request.folder ?? dirname(contents.paths[0] ?? '');
   const path = join(folder, name);
   if (!replace && fs.existsSync(path)) {
-    return { type: 'taken', name, freeName: freeFileName(folder, name) };
+    return {
+      type: 'taken',
+      name,
+      freeName: toText(freeFileName(fromText(folder), fromText(name))),
+    };
   }
   const items = itemsOf(contents);
   const totalBytes =

@@ -1,6 +1,7 @@
-import type { Finding, Severity } from '../../../../shared/finding.js';
+import { type Finding, isOnlyBadName, type Severity } from '../../../../shared/finding.js';
 import { Column } from '../../base/column.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
+import { THIS_PLATFORM } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from './archive-index.js';
 import { FindingList, type ListedKind } from './finding-list.js';
@@ -59,10 +60,12 @@ export class Findings implements Storable {
     );
   }
 
-  /** Whether the entry has a security error. */
+  /** Whether the entry has a security error, other than a name that is changed for Windows. */
   isUnsafe(entry: number): boolean {
     const bits = this.byEntry.get(entry);
-    return bits !== 0 && this.kindsIn(bits).some(({ severity }) => severity === 'error');
+    const isRefused = (kind: ListedKind): boolean =>
+      kind.severity === 'error' && !(THIS_PLATFORM === 'windows' && isOnlyBadName(kind));
+    return bits !== 0 && this.kindsIn(bits).some(isRefused);
   }
 
   save(): Uint8Array[] {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { ByteString } from '../../base/byte-string.js';
 import type { DataReader } from '../../base/data-reader.js';
+import type { FileAttributes } from '../../io/attributes.js';
 import { HelperThread } from '../../io/helper-thread.js';
 import {
   type BatchedFile,
@@ -8,7 +8,7 @@ import {
   type FileBatch,
   writeBatch,
 } from '../../io/write-batch.js';
-import type { RollbackRecord } from './record.js';
+import type { OutputTree } from './output-tree.js';
 
 const BATCH_BYTES = 2 * 1024 * 1024;
 const BATCH_FILES = 256;
@@ -43,26 +43,29 @@ export class BatchWriter {
   private batches = 0;
 
   constructor(
-    private readonly base: ByteString,
-    private readonly record: RollbackRecord | undefined,
+    private readonly output: OutputTree,
     private readonly retry: Retry,
   ) {}
 
-  async add(node: number, file: Omit<BatchedFile, 'start'>, content: DataReader): Promise<void> {
-    if (this.files.length === BATCH_FILES || file.size > BATCH_BYTES - this.filled)
+  async add(
+    node: number,
+    size: number,
+    attributes: FileAttributes,
+    content: DataReader,
+  ): Promise<void> {
+    if (this.files.length === BATCH_FILES || size > BATCH_BYTES - this.filled)
       await this.dispatch();
     const start = this.filled;
     let end = start;
     for (let chunk; (chunk = await content.read()) !== undefined; end += chunk.length)
       this.data.set(chunk, end);
     this.filled = end;
-    this.files.push({
-      path: file.path,
-      size: end - start,
-      time: file.time,
-      mode: file.mode,
-      start,
-    });
+    const { time, mode, preciseTime, exact, mark } = attributes;
+    const file = { path: this.output.leafPath(node), size: end - start, time, mode, start };
+    // Each further field would slow every file's way to the other thread.
+    const isPlain = preciseTime === undefined && exact === undefined && mark === undefined;
+    this.files.push(isPlain ? file : { ...attributes, ...file });
+    this.output.setLeaf(node, 'file');
     this.nodes.push(node);
   }
 
@@ -94,12 +97,12 @@ export class BatchWriter {
     if (thread === undefined || this.sent.length === THREAD_QUEUE) return this.writeHere();
     const { data, sent } = this.take();
     this.sent.push(sent);
-    thread.send({ base: this.base, data, files: sent.files } satisfies FileBatch, [data]);
+    thread.send({ base: this.output.base, data, files: sent.files } satisfies FileBatch, [data]);
   }
 
   private writeHere(): Promise<void> {
     const { data, sent } = this.take();
-    return this.finish(sent, writeBatch({ base: this.base, data, files: sent.files }));
+    return this.finish(sent, writeBatch({ base: this.output.base, data, files: sent.files }));
   }
 
   /** Closes the current batch, enters it in the record, and starts a new one. */
@@ -110,10 +113,15 @@ export class BatchWriter {
     this.filled = 0;
     this.files = [];
     this.nodes = [];
-    return { data, sent: { files, nodes, settle: this.record?.addFiles(files) } };
+    return { data, sent: { files, nodes, settle: this.output.record?.addFiles(files) } };
   }
 
-  private async finish(sent: Sent | undefined, { data, failed }: BatchResult): Promise<void> {
+  private async finish(sent: Sent | undefined, result: BatchResult): Promise<void> {
+    const { data, failed, refused } = result;
+    for (const [position, refusals] of refused) {
+      const node = sent?.nodes[position];
+      if (node !== undefined) this.output.fallShort(node, refusals);
+    }
     sent?.settle?.();
     for (const position of failed) {
       const file = sent?.files[position];

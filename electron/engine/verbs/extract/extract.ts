@@ -1,14 +1,16 @@
 import path from 'node:path';
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { Excerpt } from '../../../../shared/excerpt.js';
+import { countOf } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
 import type { Progress } from '../../../../shared/progress.js';
-import { causeOf, diskError, type TarsierError } from '../../base/error.js';
+import { type ByteString, toText } from '../../base/byte-string.js';
+import { causeOf, diskError, isDamageError, TarsierError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
-import { fs } from '../../io/disk.js';
+import { downloadMarkOf } from '../../io/download-mark.js';
 import type { EntrySource } from '../../model/header.js';
-import { ArchiveReader } from '../../read/archive-reader.js';
-import { filesOf } from '../../read/archive-source.js';
+import { ArchiveReader, withArchive } from '../../read/archive-reader.js';
+import { filesOf, originalOf } from '../../read/archive-source.js';
 import { readExcerpt } from '../../read/excerpt.js';
 import { readSelection, type SelectOptions } from '../../read/selected-paths.js';
 import { withStored } from '../../read/spool.js';
@@ -19,8 +21,11 @@ import {
   removeMadeFolders,
 } from './destination.js';
 import { OutputTree } from './output-tree.js';
+import { assertCanPreserve } from './preserver.js';
 import { RollbackRecord } from './record.js';
+import { countInside } from './unfinished.js';
 import { Unpacker, type UnpackerOptions } from './unpacker.js';
+import { Unrestored } from './unrestored.js';
 import { unwrap } from './unwrap.js';
 
 export interface ExtractEntriesOptions extends UnpackerOptions, JobOptions {
@@ -42,6 +47,7 @@ export interface ExtractOptions extends Omit<ExtractEntriesOptions, 'salvage'>, 
 export interface Extraction {
   /** The files are here. For an `asFile` destination it is the file itself. */
   readonly folder: string;
+  /** After an error, this counts the files, folders and links that are on disk. */
   readonly entries: number;
   readonly bytes: number;
   /** Why it stopped early. A failure that leaves nothing on disk is thrown instead. */
@@ -49,6 +55,15 @@ export interface Extraction {
   /** Whether `rollBack(folder)` can undo it. */
   readonly canRollBack: boolean;
 }
+
+/** What only the caller knows about a source of entries. */
+interface SourceFacts {
+  /** It is called after the last entry, and may still call the whole a failure. */
+  readonly verify?: () => void;
+  readonly isCompressed?: () => boolean | Promise<boolean>;
+}
+
+type Notify = (notice: Notice) => void;
 
 export async function extractArchive(
   source: ArchiveSource,
@@ -58,42 +73,48 @@ export async function extractArchive(
   const { excerpt, paths, exclude, stripComponents } = options;
   const [file] = filesOf(source);
   const archivePath = file === undefined ? '' : path.resolve(file.path);
-  const writing = { archivePath, ...options, salvage: source.salvage };
+  const downloadMark = markOf(source, options.onNotice);
+  const writing = { archivePath, downloadMark, ...options, salvage: source.salvage };
   if (excerpt !== undefined) {
-    const totalBytes = excerpt.contentBytes;
-    return extractEntries(readExcerpt(excerpt, options), destination, { ...writing, totalBytes });
+    return extractEntries(
+      readExcerpt(excerpt, options),
+      destination,
+      { ...writing, totalBytes: excerpt.contentBytes },
+      { isCompressed: () => isCompressed(source) },
+    );
   }
   // The reader reports progress, in bytes of the archive.
   const quietly = { ...writing, onProgress: undefined };
   if (paths === undefined && exclude === undefined && !stripComponents) {
-    return extractEntries(
-      await ArchiveReader.open(source, { ...options, content: 'all' }),
-      destination,
-      quietly,
-    );
+    const reader = await ArchiveReader.open(source, { ...options, content: 'all' });
+    return extractEntries(reader, destination, quietly, { isCompressed: () => hasLayers(reader) });
   }
   return withStored(source, options, async (stored) => {
     const selected = await readSelection(stored, options);
-    return extractEntries(selected, destination, quietly, () => selected.assertAllFound());
+    return extractEntries(selected, destination, quietly, {
+      verify: () => selected.assertAllFound(),
+      isCompressed: () => isCompressed(stored),
+    });
   });
 }
 
-/** Extracts, and closes, any source of entries. `verify` may still call the whole a failure. */
+/** Extracts, and closes, any source of entries. */
 export async function extractEntries(
   source: EntrySource,
   destination: Destination,
   options: ExtractEntriesOptions = {},
-  verify?: () => void,
+  facts: SourceFacts = {},
 ): Promise<Extraction> {
   try {
     const notify = options.onNotice ?? ((): void => undefined);
+    if (options.preserve === true) assertCanPreserve();
     const prepared = prepareFolder(destination);
     const { folder } = prepared;
     const record =
       options.undoable === true
         ? beginRecord(prepared, options.archivePath ?? '', notify)
         : undefined;
-    options.onStart?.(folder);
+    options.onStart?.(toText(folder));
 
     const progress = (): Progress => ({
       done: unpacker.bytes,
@@ -102,31 +123,69 @@ export async function extractEntries(
       entries: unpacker.entries,
     });
     const pace = new Pace(options, progress);
-    const unpacker: Unpacker = new Unpacker(new OutputTree(folder, record, notify), pace, options);
+    const unrestored = new Unrestored(options.preserve === true);
+    const output = new OutputTree(folder, record, notify, unrestored);
+    const unpacker: Unpacker = new Unpacker(output, pace, options);
+    let landed = folder;
     const error = await run(source, unpacker, pace, async () => {
       await unpacker.finish(prepared.firstMade !== undefined);
-      verify?.();
+      facts.verify?.();
+      const { symlinks } = unpacker.links;
+      landed = await unwrap(destination, folder, (...root) => symlinks.anyLeaves(...root), notify);
     });
+    unrestored.notices().forEach(notify);
 
-    const written = { entries: unpacker.entries, bytes: unpacker.bytes };
-    if (error !== undefined && fs.readdirSync(folder).length > 0) {
-      record?.stop();
-      return { folder, ...written, error, canRollBack: record !== undefined };
+    const { entries, bytes } = unpacker;
+    if (error === undefined) {
+      record?.discard();
+      return { folder: toText(landed), entries, bytes, error, canRollBack: false };
     }
-    record?.discard();
-    if (error !== undefined) {
+    const written = countInside(folder);
+    if (written === 0) {
+      record?.discard();
       removeMadeFolders(prepared);
       throw error;
     }
-    const landed = unwrap(
-      destination,
-      folder,
-      (...root) => unpacker.links.anyLeaves(...root),
-      notify,
-    );
-    return { folder: landed, ...written, error, canRollBack: false };
+    record?.stop();
+    if (isDamageError(error) && error.code !== 'truncated' && (await facts.isCompressed?.()))
+      notify(doubtAbout(written));
+    const canRollBack = record !== undefined;
+    return { folder: toText(folder), entries: written, bytes, error, canRollBack };
   } finally {
     await source.close();
+  }
+}
+
+/** Compressed data is checked only at the end of a long stretch, when that has been written. */
+function doubtAbout(written: number): Notice {
+  const which = written === 1 ? 'What was' : `Any of the ${countOf(written, 'item')} that were`;
+  const message = `${which} extracted may be wrong, though it has its name and size: in compressed data, damage shows only some way after it begins.`;
+  return { kind: 'lost', path: '', message };
+}
+
+function hasLayers(reader: ArchiveReader): boolean {
+  return reader.layout.map.layers.length > 0;
+}
+
+/** An archive that can no longer be opened may have been. */
+function isCompressed(source: ArchiveSource): Promise<boolean> {
+  return withArchive(source, {}, async (reader) => hasLayers(reader)).catch((error: unknown) => {
+    if (error instanceof TarsierError) return true;
+    throw error;
+  });
+}
+
+/** An archive inside another has the mark of the file that the user opened. */
+function markOf(source: ArchiveSource, notify: Notify | undefined): ByteString | undefined {
+  const files = [originalOf(source), ...filesOf(source).map((file) => file.path)];
+  try {
+    return files
+      .map((file) => (file ? downloadMarkOf(file) : undefined))
+      .find((mark) => mark !== undefined);
+  } catch (error) {
+    const message = `If the archive is marked as downloaded, its files are not, since the mark cannot be read: ${causeOf(error)}.`;
+    notify?.({ kind: 'note', path: '', message });
+    return undefined;
   }
 }
 
@@ -157,7 +216,7 @@ async function run(
 function beginRecord(
   prepared: PreparedFolder,
   archive: string,
-  notify: (notice: Notice) => void,
+  notify: Notify,
 ): RollbackRecord | undefined {
   try {
     return RollbackRecord.begin(prepared, archive);

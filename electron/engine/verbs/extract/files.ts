@@ -1,27 +1,38 @@
+import type { Stats } from 'node:fs';
 import { countOf } from '../../../../shared/format.js';
 import { byteString, type ByteString, quotedName, toText } from '../../base/byte-string.js';
-import type { DataReader, Extent } from '../../base/data-reader.js';
+import { type DataReader, type Extent, paced } from '../../base/data-reader.js';
 import { diskError, isDamageError, systemCode } from '../../base/error.js';
-import { attributesOf, attributesOnDisk, createFile, finishFile } from '../../io/attributes.js';
-import { copyFile, type FileSpec } from '../../io/copy-file.js';
+import type { Pace } from '../../base/job.js';
+import {
+  createFile,
+  type FileAttributes,
+  finishFile,
+  NOT_KEPT,
+  type Refusal,
+} from '../../io/attributes.js';
+import { LINK_REFUSALS } from '../../io/disk-traits.js';
 import { type DiskPath, fs, writeFully } from '../../io/disk.js';
+import { FileExtents } from '../../io/file-extents.js';
 import type { Header } from '../../model/header.js';
-import { placedData } from '../../model/holes.js';
+import { dataSize, placedData } from '../../model/holes.js';
+import { THIS_PLATFORM } from '../../model/path.js';
 import { BatchWriter, LARGEST_BATCHED_FILE } from './batch-writer.js';
-import type { OutputTree } from './output-tree.js';
+import type { EntryAttributes } from './entry-attributes.js';
+import { type OutputTree, Unplaceable } from './output-tree.js';
+import { isNeverTried } from './refused-names.js';
+import type { Shortfall } from './unrestored.js';
 
 /** A small archive gains nothing from batches, and each of its files is on disk as it is read. */
 const FILES_BEFORE_BATCHES = 128;
 
-/** How a file system says that it has no links, or none to spare. */
-export const LINK_REFUSALS: ReadonlySet<string | undefined> = new Set([
-  'EPERM',
-  'ENOTSUP',
-  'ENOSYS',
-  'EMLINK',
-  'EXDEV',
-  'EISDIR',
-]);
+/** Smaller holes are not worth a word where the disk fills them. */
+const NOTABLE_HOLE_BYTES = 16 * 1024 * 1024;
+
+interface FileSpec extends FileAttributes {
+  readonly size: number;
+  readonly sparse: readonly Extent[] | undefined;
+}
 
 interface FilesOptions {
   /** Each file is finished, or has failed, before the next is begun. */
@@ -39,20 +50,25 @@ export class Files {
 
   constructor(
     private readonly output: OutputTree,
+    private readonly attributes: EntryAttributes,
+    private readonly pace: Pace,
     private readonly options: FilesOptions,
-    private readonly onRetryError: (error: unknown, node: number) => void,
+    private readonly onRetryError: (error: unknown, node: number, size: number) => void,
   ) {}
 
   write(node: number, header: Header, data: DataReader): Promise<void> {
     const { output } = this;
     const { size, sparse } = header;
-    const { mode, time } = attributesOf(header);
+    const attributes = this.attributes.of(node, header);
     this.noteExtents(node, sparse);
-    const isSmall = size <= LARGEST_BATCHED_FILE && sparse === undefined;
-    if (++this.count <= FILES_BEFORE_BATCHES || !isSmall || this.options.oneByOne) {
-      return this.writeNow(node, { size, sparse, mode, time }, data);
+    const isSimple =
+      size <= LARGEST_BATCHED_FILE &&
+      sparse === undefined &&
+      (THIS_PLATFORM === 'posix' || !isNeverTried(output.tree.nameOf(node)));
+    if (++this.count <= FILES_BEFORE_BATCHES || !isSimple || this.options.oneByOne) {
+      return this.writeNow(node, { ...attributes, size, sparse }, data);
     }
-    this.batches ??= new BatchWriter(output.base, output.record, async (failed, file, content) => {
+    this.batches ??= new BatchWriter(output, async (failed, file, content) => {
       const chunks = content.length === 0 ? [] : [content];
       output.setLeaf(failed, 'none');
       await this.writeNow(
@@ -60,11 +76,10 @@ export class Files {
         { ...file, sparse: undefined },
         { read: async () => chunks.pop() },
       ).catch((error: unknown) => {
-        this.onRetryError(error, failed);
+        this.onRetryError(error, failed, file.size);
       });
     });
-    output.setLeaf(node, 'file');
-    return this.batches.add(node, { path: output.leafPath(node), size, mode, time }, data);
+    return this.batches.add(node, size, attributes, data);
   }
 
   /** Must be awaited before anything is done with a file that `write` was given. */
@@ -77,21 +92,34 @@ export class Files {
   }
 
   /** Gives the file at `original` a second name, or where that is refused or not wanted, a copy. */
-  duplicate(node: number, original: number, how: 'link' | 'copy'): void {
+  async duplicate(node: number, original: number, how: 'link' | 'copy'): Promise<void> {
     const { output } = this;
     const from = output.onDisk(output.leafPath(original));
     const stats = fs.lstatSync(from);
-    const file = {
-      ...attributesOnDisk(stats),
-      size: stats.size,
-      sparse: this.extents.get(original),
-    };
-    this.noteExtents(node, file.sparse);
-    output.makeLeaf(node, 'file', (path) => {
-      const settle = output.record?.addFiles([{ ...file, path }]);
+    const { size } = stats;
+    const sparse = this.extents.get(original);
+    this.noteExtents(node, sparse);
+    if ((how === 'link' || !stats.isFile()) && this.link(node, from, stats)) return;
+    if (!stats.isFile()) throw new Unplaceable('This disk cannot give it a second name.');
+
+    const file = { ...this.attributes.ofCopy(from, stats), size, sparse };
+    const content = new FileExtents(from, stats.mode, sparse ?? [{ offset: 0, length: size }]);
+    try {
+      await this.writeNow(node, file, paced(content, this.pace));
+    } finally {
+      content.close();
+    }
+  }
+
+  /** Says whether the disk allowed it. */
+  private link(node: number, from: DiskPath, stats: Stats): boolean {
+    const { output } = this;
+    return output.makeLeaf(node, 'file', (path) => {
+      const { size, mtimeMs } = stats;
+      if (!stats.isFile()) output.record?.add([['special', path]]);
+      const settle = output.record?.addFiles([{ path, size, time: mtimeMs / 1000 }]);
       try {
-        if (how === 'link' && tryLink(from, output.onDisk(path))) return;
-        copyFile(from, output.onDisk(path), file);
+        return tryLink(from, output.onDisk(path));
       } finally {
         settle?.();
       }
@@ -108,8 +136,10 @@ export class Files {
     const { path, fd, settle } = this.open(node, file);
     try {
       try {
-        await fill(fd, file, data);
-        finishFile(fd, file);
+        await fill(fd, file, data, (length) => output.record?.add([['filling', length]]));
+        const refusals: Refusal[] = [];
+        finishFile(fd, output.onDisk(path), file, refusals);
+        output.fallShort(node, [...refusals, ...filledHoles(fd, file)]);
       } finally {
         fs.closeSync(fd);
       }
@@ -128,13 +158,13 @@ export class Files {
 
   private open(
     node: number,
-    { size, time, mode }: FileSpec,
+    file: FileSpec,
   ): { path: ByteString; fd: number; settle: (() => void) | undefined } {
     const { output } = this;
     return output.makeLeaf(node, 'file', (path) => {
-      const settle = output.record?.addFiles([{ path, size, time }]);
+      const settle = output.record?.addFiles([{ path, size: file.size, time: file.time }]);
       try {
-        return { path, fd: createFile(output.onDisk(path), { mode }), settle };
+        return { path, fd: createFile(output.onDisk(path), file), settle };
       } catch (error) {
         settleAfter(error, settle);
         throw error;
@@ -179,13 +209,34 @@ function settleAfter(cause: unknown, settle: (() => void) | undefined): void {
   }
 }
 
-async function fill(fd: number, { size, sparse }: FileSpec, data: DataReader): Promise<void> {
+/** Before each write, `announce` hears how long the file will then be. */
+async function fill(
+  fd: number,
+  { size, sparse }: FileSpec,
+  data: DataReader,
+  announce: (length: number) => void,
+): Promise<void> {
   if (sparse === undefined) {
-    for (let chunk; (chunk = await data.read()) !== undefined;) writeFully(fd, chunk);
+    for (let chunk, length = 0; (chunk = await data.read()) !== undefined;) {
+      announce((length += chunk.length));
+      writeFully(fd, chunk);
+    }
     return;
   }
-  for await (const { position, bytes } of placedData(sparse, data)) writeFully(fd, bytes, position);
+  for await (const { position, bytes } of placedData(sparse, data)) {
+    announce(position + bytes.length);
+    writeFully(fd, bytes, position);
+  }
+  announce(size);
   fs.ftruncateSync(fd, size);
+}
+
+/** FAT and HFS+ have no holes, and NTFS has them only in files that Node cannot make. */
+function filledHoles(fd: number, file: FileSpec): Shortfall[] {
+  const hasLargeHoles =
+    file.sparse !== undefined && file.size - dataSize(file) >= NOTABLE_HOLE_BYTES;
+  const isFilled = hasLargeHoles && fs.fstatSync(fd).blocks * 512 >= file.size;
+  return isFilled ? [{ kind: 'holes', cause: NOT_KEPT }] : [];
 }
 
 function tryLink(from: DiskPath, to: DiskPath): boolean {

@@ -2,20 +2,36 @@ import { quotedName } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import { diskError } from '../../base/error.js';
 import type { Pace } from '../../base/job.js';
-import { type FileAttributes, finishFolder, modeWhileFilling } from '../../io/attributes.js';
+import {
+  type FileAttributes,
+  finishPath,
+  modeWhileFilling,
+  OWNER_ALL,
+  PERMISSIONS,
+  type Refusal,
+  setMode,
+  usualFolderMode,
+} from '../../io/attributes.js';
+import { fs } from '../../io/disk.js';
 import { ROOT } from '../../model/path-tree.js';
 import { removeIfEmpty } from './destination.js';
 import type { OutputTree } from './output-tree.js';
 
-/** Makes the folders of an extraction. They get their modes and times when nothing more goes in. */
+/** Makes the folders of an extraction. They get their attributes when nothing more goes in. */
 export class Folders {
   private readonly madeModes = new Column(Uint32Array);
   /** It is 1 for a folder that has an entry, and so a mode and a time. */
   private readonly isStated = new Column(Uint8Array);
   private readonly modes = new Column(Uint32Array);
   private readonly times = new Column(Float64Array);
+  /** The folders that have more than a mode and a time are here, by node. */
+  private readonly detailed = new Map<number, FileAttributes>();
 
-  constructor(private readonly output: OutputTree) {}
+  /** With `keepsPrivate`, a folder that has no entry so far lets nobody else in until the end. */
+  constructor(
+    private readonly output: OutputTree,
+    private readonly keepsPrivate: boolean,
+  ) {}
 
   /** Gives the folders from the top down to `node` that have yet to be made. */
   missing(node: number): number[] {
@@ -28,19 +44,25 @@ export class Folders {
   /** Without `attributes`, the folder is one that the archive only implies. */
   make(node: number, attributes?: FileAttributes): void {
     if (!this.output.isFolder(node)) {
-      const mode = modeWhileFilling(attributes);
+      const implied = { mode: this.keepsPrivate ? OWNER_ALL : PERMISSIONS };
+      const mode = modeWhileFilling(attributes ?? implied);
       this.output.makeFolder(node, mode);
       this.madeModes.set(node, mode);
+    } else if (attributes?.exact?.mode !== undefined) {
+      this.narrow(node, attributes.exact.mode);
     }
     if (attributes === undefined) return;
     this.isStated.set(node, 1);
     this.modes.set(node, attributes.mode);
     this.times.set(node, attributes.time);
+    if ((attributes.exact ?? attributes.preciseTime ?? attributes.mark) !== undefined)
+      this.detailed.set(node, attributes);
+    else this.detailed.delete(node);
   }
 
   attributesOf(node: number): FileAttributes | undefined {
     if (this.isStated.get(node) === 0) return undefined;
-    return { mode: this.modes.get(node), time: this.times.get(node) };
+    return this.detailed.get(node) ?? { mode: this.modes.get(node), time: this.times.get(node) };
   }
 
   /** Makes way for a file of the same name, if nothing would be lost by it. */
@@ -50,19 +72,42 @@ export class Folders {
     this.isStated.set(node, 0);
   }
 
-  /** Children come before their parents. The destination's own are left alone unless it is new. */
-  async restoreAttributes(pace: Pace, isNewDestination: boolean): Promise<void> {
+  /** Children come before their parents. The destination's own are set only `withDestination`. */
+  async restoreAttributes(pace: Pace, withDestination: boolean): Promise<void> {
     const { output } = this;
-    for (let node = output.tree.size - 1; node >= (isNewDestination ? ROOT : ROOT + 1); node--) {
+    for (let node = output.tree.size - 1; node >= (withDestination ? ROOT : ROOT + 1); node--) {
       const attributes = this.attributesOf(node);
-      if (attributes === undefined) continue;
+      const wasKeptPrivate = this.keepsPrivate && node !== ROOT && output.isFolder(node);
+      if (attributes === undefined && !wasKeptPrivate) continue;
       if (pace.due()) await pace.pause();
-      const path = output.folderPath(node);
       try {
-        finishFolder(output.onDisk(path), attributes, this.madeModes.get(node), output.traits);
+        output.fallShort(node, this.finish(node, attributes));
       } catch (error) {
-        throw diskError(error, `set the time and permissions of ${quotedName(path)}`);
+        const name = quotedName(output.folderPath(node));
+        throw diskError(error, `set the time and permissions of ${name}`);
       }
     }
+  }
+
+  private finish(node: number, attributes: FileAttributes | undefined): Refusal[] {
+    const { output } = this;
+    const { allowedMode } = output.traits;
+    const path = output.onDisk(output.folderPath(node));
+    const refusals: Refusal[] = [];
+    if (attributes !== undefined) finishPath(path, attributes, refusals);
+    if (attributes?.exact !== undefined) return refusals;
+    const mode = usualFolderMode(attributes?.mode ?? PERMISSIONS, allowedMode);
+    if (mode !== (this.madeModes.get(node) & (allowedMode | OWNER_ALL)))
+      setMode(path, mode, refusals);
+    return refusals;
+  }
+
+  /** Shuts out of a folder that is there already, such as the destination, whom `mode` shuts out. */
+  private narrow(node: number, mode: number): void {
+    const path = this.output.onDisk(this.output.folderPath(node));
+    const current = fs.lstatSync(path).mode & 0o7777;
+    const narrowed = current & (mode | ~0o077);
+    // A disk that refuses this refuses the final mode too, and that is reported.
+    if (narrowed !== current) setMode(path, narrowed, []);
   }
 }

@@ -1,4 +1,5 @@
-export { type Destination, folderNameFor, freeFileName } from './destination.js';
+export { type Destination, folderNameFor } from './destination.js';
+export { freeFileName } from './free-names.js';
 export {
   extractArchive,
   extractEntries,

@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import type { SelectionSummary } from '../../../../shared/ipc/browse-calls.js';
 import type { Landing } from '../../../../shared/landing.js';
 import { quoted } from '../../../../shared/visible-text.js';
+import { fromText, isValidUtf8, toText } from '../../base/byte-string.js';
 import { diskError, TarsierError } from '../../base/error.js';
-import { fs } from '../../io/disk.js';
+import { fs, realPath } from '../../io/disk.js';
 import { NAME_BYTES } from '../../model/path.js';
-import { type Destination, folderNameFor, freeFileName, freeName } from './destination.js';
+import { type Destination, folderNameFor, isEmptyFolder } from './destination.js';
+import { freeFileName, freeName } from './free-names.js';
+import { isNeverTried } from './refused-names.js';
 
-const NOT_ONE_NAME = process.platform === 'win32' ? /[\0-\x1f<>:"/\\|?*]|[. ]$/ : /[\0/]|^\.\.?$/;
+const NOT_ONE_NAME = /[\0/]|^\.\.?$/;
 
 export interface LandingRequest {
   /** The user chose this folder. It is filled if it is empty, and else gets one new item. */
@@ -34,16 +37,18 @@ export function planLanding(request: LandingRequest): LandingPlan {
   }
   try {
     fs.accessSync(request.folder, fs.constants.W_OK | fs.constants.X_OK);
-    const folder = fs.realpathSync(request.folder);
+    const real = realPath(fromText(request.folder));
+    // A path that is not text cannot travel to the page and back, so the way to it stands in.
+    const folder = isValidUtf8(real) ? toText(real) : request.folder;
     const freeBytes = freeBytesIn(folder);
-    if (request.name === undefined && makes === 'folder' && isEmpty(folder)) {
+    if (request.name === undefined && makes === 'folder' && isEmptyFolder(real)) {
       return {
         landing: { path: folder, makes: 'contents', name: undefined, taken: undefined, freeBytes },
         destination: { into: folder },
       };
     }
     const wanted = request.name ?? root?.name ?? folderNameFor(request.archiveName);
-    const name = makes === 'file' ? freeFileName(folder, wanted) : freeName(folder, wanted);
+    const name = toText((makes === 'file' ? freeFileName : freeName)(real, fromText(wanted)));
     const path = join(folder, name);
     return {
       landing: { path, makes, name, taken: name === wanted ? undefined : wanted, freeBytes },
@@ -55,20 +60,14 @@ export function planLanding(request: LandingRequest): LandingPlan {
 }
 
 function isUsable(name: string): boolean {
-  return name !== '' && !NOT_ONE_NAME.test(name) && Buffer.byteLength(name) <= NAME_BYTES;
+  const bytes = fromText(name);
+  return (
+    name !== '' && !NOT_ONE_NAME.test(name) && !isNeverTried(bytes) && bytes.length <= NAME_BYTES
+  );
 }
 
 /** Some network and virtual file systems give no figures at all. */
 function freeBytesIn(folder: string): number | undefined {
   const { bavail, blocks, bsize } = fs.statfsSync(folder);
   return blocks > 0 ? bavail * bsize : undefined;
-}
-
-function isEmpty(folder: string): boolean {
-  const listing = fs.opendirSync(folder);
-  try {
-    return listing.readSync() === null;
-  } finally {
-    listing.closeSync();
-  }
 }

@@ -2,33 +2,32 @@ import type { Notice } from '../../../../shared/notice.js';
 import {
   byteString,
   type ByteString,
-  fromText,
   NO_NAME,
   quotedName,
   toText,
 } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
-import { diskError, systemCode } from '../../base/error.js';
-import { type DiskTraits, probeDisk } from '../../io/attributes.js';
+import { diskError } from '../../base/error.js';
+import { canMakeSymlinks, type DiskTraits, probeDisk } from '../../io/disk-traits.js';
 import { type DiskPath, diskPathIn, fs } from '../../io/disk.js';
-import { joined, lastName, numbered } from '../../model/path.js';
+import { folded, joined, lastName, numbered } from '../../model/path.js';
 import { PathTree, ROOT } from '../../model/path-tree.js';
-import { acceptableName } from '../../model/windows-names.js';
 import type { RollbackRecord } from './record.js';
+import {
+  isNeverTried,
+  NAME_REFUSALS,
+  type NameRefusal,
+  plainerName,
+  refusalBehind,
+} from './refused-names.js';
+import type { Shortfall, Unrestored } from './unrestored.js';
 
-/** What stands under a path that is not a folder, or will stand there once links are made. */
+/** What stands under a path that is not a folder, or will stand there once links are made. A pipe or a device counts as a file. */
 export type Leaf = 'none' | 'file' | 'link';
 const LEAVES: readonly Leaf[] = ['none', 'file', 'link'];
 
 /** Thrown for an entry that no name can bring onto this file system. */
 export class Unplaceable extends Error {}
-
-const REFUSALS: Readonly<Record<string, string>> = {
-  EEXIST: 'Another entry has this name, or one that this disk cannot tell from it',
-  ENAMETOOLONG: 'The name is too long for this disk',
-  EINVAL: 'This disk does not allow the name',
-  EILSEQ: 'This disk does not allow the name',
-};
 
 /**
  * The destination, and what this extraction has put where in it. It began empty, everything is
@@ -37,7 +36,6 @@ const REFUSALS: Readonly<Record<string, string>> = {
 export class OutputTree {
   /** The archive's own paths. On disk, some have other names. */
   readonly tree = new PathTree();
-  readonly base: ByteString;
 
   private readonly folders = new Column(Uint8Array);
   private readonly leaves = new Column(Uint8Array);
@@ -45,15 +43,17 @@ export class OutputTree {
   private readonly folderNames = new Map<number, ByteString>();
   private readonly leafNames = new Map<number, ByteString>();
   private readonly lastNumbers = new Map<string, number>();
+  /** These names were changed in some folder, for this reason. */
+  private readonly renamed = new Map<string, NameRefusal>();
   private lastFolder = { node: ROOT, path: NO_NAME };
   private knownTraits: DiskTraits | undefined;
 
   constructor(
-    folder: string,
+    readonly base: ByteString,
     readonly record: RollbackRecord | undefined,
     readonly notify: (notice: Notice) => void,
+    readonly unrestored: Unrestored,
   ) {
-    this.base = fromText(folder);
     this.folders.set(ROOT, 1);
   }
 
@@ -68,6 +68,16 @@ export class OutputTree {
   setLeaf(node: number, leaf: Leaf): void {
     this.leaves.set(node, LEAVES.indexOf(leaf));
     if (leaf === 'none') this.leafNames.delete(node);
+  }
+
+  get hasRenamed(): boolean {
+    return this.renamed.size > 0;
+  }
+
+  /** Whether this disk could not hold the name in some folder, where another disk could have. */
+  isRefusedName(name: string): boolean {
+    const refusal = this.renamed.get(name);
+    return refusal !== undefined && (refusal !== 'taken' || this.traits.ignoresCase);
   }
 
   /** All paths here are relative to the destination. */
@@ -109,7 +119,7 @@ export class OutputTree {
     this.lastFolder = { node: ROOT, path: NO_NAME };
   }
 
-  /** Has `create` make a file or link, under the entry's name or else under one that works. */
+  /** Has `create` make a file or link, under the entry's name or else under one that works. It gives false if it made nothing. */
   makeLeaf<Result>(
     node: number,
     leaf: Leaf,
@@ -118,6 +128,7 @@ export class OutputTree {
   ): Result {
     const make = (path: ByteString): Result => {
       const result = create(path);
+      if (result === false) return result;
       this.setLeaf(node, leaf);
       if (lastName(path) !== this.tree.nameOf(node)) this.leafNames.set(node, lastName(path));
       return result;
@@ -125,14 +136,24 @@ export class OutputTree {
     return this.claim(node, make, isTaken);
   }
 
-  /** Runs `action`, and reports the node as skipped if no name can bring it onto this disk. */
-  unlessUnplaceable(node: number, action: () => unknown): void {
+  /** Runs `action`, and says whether it worked. If no name can bring the node onto this disk, it is skipped. */
+  async unlessUnplaceable(node: number, action: () => unknown): Promise<boolean> {
     try {
-      action();
+      await action();
+      return true;
     } catch (error) {
       if (!(error instanceof Unplaceable)) throw error;
       this.skip(node, error.message);
+      return false;
     }
+  }
+
+  /** Takes note of what could not be restored for one node. */
+  fallShort(node: number, shortfalls: readonly Shortfall[]): void {
+    if (shortfalls.length === 0) return;
+    const hadTimes = !this.unrestored.has('time');
+    this.unrestored.add(() => this.tree.pathOf(node), shortfalls);
+    if (hadTimes && this.unrestored.has('time')) this.record?.add([['untimed']]);
   }
 
   skip(node: number, message: string): void {
@@ -141,12 +162,12 @@ export class OutputTree {
 
   /** The disk is probed the first time that it matters. */
   get traits(): DiskTraits {
-    let settle: (() => void) | undefined;
-    this.knownTraits ??= probeDisk(this.base, (path) => {
-      settle = this.record?.addFiles([{ path, size: 0, time: 0 }]);
-    });
-    settle?.();
+    this.knownTraits ??= probeDisk(this.base, (name) => this.record?.add([['probe', name]]));
     return this.knownTraits;
+  }
+
+  canMakeSymlinks(): boolean {
+    return canMakeSymlinks(this.base, (name) => this.record?.add([['probe', name]]));
   }
 
   /** Only the file system knows which names it refuses or cannot tell apart, so it is asked. */
@@ -157,34 +178,48 @@ export class OutputTree {
   ): Result {
     const folder = this.folderPath(this.tree.parentOf(node));
     let stem = this.tree.nameOf(node);
-    let reason: string | undefined;
+    let firstRefusal: NameRefusal | undefined;
     for (let name = stem; ;) {
       const path = joined(folder, name);
-      let code = 'EEXIST';
+      let refusal: NameRefusal | undefined;
+      let cause: unknown;
       try {
-        if (isTaken?.(path) !== true) {
+        if (isNeverTried(name)) refusal = 'not-allowed';
+        else if (isTaken?.(path) === true) refusal = 'taken';
+        else {
           const result = create(path);
-          if (reason !== undefined) this.noteRenaming(node, path, reason);
+          if (firstRefusal !== undefined && result !== false)
+            this.noteRenaming(node, path, firstRefusal);
           return result;
         }
       } catch (error) {
-        code = systemCode(error) ?? '';
-        if (!(code in REFUSALS)) throw diskError(error, `write ${quotedName(path)}`);
+        cause = error;
+        refusal = refusalBehind(error, joined(this.base, path));
       }
-      reason ??= REFUSALS[code];
-      if (code === 'EEXIST') name = this.nextNumbered(folder, stem);
-      else name = stem = mended(stem, code);
+      firstRefusal ??= refusal;
+      if (refusal === 'taken') {
+        name = this.nextNumbered(folder, stem);
+        continue;
+      }
+      const plainer = refusal && plainerName(stem, refusal);
+      if (plainer !== undefined) name = stem = plainer;
+      else if (refusal === undefined || refusal === 'unclear')
+        throw diskError(cause, `write ${quotedName(joined(folder, this.tree.nameOf(node)))}`);
+      else throw new Unplaceable(`${NAME_REFUSALS[refusal]}.`);
     }
   }
 
+  /** Names that differ only in case share their numbers, so that none is tried twice. */
   private nextNumbered(folder: ByteString, name: ByteString): ByteString {
-    const number = (this.lastNumbers.get(joined(folder, name)) ?? 1) + 1;
-    this.lastNumbers.set(joined(folder, name), number);
+    const key = joined(folder, folded(name));
+    const number = (this.lastNumbers.get(key) ?? 1) + 1;
+    this.lastNumbers.set(key, number);
     return numbered(name, number);
   }
 
-  private noteRenaming(node: number, path: ByteString, reason: string): void {
-    const message = `${reason}, so it is called ${quotedName(lastName(path))}.`;
+  private noteRenaming(node: number, path: ByteString, refusal: NameRefusal): void {
+    this.renamed.set(this.tree.nameOf(node), refusal);
+    const message = `${NAME_REFUSALS[refusal]}, so it is called ${quotedName(lastName(path))}.`;
     this.notify({
       kind: 'renamed',
       path: toText(this.tree.pathOf(node)),
@@ -192,14 +227,4 @@ export class OutputTree {
       message,
     });
   }
-}
-
-/** Gives a name that the disk may accept, after it has refused this one with the error `code`. */
-function mended(name: ByteString, code: string): ByteString {
-  const isTooLong = code === 'ENAMETOOLONG';
-  const better = numbered(isTooLong ? name : acceptableName(name), 1);
-  if (better !== name) return better;
-  throw new Unplaceable(
-    isTooLong ? 'The path is too long for this system.' : `${REFUSALS[code] ?? code}.`,
-  );
 }

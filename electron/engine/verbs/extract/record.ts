@@ -2,22 +2,23 @@ import { createHash } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
 import envPaths from 'env-paths';
-import type { ByteString } from '../../base/byte-string.js';
+import { type ByteString, toBytes } from '../../base/byte-string.js';
 import { diskError } from '../../base/error.js';
-import { fs, writeFully } from '../../io/disk.js';
+import { fs, toDiskPath, writeFully } from '../../io/disk.js';
+import { SYSTEM } from '../../io/platform.js';
 import type { PlannedFile } from '../../io/write-batch.js';
 import type { PreparedFolder } from './destination.js';
 
 /** The format is described in docs/safety.md. Every released version must stay readable. */
-export const RECORD_VERSION = 1;
+export const RECORD_VERSION = 2;
 
 /** The first line of a record. */
 export interface RecordHead {
   readonly version: number;
   /** The destination, with symlinks resolved. */
-  readonly folder: string;
+  readonly folder: ByteString;
   /** The outermost folder that was made for the destination, which may be itself. */
-  readonly firstMade: string | null;
+  readonly firstMade: ByteString | null;
   /** Tells the destination from a later folder of the same name; 0 where the system cannot say. */
   readonly folderBornAt: number;
   /** If the files are kept, a single top-level folder of this name takes the destination's place. */
@@ -32,21 +33,33 @@ export interface RecordHead {
 export type RecordLine =
   | readonly ['folder', path: ByteString]
   | readonly ['symlink', path: ByteString, target: ByteString]
-  | readonly ['file', path: ByteString, size: number, seconds: number]
-  /** These `file` lines, counted from 0, are no longer being written. */
+  /** A pipe or a device. */
+  | readonly ['special', path: ByteString]
+  /** Something that is made only to see what the disk does, and removed at once. */
+  | readonly ['probe', path: ByteString]
+  /** Files or hard links that are written in this order. */
+  | readonly [
+      'files',
+      files: readonly (readonly [path: ByteString, size: number, seconds: number])[],
+    ]
+  /** The last file so far is about to be this long. */
+  | readonly ['filling', length: number]
+  /** These files, counted from 0, are no longer being written. */
   | readonly ['settled', from: number, count: number]
+  /** The disk does not let times be set. */
+  | readonly ['untimed']
   | readonly ['stopped'];
 
 export function recordsFolder(): string {
   // `log` is the XDG state folder on Linux; elsewhere it is one that cleaning tools empty.
   const folders = envPaths('tarsier', { suffix: '' });
-  return path.join(process.platform === 'linux' ? folders.log : folders.data, 'rollback');
+  return path.join(SYSTEM.hasStateFolder ? folders.log : folders.data, 'rollback');
 }
 
-export function recordPath(folder: string): string {
+export function recordPath(folder: ByteString): string {
   return path.join(
     recordsFolder(),
-    `${createHash('sha256').update(folder).digest('hex').slice(0, 32)}.jsonl`,
+    `${createHash('sha256').update(toBytes(folder)).digest('hex').slice(0, 32)}.jsonl`,
   );
 }
 
@@ -69,7 +82,7 @@ export class RollbackRecord {
       version: RECORD_VERSION,
       folder,
       firstMade: firstMade ?? null,
-      folderBornAt: fs.statSync(folder).birthtimeMs,
+      folderBornAt: fs.statSync(toDiskPath(folder)).birthtimeMs,
       root,
       archive,
       startedAt: Date.now(),
@@ -93,7 +106,7 @@ export class RollbackRecord {
   /** Gives a function to call when none of the files is being written any more. */
   addFiles(files: readonly PlannedFile[]): () => void {
     const from = this.files;
-    this.add(files.map(({ path, size, time }) => ['file', path, size, time]));
+    this.add([['files', files.map(({ path, size, time }) => [path, size, time])]]);
     this.files += files.length;
     return () => {
       this.add([['settled', from, files.length]]);

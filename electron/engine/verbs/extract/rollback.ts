@@ -1,34 +1,31 @@
-import type { Stats } from 'node:fs';
-import path from 'node:path';
 import type { PendingRollback, RolledBack } from '../../../../shared/extraction.js';
 import { quoted } from '../../../../shared/visible-text.js';
-import { byteString, type ByteString, fromText, NO_NAME, toText } from '../../base/byte-string.js';
+import { byteString, type ByteString, NO_NAME, toText } from '../../base/byte-string.js';
 import { diskError, TarsierError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
-import { fs, toDiskPath } from '../../io/disk.js';
+import { type DiskPath, diskPathIn, fs, toDiskPath } from '../../io/disk.js';
 import { joined } from '../../model/path.js';
 import { removeIfEmpty, removeMadeFolders } from './destination.js';
-import { RECORD_VERSION, recordPath, recordsFolder } from './record.js';
-import { isAsWritten, isRunning, readRecord, type Recorded } from './record-reader.js';
+import { type Leftover, Leftovers } from './leftovers.js';
+import { RECORD_VERSION } from './record.js';
+import { allRecords, folderCalled, isRunning, type Recorded, recordOf } from './record-reader.js';
 import { unwrapKept } from './unwrap.js';
 
 /** The extractions that ended early and were neither rolled back nor kept, oldest first. */
 export function pendingRollbacks(): PendingRollback[] {
-  const names = fs.existsSync(recordsFolder()) ? fs.readdirSync(recordsFolder()) : [];
-  return names
-    .flatMap((name) => readRecord(path.join(recordsFolder(), name)) ?? [])
-    .filter(
-      (record) =>
-        record.head.version === RECORD_VERSION && !isRunning(record) && describesFolder(record),
-    )
-    .map(({ head: { folder, archive, startedAt } }) => ({ folder, archive, startedAt }))
-    .sort((a, b) => a.startedAt - b.startedAt);
+  const pending: PendingRollback[] = [];
+  for (const record of allRecords()) {
+    const { version, folder, archive, startedAt } = record.head;
+    if (version <= RECORD_VERSION && !isRunning(record) && describesFolder(record))
+      pending.push({ folder: toText(folder), archive, startedAt });
+  }
+  return pending.sort((a, b) => a.startedAt - b.startedAt);
 }
 
 /** Removes what an unfinished extraction made in `folder`, and nothing else. */
 export function rollBack(folder: string, options: JobOptions = {}): Promise<RolledBack> {
   return settle(folder, 'roll back', async (record) => {
-    const sweep = new Sweep(record, 'everything', options);
+    const sweep = new Sweep(record, ['whole', 'half-written'], options);
     await sweep.run();
     const { head } = record;
     const removed =
@@ -41,8 +38,8 @@ export function rollBack(folder: string, options: JobOptions = {}): Promise<Roll
 /** Forgets an unfinished extraction. Its files stay, but for any that a kill left half-written. */
 export function keepFiles(folder: string): Promise<void> {
   return settle(folder, 'tidy', async (record) => {
-    await new Sweep(record, 'half-written', {}).run();
-    if (record.symlinks.size === 0) unwrapKept(record.head.folder, record.head.root);
+    await new Sweep(record, ['half-written'], {}).run();
+    if (record.symlinks.size === 0) await unwrapKept(record.head.folder, record.head.root);
   });
 }
 
@@ -52,13 +49,12 @@ async function settle<Result>(
   action: (record: Recorded) => Promise<Result>,
 ): Promise<Result> {
   try {
-    const file = recordPath(fs.realpathSync(folder));
-    const record = readRecord(file);
+    const record = recordOf(folderCalled(folder));
     if (record === undefined || !describesFolder(record)) {
       const message = `There is no record of an unfinished extraction into ${quoted(folder)}, so nothing was touched.`;
       throw new TarsierError('not-found', message);
     }
-    if (record.head.version !== RECORD_VERSION) {
+    if (record.head.version > RECORD_VERSION) {
       throw new TarsierError(
         'unsupported',
         `The extraction into ${quoted(folder)} was made by a newer Tarsier; use that one.`,
@@ -72,7 +68,7 @@ async function settle<Result>(
       );
     }
     const result = await action(record);
-    fs.rmSync(file, { force: true });
+    fs.rmSync(record.file, { force: true });
     return result;
   } catch (error) {
     throw diskError(error, `${verb} ${quoted(folder)}`);
@@ -81,8 +77,8 @@ async function settle<Result>(
 
 /** False where the folder has gone, or has been deleted and made again. */
 function describesFolder({ head }: Recorded): boolean {
-  if (!fs.existsSync(head.folder)) return false;
-  const stats = fs.lstatSync(head.folder);
+  if (!fs.existsSync(toDiskPath(head.folder))) return false;
+  const stats = fs.lstatSync(toDiskPath(head.folder));
   // Where a system keeps no birth time, it gives 0 or the time of the last change.
   const knowsBirth =
     head.folderBornAt > 0 && stats.birthtimeMs > 0 && stats.birthtimeMs !== stats.ctimeMs;
@@ -97,15 +93,15 @@ class Sweep {
   removed = 0;
   readonly kept: string[] = [];
 
-  private readonly base: ByteString;
+  private readonly leftovers: Leftovers;
   private readonly pace: Pace;
 
   constructor(
     private readonly record: Recorded,
-    private readonly scope: 'everything' | 'half-written',
+    private readonly removes: readonly Leftover[],
     options: JobOptions,
   ) {
-    this.base = fromText(record.head.folder);
+    this.leftovers = new Leftovers(record);
     const total = record.files.size + record.folders.size + record.symlinks.size;
     this.pace = new Pace(options, () => ({
       done: this.removed,
@@ -121,12 +117,15 @@ class Sweep {
 
   private async visit(folder: ByteString): Promise<void> {
     for (const name of fs.readdirSync(this.onDisk(folder), 'latin1')) {
-      if (this.pace.due()) await this.pace.pause();
+      // Waiting each time keeps the stack short in a deep tree.
+      await (this.pace.due() ? this.pace.pause() : undefined);
       const item = joined(folder, byteString(name));
-      const stats = fs.lstatSync(this.onDisk(item));
-      if (stats.isDirectory() && this.record.folders.has(item)) {
+      // On a FAT disk, macOS removes a file's `._` companion along with it.
+      const stats = fs.lstatSync(this.onDisk(item), { throwIfNoEntry: false });
+      if (stats === undefined) continue;
+      if (stats.isDirectory() && this.leftovers.isOwnFolder(item)) {
         await this.visitOwnFolder(item, stats.mode & 0o7777);
-      } else if (this.shouldRemove(item, stats)) {
+      } else if (this.removes.includes(this.leftovers.judge(item, stats))) {
         fs.unlinkSync(this.onDisk(item));
         this.removed++;
       } else {
@@ -141,24 +140,12 @@ class Sweep {
     if (isLocked) fs.chmodSync(this.onDisk(folder), mode | 0o700);
     await this.visit(folder);
     // The destination itself goes later, with the folders that were made above it.
-    const mayGo = this.scope === 'everything' && folder !== '';
+    const mayGo = this.removes.includes('whole') && folder !== '';
     if (mayGo && removeIfEmpty(this.onDisk(folder))) this.removed++;
     else if (isLocked) fs.chmodSync(this.onDisk(folder), mode);
   }
 
-  private shouldRemove(item: ByteString, stats: Stats): boolean {
-    if (stats.isSymbolicLink()) {
-      const target = fs.readlinkSync(this.onDisk(item), 'latin1').replaceAll(path.sep, '/');
-      return this.scope === 'everything' && this.record.symlinks.has(`${item}\0${target}`);
-    }
-    const plans = (stats.isFile() ? this.record.files.get(item) : undefined) ?? [];
-    const wasInFlight = plans.some((plan) => !plan.isSettled);
-    if (this.scope === 'everything')
-      return wasInFlight || plans.some((plan) => isAsWritten(plan, stats));
-    return wasInFlight && plans.every((plan) => plan.size !== stats.size);
-  }
-
-  private onDisk(item: ByteString): string | Buffer {
-    return toDiskPath(joined(this.base, item));
+  private onDisk(item: ByteString): DiskPath {
+    return diskPathIn(this.record.head.folder, item);
   }
 }

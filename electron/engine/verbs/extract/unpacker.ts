@@ -7,21 +7,30 @@ import { diskError, type TarsierError } from '../../base/error.js';
 import type { Pace } from '../../base/job.js';
 import { combined } from '../../checks/all-checks.js';
 import { type Check, refusal } from '../../checks/rule.js';
-import { SecurityCheck } from '../../checks/security.js';
+import { EXTRACTION_RULES, SecurityCheck } from '../../checks/security.js';
 import { attributesOf } from '../../io/attributes.js';
 import { fs } from '../../io/disk.js';
 import { type Header, isStored } from '../../model/header.js';
-import { hasRoot, placeOf, THIS_PLATFORM, withoutRoot } from '../../model/path.js';
+import { hasRoot, isBackslashPath, placeOf, THIS_PLATFORM, withoutRoot } from '../../model/path.js';
+import { EntryAttributes } from './entry-attributes.js';
 import { Files } from './files.js';
 import { Folders } from './folders.js';
 import { Links } from './links.js';
 import { type OutputTree, Unplaceable } from './output-tree.js';
+import { Preserver } from './preserver.js';
+import { makeSpecialFile } from './special-files.js';
 
 export interface UnpackerOptions {
   /** What becomes of entries with a security error; `stop` by default. */
   readonly unsafe?: UnsafeMode | undefined;
   /** Make real links, which is the default, or put copies of their targets in their place. */
   readonly links?: LinkMode | undefined;
+  /** Restore exact modes, pipes, attributes and ACLs and, as root, owners, setuid bits and devices. */
+  readonly preserve?: boolean | undefined;
+  /** With `preserve`, go by the numbers of owners and not by their names. */
+  readonly numericOwner?: boolean | undefined;
+  /** Every file is given this, the system's mark for a download. */
+  readonly downloadMark?: ByteString | undefined;
   /** These run as well as the security check, and their errors count as its errors do. */
   readonly checks?: readonly Check[] | undefined;
   /** Keep what can be read of a file that damage cuts short. */
@@ -30,26 +39,27 @@ export interface UnpackerOptions {
   readonly onEntryError?: ((error: TarsierError, path: string) => void) | undefined;
 }
 
-const NEVER_RESTORED: Partial<Record<EntryType, string>> = {
-  'character-device': 'Devices are never restored.',
-  'block-device': 'Devices are never restored.',
-  fifo: 'Named pipes are never restored.',
-  other: 'Entries of an unknown type are not extracted.',
+const ONLY_PRESERVED: Partial<Record<EntryType, string>> = {
+  'character-device': 'Devices are restored only when permissions and attributes are preserved.',
+  'block-device': 'Devices are restored only when permissions and attributes are preserved.',
+  fifo: 'Named pipes are restored only when permissions and attributes are preserved.',
 };
 
 /** Decides what becomes of each entry, and hands it to what makes files, folders or links. */
 export class Unpacker {
-  /** How many entries have been accepted, and the size of their content. */
+  /** How many entries have been written or are on their way, and the size of their content. */
   entries = 0;
   bytes = 0;
 
   readonly links: Links;
   private readonly files: Files;
   private readonly folders: Folders;
+  private readonly attributes: EntryAttributes;
   private readonly check: Check;
   private readonly unsafe: UnsafeMode;
   private seen = 0;
   private hasDroppedRoot = false;
+  private hasSplitAtBackslash = false;
 
   constructor(
     private readonly output: OutputTree,
@@ -58,16 +68,22 @@ export class Unpacker {
   ) {
     const keepPartial = options.salvage === true;
     const oneByOne = keepPartial || options.onEntryError !== undefined;
-    this.files = new Files(output, { oneByOne, keepPartial }, (error, node) => {
+    const preserver =
+      options.preserve === true ? new Preserver(output, options.numericOwner === true) : undefined;
+    this.attributes = new EntryAttributes(preserver, options.downloadMark);
+    const onRetryError = (error: unknown, node: number, size: number): void => {
+      this.entries--;
+      this.bytes -= size;
       this.fail(error, output.tree.pathOf(node));
-    });
-    this.folders = new Folders(output);
+    };
+    this.files = new Files(output, this.attributes, pace, { oneByOne, keepPartial }, onRetryError);
+    this.folders = new Folders(output, preserver !== undefined);
     this.links = new Links(
       { output, files: this.files, folders: this.folders, pace },
       options.links ?? 'keep',
     );
     this.check = combined([
-      new SecurityCheck(THIS_PLATFORM, output.tree),
+      new SecurityCheck(THIS_PLATFORM, output.tree, EXTRACTION_RULES),
       ...(options.checks ?? []),
     ]);
     this.unsafe = options.unsafe ?? 'stop';
@@ -86,14 +102,11 @@ export class Unpacker {
     }
     for (const finding of findings) this.mention(finding);
 
-    const reason =
-      NEVER_RESTORED[header.type] ??
-      (header.type === 'symlink' && header.linkTarget === ''
-        ? 'The link has no target.'
-        : undefined);
+    const reason = this.whyNot(header);
     try {
       if (reason !== undefined) throw new Unplaceable(reason);
-      await this.place(header, index, data);
+      if (THIS_PLATFORM === 'windows') this.mentionBackslashes(header.path);
+      if ((await this.place(header, index, data)) === false) return;
       this.entries++;
       this.bytes += header.size;
     } catch (error) {
@@ -115,8 +128,11 @@ export class Unpacker {
       if (node !== undefined || finding.check !== 'security' || this.unsafe === 'stop')
         this.refuse(finding);
     }
-    await links.makeAll(this.unsafe === 'contain' ? undefined : (finding) => this.refuse(finding));
-    await this.folders.restoreAttributes(this.pace, isNewDestination);
+    const refuse = (finding: Finding): void => this.refuse(finding);
+    const made = await links.makeAll(this.unsafe === 'contain' ? undefined : refuse);
+    this.entries -= waiting.size - made;
+    const withDestination = isNewDestination || this.options.preserve === true;
+    await this.folders.restoreAttributes(this.pace, withDestination);
   }
 
   /** Writes the files that came whole before a failure. */
@@ -128,7 +144,14 @@ export class Unpacker {
     return this.files.close();
   }
 
-  private async place(header: Header, index: number, data: DataReader): Promise<void> {
+  private whyNot({ type, linkTarget }: Header): string | undefined {
+    if (type === 'other') return 'Entries of an unknown type are not extracted.';
+    if (type === 'symlink' && linkTarget === '') return 'The link has no target.';
+    return this.options.preserve === true ? undefined : ONLY_PRESERVED[type];
+  }
+
+  /** It gives false for a pipe or a device that could not be made. */
+  private async place(header: Header, index: number, data: DataReader): Promise<unknown> {
     const { output, files, folders, links } = this;
     const node = output.tree.add(placeOf(header.path, THIS_PLATFORM));
     const named =
@@ -136,6 +159,7 @@ export class Unpacker {
 
     for (const parent of folders.missing(output.tree.parentOf(node))) {
       if (output.leafAt(parent) === 'file') await files.drain();
+      if (this.pace.due()) await this.pace.pause();
       folders.make(parent);
     }
     if (named === node) {
@@ -151,12 +175,19 @@ export class Unpacker {
     }
     links.resolver.add(node, index, header);
     if (header.type === 'file') return files.write(node, header, data);
-    const attributes = attributesOf(header);
-    if (header.type === 'directory') return folders.make(node, attributes);
-    if (links.resolver.typeAt(node) !== 'file')
-      return links.wait(node, { ...attributes, path: header.path, index });
+    if (header.type === 'directory') return folders.make(node, this.attributes.of(node, header));
+    const type = links.resolver.typeAt(node);
+    if (type === 'symlink' || type === 'hardlink') {
+      // A hard link without a file yet will share that file's attributes.
+      const attributes =
+        type === 'symlink' ? this.attributes.of(node, { ...header, type }) : attributesOf(header);
+      return links.wait(node, { attributes, path: header.path, index });
+    }
     await files.drain();
-    links.makeHardLink(node, named);
+    const { preserver } = this.attributes;
+    return header.type === 'hardlink' || preserver === undefined
+      ? links.makeHardLink(node, named)
+      : makeSpecialFile(output, preserver, node, header);
   }
 
   /** Of duplicates the last wins; but a folder gives way only to a file, and only if it is empty. */
@@ -188,6 +219,13 @@ export class Unpacker {
     return { ...header, path: inside(header.path), linkTarget };
   }
 
+  private mentionBackslashes(path: ByteString): void {
+    if (this.hasSplitAtBackslash || !isBackslashPath(path)) return;
+    this.hasSplitAtBackslash = true;
+    const message = 'In this and any name like it, backslashes were taken to part folders.';
+    this.output.notify({ kind: 'note', path: toText(path), message });
+  }
+
   private objects({ severity, code }: Finding, type: EntryType | undefined): boolean {
     return (
       severity === 'error' &&
@@ -207,7 +245,7 @@ export class Unpacker {
   }
 
   private mention({ code, severity, path, message }: Finding): void {
-    if (severity === 'error') return;
+    if (severity === 'error' || (code === 'special-mode' && this.options.preserve === true)) return;
     const said =
       code === 'special-mode' ? 'Its setuid or setgid permission was not restored.' : message;
     this.output.notify({ kind: 'note', path, message: said });

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { fromText } from '../../../../electron/engine/base/byte-string.js';
 import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { extractArchive } from '../../../../electron/engine/verbs/extract/extract.js';
 import { recordPath } from '../../../../electron/engine/verbs/extract/record.js';
@@ -119,7 +120,7 @@ describe.each(Object.entries(MISHAPS))('after %s', (_name, mishap) => {
     await mishap(out, at);
     expect((await rollBack(out)).kept).toEqual([]);
     expect(treeOf(place)).toEqual({ neighbour: 'mine' });
-    expect(fs.existsSync(recordPath(out))).toBe(false);
+    expect(fs.existsSync(recordPath(fromText(out)))).toBe(false);
   });
 
   test('rollback spares what the user added or changed', async () => {
@@ -191,8 +192,8 @@ test('a record of version 1 is rolled back', async () => {
     '["file","d/half",3,1000000000]',
     '["file","d/to',
   ];
-  fs.mkdirSync(join(recordPath(out), '..'), { recursive: true });
-  fs.writeFileSync(recordPath(out), lines.join('\n'));
+  fs.mkdirSync(join(recordPath(fromText(out)), '..'), { recursive: true });
+  fs.writeFileSync(recordPath(fromText(out)), lines.join('\n'));
   await rollBack(out);
   expect(treeOf(out)).toEqual({ d: '/', 'd/edited': 'abcd' });
 });
