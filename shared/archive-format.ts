@@ -78,3 +78,6 @@ const FORMATS = {
 export type ArchiveFormat = keyof typeof FORMATS;
 
 export const ARCHIVE_FORMATS: Readonly<Record<ArchiveFormat, FormatFacts>> = FORMATS;
+
+/** The extensions that mark a file as an archive in one of the formats. */
+export const FORMAT_EXTENSIONS = Object.values(ARCHIVE_FORMATS).flatMap((row) => row.extensions);

@@ -1,5 +1,6 @@
 // The plain facts about each compression. The engine's half of each row, its magic number and its
 // codec, is in `electron/engine/compression/table.ts`, which the type checker holds to these names.
+import { FORMAT_EXTENSIONS } from './archive-format.js';
 
 interface CompressionFacts {
   /** These may end the name of any file so compressed. They are in lower case, without the dot. */
@@ -71,6 +72,24 @@ export const COMPRESSIONS = {
   },
 } satisfies Record<string, CompressionFacts & WritingFacts>;
 
+/** A zip compresses each file by itself, so it takes the place of both the tar and its compression. */
+const ZIP: WritingFacts = {
+  extension: '.zip',
+  label: 'zip: for Windows and phones',
+  minLevel: 0,
+  maxLevel: 9,
+  defaultLevel: 6,
+};
+
+/** A new archive is compressed in one of these ways. */
+export const OUTPUT_COMPRESSIONS = { ...COMPRESSIONS, zip: ZIP };
+
+export type OutputCompression = keyof typeof OUTPUT_COMPRESSIONS;
+
+export const OUTPUT_COMPRESSION_NAMES = Object.keys(
+  OUTPUT_COMPRESSIONS,
+) as readonly OutputCompression[];
+
 /** Tarsier only reads these, through a program on the system. */
 const EXTERNAL_COMPRESSIONS = {
   lz4: {
@@ -134,7 +153,7 @@ export const TARBALL_MIME_TYPES = [
 export const ARCHIVE_MIME_TYPES = [...TARBALL_MIME_TYPES, ...ROWS.flatMap((row) => row.mimeTypes)];
 
 const TRAILING_EXTENSIONS = new RegExp(
-  `(?<=[^./\\\\])(\\.(${ARCHIVE_EXTENSIONS.join('|')}))+$`,
+  `(?<=[^./\\\\])(\\.(${[...ARCHIVE_EXTENSIONS, ...FORMAT_EXTENSIONS].join('|')}))+$`,
   'i',
 );
 

@@ -1,23 +1,24 @@
 // Says what a file that the window writes is called, whatever the user typed for it.
 import {
-  COMPRESSIONS,
-  type Compression,
   isBuiltIn,
   lastExtension,
+  OUTPUT_COMPRESSIONS,
+  type OutputCompression,
   promisedCompression,
   TARBALL_EXTENSIONS,
 } from './compression.js';
 
 /** This is what a new archive can be written as. */
-export type OutputFormat = Compression | 'none';
+export type OutputFormat = OutputCompression | 'none';
 
 export function extensionOf(format: OutputFormat): string {
-  return format === 'none' ? '.tar' : COMPRESSIONS[format].extension;
+  return format === 'none' ? '.tar' : OUTPUT_COMPRESSIONS[format].extension;
 }
 
 /** Gives the format that the end of a name asks for, if Tarsier can write it. */
 export function formatOfName(name: string): OutputFormat | undefined {
   if (lastExtension(name) === 'tar') return 'none';
+  if (lastExtension(name) === 'zip') return 'zip';
   const compression = promisedCompression(name);
   return compression !== undefined && isBuiltIn(compression) ? compression : undefined;
 }
@@ -38,7 +39,10 @@ export function withWholeExtension(typed: string, extension: string): string {
     return name + extension;
   }
   const stem = withoutLastExtension(name);
-  const isWhole = TARBALL_EXTENSIONS.includes(lastExtension(name)) || lastExtension(stem) === 'tar';
+  const isWhole =
+    formatOfName(name) === 'zip' ||
+    TARBALL_EXTENSIONS.includes(lastExtension(name)) ||
+    lastExtension(stem) === 'tar';
   return isWhole ? name : `${stem}.tar${name.slice(stem.length)}`;
 }
 

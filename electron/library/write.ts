@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { type Compression, COMPRESSIONS } from '../../shared/compression.js';
+import { type Compression, OUTPUT_COMPRESSION_NAMES } from '../../shared/compression.js';
 import { WRITE_FORMATS, type WriteFormat } from '../../shared/entry-kind.js';
 import type { Notice } from '../../shared/notice.js';
 import { type ByteSink, TarsierError } from '../engine/base/index.js';
@@ -16,22 +16,24 @@ export type Entries = AsyncIterable<Entry> | Iterable<Entry>;
 export interface WriteOptions {
   /** Without it, an entry that was read keeps its bytes, and a new one gets the plainest that fits. */
   readonly format?: WriteFormat | undefined;
-  readonly compression?: Compression | undefined;
+  /** `zip` writes a zip instead of a tar. */
+  readonly compression?: Compression | 'zip' | undefined;
   readonly level?: number | undefined;
-  /** Hears, after the last entry, of each hard link whose file is not among the entries. */
+  /** Hears, after the last entry, of each hard link whose file is not among the entries; and of what a zip cannot hold. */
   readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
 export function assertWriteOptions({ format, compression }: WriteOptions): void {
   assertChoice('format', format, WRITE_FORMATS);
-  assertChoice('compression', compression, Object.keys(COMPRESSIONS));
+  assertChoice('compression', compression, OUTPUT_COMPRESSION_NAMES);
 }
 
 /** An archive as a stream of bytes. Entries are taken as the stream is read. */
 export function write(entries: Entries, options: WriteOptions = {}): Readable {
   assertWriteOptions(options);
+  const { format, compression, level, onNotice } = options;
   return streamOf((output) =>
-    writeArchive(output, options, async (writer) => {
+    writeArchive(output, { format, compression, level, onNotice }, async (writer) => {
       const watch = options.onNotice && new LinkWatch();
       let origin: Origin | undefined;
       for await (const entry of entries) {

@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { dialog, type OpenDialogOptions } from 'electron';
+import { ARCHIVE_FORMATS, FORMAT_EXTENSIONS } from '../../shared/archive-format.js';
 import { ARCHIVE_EXTENSIONS } from '../../shared/compression.js';
 import type { Input } from '../../shared/ipc/map.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
@@ -9,6 +10,13 @@ import type { Desktop } from './desktop.js';
 import { fs } from './disk.js';
 
 const ARCHIVE_FILTERS = [
+  {
+    name: 'Archives',
+    extensions: [
+      ...new Set([...ARCHIVE_EXTENSIONS, 'Z', ...FORMAT_EXTENSIONS]),
+      ...Object.values(ARCHIVE_FORMATS).flatMap((row) => row.documentExtensions),
+    ],
+  },
   { name: 'Tar archives', extensions: [...ARCHIVE_EXTENSIONS, 'Z'] },
   { name: 'All files', extensions: ['*'] },
 ];

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { COMPRESSION_NAMES, COMPRESSIONS } from '../../shared/compression.js';
+import { OUTPUT_COMPRESSION_NAMES, OUTPUT_COMPRESSIONS } from '../../shared/compression.js';
 import { extensionOf, type OutputFormat } from '../../shared/output-name.js';
 import { Select, type Option } from './fields.js';
 
 const FORMATS: readonly Option<OutputFormat>[] = [
-  ...COMPRESSION_NAMES.map((value) => ({ value, label: COMPRESSIONS[value].label })),
+  ...OUTPUT_COMPRESSION_NAMES.map((value) => ({ value, label: OUTPUT_COMPRESSIONS[value].label })),
   { value: 'none' as const, label: 'not compressed' },
 ].map(({ value, label }) => ({ value, label: `${extensionOf(value)} · ${label}` }));
 
@@ -36,7 +36,7 @@ interface LevelFieldProps {
 
 export function LevelField({ format, value, onChange }: LevelFieldProps): ReactNode {
   if (format === 'none') return null;
-  const { minLevel, maxLevel, defaultLevel } = COMPRESSIONS[format];
+  const { minLevel, maxLevel, defaultLevel } = OUTPUT_COMPRESSIONS[format];
   const hints = { [minLevel]: ': fast', [maxLevel]: ': small', [defaultLevel]: ': usual' };
   const options = Array.from({ length: maxLevel - minLevel + 1 }, (_, step) => {
     const level = minLevel + step;

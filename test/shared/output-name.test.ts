@@ -5,7 +5,11 @@ test.each([
   ['backup', '.tar.gz', 'backup.tar.gz'],
   ['backup.', '.tar.gz', 'backup.tar.gz'],
   ['backup-1.2', '.tar.zst', 'backup-1.2.tar.zst'],
-  ['backup.zip', '.tar', 'backup.zip.tar'],
+  ['backup.rar', '.tar', 'backup.rar.tar'],
+  ['backup.zip', '.tar', 'backup.zip'],
+  ['backup', '.zip', 'backup.zip'],
+  ['backup.zip.gz', '.tar.gz', 'backup.zip'],
+  ['backup.tar.xz.zip', '.zip', 'backup.tar.xz'],
   ['figure.z', '.tar.gz', 'figure.z.tar.gz'],
   // These are what GTK gives when the selected part of the offered name is typed over.
   ['backup.gz', '.tar.gz', 'backup.tar.gz'],

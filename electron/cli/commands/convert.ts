@@ -16,16 +16,17 @@ export async function run(
   out: string,
   flags: Flags,
 ): Promise<undefined> {
-  if (flags.encoding !== undefined && flags.portable !== true) {
+  const onVerbatim = (): void => {
+    if (flags.encoding === undefined) return;
     throw new TarsierError(
       'invalid-argument',
       'Only a portable copy changes names; add --portable to --encoding.',
     );
-  }
+  };
   job.cancelOnSignals();
   const source = job.source(archive, flags);
   const output = out === '-' ? job.archiveOutput() : out;
-  const options = { ...job.options, ...flags };
+  const options = { ...job.options, ...flags, onVerbatim };
   await (flags.portable ? makePortableCopy : convertArchive)(source, output, options).catch(
     explain(archive, FORCE_HINT),
   );

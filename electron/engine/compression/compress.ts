@@ -1,9 +1,12 @@
+import { ARCHIVE_FORMATS } from '../../../shared/archive-format.js';
 import {
   type Compression,
   COMPRESSION_NAMES,
-  COMPRESSIONS,
   isBuiltIn,
   lastExtension,
+  OUTPUT_COMPRESSION_NAMES,
+  OUTPUT_COMPRESSIONS,
+  type OutputCompression,
   promisedCompression,
 } from '../../../shared/compression.js';
 import type { ByteSink } from '../base/byte-stream.js';
@@ -23,14 +26,7 @@ export async function compress(
     const message = `Tarsier writes ${listOf(COMPRESSION_NAMES, 'and')}, not “${String(format)}”.`;
     throw new TarsierError('invalid-argument', message);
   }
-  const { minLevel, maxLevel, defaultLevel } = COMPRESSIONS[format];
-  const level = options.level ?? defaultLevel;
-  if (!Number.isInteger(level) || level < minLevel || level > maxLevel) {
-    throw new TarsierError(
-      'invalid-argument',
-      `The level for ${format} is a whole number from ${minLevel} to ${maxLevel}, not ${level}.`,
-    );
-  }
+  const level = levelOf(format, options.level);
   const [codec, { BlockSink }] = await Promise.all([
     CODECS[format].load(),
     import('./block-sink.js'),
@@ -38,16 +34,34 @@ export async function compress(
   return new BlockSink(sink, await codec.createEncoder(level));
 }
 
-/** Extensions of archives and compressions that are neither read nor written. */
-const FOREIGN_EXTENSIONS = new Set(['zip', '7z', 'rar', 'br', 'bz', 'bz3', 'lrz', 'sz', 'cpio']);
+/** Gives the usual level where none is `chosen`, and throws for one that the compression lacks. */
+export function levelOf(format: OutputCompression, chosen: number | undefined): number {
+  const { minLevel, maxLevel, defaultLevel } = OUTPUT_COMPRESSIONS[format];
+  const level = chosen ?? defaultLevel;
+  if (Number.isInteger(level) && level >= minLevel && level <= maxLevel) return level;
+  throw new TarsierError(
+    'invalid-argument',
+    `The level for ${format} is a whole number from ${minLevel} to ${maxLevel}, not ${level}.`,
+  );
+}
+
+/** Extensions of archives and compressions that are not written. */
+const FOREIGN_EXTENSIONS = new Set([
+  ...Object.values(ARCHIVE_FORMATS).flatMap((row) => (row.isWritable ? [] : row.extensions)),
+  ...['br', 'bz', 'bz3', 'lrz', 'sz'],
+]);
 
 /** The compression to write under this name; undefined for a plain tar. */
-export function compressionForName(fileName: string): Compression | undefined {
+export function compressionForName(fileName: string): OutputCompression | undefined {
   const format = promisedCompression(fileName);
   if (format !== undefined && isBuiltIn(format)) return format;
   const extension = lastExtension(fileName);
+  if (ARCHIVE_FORMATS.zip.extensions.includes(extension)) return 'zip';
   if (format === undefined && !FOREIGN_EXTENSIONS.has(extension)) return undefined;
-  const endings = ['.tar', ...COMPRESSION_NAMES.map((name) => COMPRESSIONS[name].extension)];
+  const endings = [
+    '.tar',
+    ...OUTPUT_COMPRESSION_NAMES.map((name) => OUTPUT_COMPRESSIONS[name].extension),
+  ];
   throw new TarsierError(
     'unsupported',
     `Tarsier cannot write ${fileName.slice(-extension.length - 1)} files; ` +

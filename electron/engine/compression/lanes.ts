@@ -10,6 +10,7 @@ const BLOCK_CODECS = {
   'zstd-encoder': async (level) => (await import('./zstd/library.js')).blockEncoder(level),
   'bzip2-decoder': async () => (await import('./bzip2/libbzip2.js')).blockDecoder(),
   'bzip2-encoder': async (level) => (await import('./bzip2/libbzip2.js')).blockEncoder(level),
+  'piece-deflater': async (level) => (await import('./deflate-pieces.js')).blockEncoder(level),
 } satisfies Record<string, (setting: number) => Promise<BlockCodec>>;
 
 export interface LaneAssignment {

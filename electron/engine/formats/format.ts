@@ -2,6 +2,7 @@ import type { ArchiveSource, StoredSource } from '../../../shared/archive-source
 import type { ArchiveLayout, GlobalRecords } from '../../../shared/excerpt.js';
 import type { Progress } from '../../../shared/progress.js';
 import type { ByteSink, ByteSource } from '../base/byte-stream.js';
+import type { ByteString } from '../base/byte-string.js';
 import type { DataReader } from '../base/data-reader.js';
 import type { JobOptions, Pace } from '../base/job.js';
 import type { Ending, EntrySource, Header, PaxRecords, StoredHeader } from '../model/header.js';
@@ -126,6 +127,10 @@ export interface ArchiveWriter {
   copy(header: StoredHeader, from: CopySource): Promise<void>;
   /** Writes the records that `from` has passed, up to `offset`. */
   copyRecords(from: Pick<CopySource, 'takeRecords'>, offset?: number): Promise<void>;
+  /** A format without hard links has this. It is given a copy of the file instead, and told so here. */
+  hardLinkCopied?(path: ByteString): void;
   /** Writes the end of the archive, and ends the sink. */
   finish(): Promise<void>;
+  /** Releases its threads, whether it has finished or not. */
+  close?(): Promise<void>;
 }

@@ -1,12 +1,14 @@
-import type { Compression } from '../../../shared/compression.js';
+import type { Compression, OutputCompression } from '../../../shared/compression.js';
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { ByteSink } from '../base/byte-stream.js';
-import { compress } from '../compression/compress.js';
+import { TarsierError } from '../base/error.js';
+import type { JobOptions } from '../base/job.js';
+import { compress, levelOf } from '../compression/compress.js';
 import type { ArchiveWriter } from '../formats/format.js';
 import { TarWriter } from '../formats/tar/writer.js';
 
 export interface CompressOptions {
-  readonly compression?: Compression | undefined;
+  readonly compression?: OutputCompression | undefined;
   readonly level?: number | undefined;
 }
 
@@ -16,7 +18,7 @@ export interface CompressOptions {
  */
 export async function writeCompressed<Result>(
   output: ByteSink,
-  { compression, level }: CompressOptions,
+  { compression, level }: CompressOptions & { readonly compression?: Compression | undefined },
   fill: (sink: ByteSink) => Promise<Result>,
 ): Promise<Result> {
   let sink = output;
@@ -30,16 +32,43 @@ export async function writeCompressed<Result>(
   }
 }
 
+export interface WriterOptions extends CompressOptions, Pick<JobOptions, 'signal' | 'onNotice'> {
+  readonly format?: WriteFormat | undefined;
+  readonly reproducible?: boolean | undefined;
+}
+
 /** Lets `fill` write entries, and then ends the archive. Every new archive is written through this. */
 export function writeArchive<Result>(
   output: ByteSink,
-  options: CompressOptions & { readonly format?: WriteFormat | undefined },
+  options: WriterOptions,
   fill: (writer: ArchiveWriter) => Promise<Result>,
 ): Promise<Result> {
-  return writeCompressed(output, options, async (sink) => {
-    const writer = new TarWriter(sink, options.format);
+  const { compression, level, format } = options;
+  const isZip = compression === 'zip';
+  return writeCompressed(output, isZip ? {} : { compression, level }, async (sink) => {
+    const writer = isZip ? await zipWriter(sink, options) : new TarWriter(sink, format);
+    return fillAndFinish(writer, fill);
+  });
+}
+
+async function fillAndFinish<Result>(
+  writer: ArchiveWriter,
+  fill: (writer: ArchiveWriter) => Promise<Result>,
+): Promise<Result> {
+  try {
     const result = await fill(writer);
     await writer.finish();
     return result;
-  });
+  } finally {
+    await writer.close?.();
+  }
+}
+
+async function zipWriter(sink: ByteSink, options: WriterOptions): Promise<ArchiveWriter> {
+  if (options.format !== undefined) {
+    const message = `${options.format} is a dialect of tar, and does not go with a zip.`;
+    throw new TarsierError('invalid-argument', message);
+  }
+  const { ZipWriter } = await import('../formats/zip/writer.js');
+  return new ZipWriter(sink, { ...options, level: levelOf('zip', options.level) });
 }

@@ -19,7 +19,8 @@ export interface RewritePlan {
 
 /**
  * Passes an archive's entries to `writer` as the plan says, and keeps its hard links whole: they
- * follow a name that changes, and the first link to a file that is dropped becomes that file.
+ * follow a name that changes, and the first link to a file that is dropped becomes that file,
+ * as every link does in a format that has none.
  * Such a file waits in `stashFolder`, or else the system's temporary folder.
  */
 export async function rewrite(
@@ -58,7 +59,7 @@ function intactLinks(plan: RewritePlan): (link: number) => boolean {
   return (link) => intact.has(link) || copied.originOf(link) === index.links.originOf(link);
 }
 
-function planRelinks(plan: RewritePlan): Map<number, Relink> {
+function planRelinks(plan: RewritePlan, hasHardLinks: boolean): Map<number, Relink> {
   const { index } = plan;
   const relinks = new Map<number, Relink>();
   /** By origin, the link that has become the file. */
@@ -72,6 +73,10 @@ function planRelinks(plan: RewritePlan): Map<number, Relink> {
     if (origin === undefined || plan.fateOf(link) === 'dropped') continue;
     // Written after its file, this link would undo the later entry that replaces it.
     if (origin > link && index.successorOf(link) !== undefined) continue;
+    if (!hasHardLinks) {
+      relinks.set(link, { holder: link, origin });
+      continue;
+    }
     if ((isIntact ??= intactLinks(plan))(link)) continue;
     const candidates = [replacements.get(origin), origin];
     const holder = candidates.find((entry) => entry !== undefined && stillHolds(entry, link));
@@ -96,7 +101,7 @@ class Rewriter {
     private readonly plan: RewritePlan,
     private readonly stash: Stash,
   ) {
-    this.relinks = planRelinks(plan);
+    this.relinks = planRelinks(plan, writer.hardLinkCopied === undefined);
     for (const [link, { holder, origin }] of this.relinks) {
       this.paths.set(holder, undefined);
       if (holder === link) this.stashed.set(origin, undefined);
@@ -137,6 +142,7 @@ class Rewriter {
   private writeLink(header: StoredHeader, { holder, origin }: Relink): Promise<void> {
     const { index, path } = header;
     const file = holder === index ? this.stashed.get(origin) : undefined;
+    this.writer.hardLinkCopied?.(path);
     return file === undefined
       ? this.add(header, NO_DATA, this.paths.get(holder))
       : this.add({ ...file.header, index, path }, this.stash.read(file.data));

@@ -98,6 +98,6 @@ test.each([
   expect(compressionForName(name)).toBe(format);
 });
 
-test.each(['.zip', '.7z', '.lz4', '.Z'])('a name that ends in %s is refused', (extension) => {
+test.each(['.rar', '.7z', '.lz4', '.Z'])('a name that ends in %s is refused', (extension) => {
   expect(() => compressionForName(`a.tar${extension}`)).toThrow(`cannot write ${extension} files`);
 });

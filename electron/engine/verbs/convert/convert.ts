@@ -1,4 +1,5 @@
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
+import type { Notice } from '../../../../shared/notice.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { TarsierError } from '../../base/error.js';
@@ -14,21 +15,37 @@ import { type CompressOptions, writeArchive, writeCompressed } from '../../write
 export interface CopyOptions extends JobOptions, CompressOptions {
   /** Replace a file that is already there. */
   readonly force?: boolean | undefined;
+  /** Hears that the copy will have the same tar bytes, and so the same names. It may throw. */
+  readonly onVerbatim?: (() => void) | undefined;
 }
 
-/** Writes the same tar bytes in another compression. They are parsed on the way, so damage stops the job. */
+/**
+ * Writes the same tar bytes in another compression. They are parsed on the way, so damage stops the
+ * job. Where either side is not a tarball, the entries are written anew.
+ */
 export async function convertArchive(
   source: ArchiveSource,
   output: string | ByteSink,
   options: CopyOptions = {},
 ): Promise<void> {
-  return writeCompressed(...openCopy(source, output, options), (tee) =>
+  const [sink, { compression, level }] = openCopy(source, output, options);
+  if (compression === 'zip') {
+    return (await import('./zip-copy.js')).makeZipCopy(source, sink, level, options);
+  }
+  // A tarball's copy has all that follows its end marker, so there is nothing to say of that.
+  let isVerbatim = false;
+  const onNotice = (notice: Notice): void => {
+    if (!isVerbatim) options.onNotice?.(notice);
+  };
+  return writeCompressed(sink, { compression, level }, (tee) =>
     withArchive(
       { ...source, salvage: false },
-      { ...options, onNotice: undefined, tee, content: 'all' },
+      { ...options, onNotice, tee, content: 'all' },
       async (reader) => {
         if (reader.tarball === undefined)
           return writeArchive(tee, {}, (writer) => addAll(reader, writer));
+        isVerbatim = true;
+        options.onVerbatim?.();
         while ((await reader.next()) !== undefined);
         await tee.end();
         if (reader.tarball.trailingBytes === 0) return;

@@ -40,7 +40,9 @@ export async function makePortableCopy(
 ): Promise<void> {
   // A missing top-level folder is named after the archive, or for a stream after the copy.
   const name = source.name || (typeof output === 'string' ? output : '');
-  return writeArchive(...openCopy(source, output, options), (writer) =>
+  const [sink, { compression, level }] = openCopy(source, output, options);
+  const { signal, onNotice } = options;
+  return writeArchive(sink, { compression, level, signal, onNotice }, (writer) =>
     withStored({ ...source, name, salvage: false }, options, async (stored) => {
       const plan = await planPortableCopy(stored, asPass(options, 0, FIRST_PASS));
       if (plan.rootEntry !== undefined) await writer.add(plan.rootEntry, NO_DATA);

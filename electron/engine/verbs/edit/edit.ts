@@ -1,7 +1,11 @@
 import path from 'node:path';
 import { ARCHIVE_FORMATS } from '../../../../shared/archive-format.js';
 import type { StoredSource } from '../../../../shared/archive-source.js';
-import { type Compression, isBuiltIn } from '../../../../shared/compression.js';
+import {
+  type Compression,
+  isBuiltIn,
+  type OutputCompression,
+} from '../../../../shared/compression.js';
 import type { Edit } from '../../../../shared/edit.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
@@ -56,15 +60,16 @@ export async function editArchive(
 
   const index = new ArchiveIndex();
   const firstPass = { ...asPass(options, 0, FIRST_PASS), onNotice: undefined };
-  const layers = await withArchive(source, firstPass, async (reader) => {
+  const { layers, keepsBytes } = await withArchive(source, firstPass, async (reader) => {
     for (let header; (header = await reader.next()) !== undefined;) index.add(header);
-    return isSameFile(archive, saveAs)
+    const layers = isSameFile(archive, saveAs)
       ? layersToKeep(source, reader)
       : [compressionForName(saveAs)];
+    return { layers, keepsBytes: reader.tarball !== undefined && layers[0] !== 'zip' };
   });
   const tree = await stage(index, edits, { signal, onNotice, ownFiles: [fs.statSync(archive)] });
 
-  const encode = encoding === undefined ? undefined : await encoderFor(encoding);
+  const encode = encoding === undefined || !keepsBytes ? undefined : await encoderFor(encoding);
   const pathOf = (node: number): ByteString => encode?.(tree.pathOf(node)) ?? tree.pathOf(node);
 
   const output = new OutputFile(saveAs, {
@@ -73,24 +78,28 @@ export async function editArchive(
     beforeRename: assertUnchanged,
     onNotice,
   });
-  // Names stay as they are stored this time, since whatever is not changed is written back.
+  // A tarball's names stay as they are stored this time, since whatever is not changed is written back.
   const { onProgress } = asPass(options, FIRST_PASS, 1);
   const secondPass = { signal, onProgress, keepBytes: true };
-  await writeLayers(output, layers, (writer) =>
-    withArchive({ ...source, encoding: undefined }, secondPass, async (reader) => {
-      const pace = new Pace(secondPass, () => reader.progress);
-      const additions = new AdditionWriter(index, tree, pathOf, writer, pace);
-      const plan: RewritePlan = {
-        ...planFor(index, tree, pathOf),
-        passed: (old) => additions.replace(old),
-      };
-      await rewrite(reader, writer, plan, path.dirname(output.path));
-      await additions.writeTheRest();
-      if (reader.tarball?.leavesDataUnread === true) {
-        const message = 'What followed the end of the archive is not in the saved one.';
-        onNotice?.({ kind: 'skipped', path: '', message });
-      }
-    }),
+  await writeLayers(output, layers, { signal, onNotice }, (writer) =>
+    withArchive(
+      keepsBytes ? { ...source, encoding: undefined } : source,
+      secondPass,
+      async (reader) => {
+        const pace = new Pace(secondPass, () => reader.progress);
+        const additions = new AdditionWriter(index, tree, pathOf, writer, pace);
+        const plan: RewritePlan = {
+          ...planFor(index, tree, pathOf),
+          passed: (old) => additions.replace(old),
+        };
+        await rewrite(reader, writer, plan, path.dirname(output.path));
+        await additions.writeTheRest();
+        if (reader.tarball?.leavesDataUnread === true) {
+          const message = 'What followed the end of the archive is not in the saved one.';
+          onNotice?.({ kind: 'skipped', path: '', message });
+        }
+      },
+    ),
   );
 }
 
@@ -123,11 +132,13 @@ function layersToKeep(
 
 function writeLayers(
   output: ByteSink,
-  [compression, ...inner]: readonly (Compression | undefined)[],
+  [compression, ...inner]: readonly (OutputCompression | undefined)[],
+  job: JobOptions,
   fill: (writer: ArchiveWriter) => Promise<void>,
 ): Promise<void> {
-  if (inner.length === 0) return writeArchive(output, { compression }, fill);
-  return writeCompressed(output, { compression }, (sink) => writeLayers(sink, inner, fill));
+  if (inner.length === 0 || compression === 'zip')
+    return writeArchive(output, { ...job, compression }, fill);
+  return writeCompressed(output, { compression }, (sink) => writeLayers(sink, inner, job, fill));
 }
 
 function planFor(index: ArchiveIndex, tree: EditedTree, pathOf: PathOf): RewritePlan {
