@@ -25,3 +25,17 @@ export interface RolledBack {
   /** What stays because it was added or changed since, relative to the folder. */
   readonly kept: readonly string[];
 }
+
+/** What would be extracted. */
+export interface SelectionSummary {
+  readonly entries: number;
+  readonly contentBytes: number;
+  /** Entries with a security error. */
+  readonly unsafe: number;
+  /** Symbolic and hard links. */
+  readonly links: number;
+  /** The only top-level name, once the folders above the selection are left out. */
+  readonly root: { readonly name: string; readonly isFolder: boolean } | undefined;
+  /** This is what `root` becomes once the unsafe entries are left out. */
+  readonly safeRoot: SelectionSummary['root'];
+}

@@ -29,3 +29,18 @@ export function isOnlyBadName({ code }: Pick<Finding, 'code'>): boolean {
 export function findingJson({ check, code, severity, path, message, advice }: Finding): string {
   return visibleJson({ check, code, severity, path, message, advice });
 }
+
+/** All the findings that share a code and a severity. */
+export interface FindingGroup {
+  readonly check: string;
+  readonly code: string;
+  readonly severity: Severity;
+  /** A heading for them, from the engine's `titleOf`. */
+  readonly title: string;
+  readonly count: number;
+}
+
+export interface SampledGroup extends FindingGroup {
+  /** The first few. */
+  readonly samples: readonly Finding[];
+}

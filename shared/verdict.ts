@@ -1,6 +1,6 @@
-import { type CheckName, isOnlyBadName, type Severity } from './finding.js';
+import { type CheckName, type FindingGroup, isOnlyBadName, type Severity } from './finding.js';
 import { countOf } from './format.js';
-import type { ArchiveStatus, FindingGroup } from './ipc/browse-calls.js';
+import type { ArchiveStatus } from './ipc/browse-calls.js';
 import { quoted } from './visible-text.js';
 
 export const CHECK_TITLES: Readonly<Record<CheckName, string>> = {

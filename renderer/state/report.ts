@@ -1,6 +1,5 @@
 import { create } from 'zustand';
-import type { CheckName } from '../../shared/finding.js';
-import type { FindingGroup } from '../../shared/ipc/browse-calls.js';
+import type { CheckName, FindingGroup } from '../../shared/finding.js';
 
 interface ReportView {
   readonly check: CheckName;

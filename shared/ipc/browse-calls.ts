@@ -3,9 +3,9 @@ import type { Compression, ExternalCompression } from '../compression.js';
 import type { EntryType } from '../entry-kind.js';
 import type { Excerpt } from '../excerpt.js';
 import type { StoredSource } from '../archive-source.js';
-import { LINK_MODES } from '../extraction.js';
+import { LINK_MODES, type SelectionSummary } from '../extraction.js';
 import type { Failure } from '../failure.js';
-import type { Finding, Severity } from '../finding.js';
+import type { Finding, FindingGroup, Severity } from '../finding.js';
 import type { Progress } from '../progress.js';
 import { backgroundJob, internalQuery, query, shape } from './signature.js';
 
@@ -130,16 +130,6 @@ export type DiskChange =
   /** There are edits to carry over, and the new file cannot be read. */
   | { readonly type: 'unreadable'; readonly failure: Failure };
 
-/** All the findings that share a code and a severity. */
-export interface FindingGroup {
-  readonly check: string;
-  readonly code: string;
-  readonly severity: Severity;
-  /** A heading for them, from the engine's `titleOf`. */
-  readonly title: string;
-  readonly count: number;
-}
-
 /** The archive that the tree shows: the innermost, when one is open inside another. */
 export interface ArchiveStatus {
   readonly name: string;
@@ -176,20 +166,6 @@ export interface ArchiveStatus {
   readonly loneFile: boolean;
   /** Changes whenever findings that were already given may have changed or moved. */
   readonly findingsRevision: number;
-}
-
-/** What would be extracted. */
-export interface SelectionSummary {
-  readonly entries: number;
-  readonly contentBytes: number;
-  /** Entries with a security error. */
-  readonly unsafe: number;
-  /** Symbolic and hard links. */
-  readonly links: number;
-  /** The only top-level name, once the folders above the selection are left out. */
-  readonly root: { readonly name: string; readonly isFolder: boolean } | undefined;
-  /** This is what `root` becomes once the unsafe entries are left out. */
-  readonly safeRoot: SelectionSummary['root'];
 }
 
 /** What a job needs in order to read the archive that the tree shows. */

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { Finding } from '../finding.js';
+import type { SampledGroup } from '../finding.js';
 import type { NoticeSample } from '../notice-sample.js';
 import { formatOfName, isOneName } from '../output-name.js';
-import type { FindingGroup } from './browse-calls.js';
 import { backgroundJob, job, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
@@ -21,11 +20,6 @@ export type Contents = z.infer<typeof contents>;
 export interface Tally {
   readonly entries: number;
   readonly bytes: number;
-}
-
-export interface SampledGroup extends FindingGroup {
-  /** The first few. */
-  readonly samples: readonly Finding[];
 }
 
 export interface ArchivePlan {

@@ -1,5 +1,4 @@
-import type { Finding } from '../../../shared/finding.js';
-import type { SampledGroup } from '../../../shared/ipc/create-calls.js';
+import type { Finding, SampledGroup } from '../../../shared/finding.js';
 import { titleOf } from './all-checks.js';
 
 /** Counts findings by kind, and keeps only the first few of each. */

@@ -1,7 +1,6 @@
 // A selection as the window gives it: by the nodes of its rows, less the folders above them all.
 import type { ReadingPlan } from '../../../shared/excerpt.js';
-import type { LinkMode } from '../../../shared/extraction.js';
-import type { SelectionSummary } from '../../../shared/ipc/browse-calls.js';
+import type { LinkMode, SelectionSummary } from '../../../shared/extraction.js';
 import { byteString, toText } from '../base/byte-string.js';
 import { companionOf } from '../checks/tarbomb.js';
 import { isLink } from '../model/header.js';

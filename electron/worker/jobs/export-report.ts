@@ -1,6 +1,7 @@
 import { type Finding, findingJson } from '../../../shared/finding.js';
 import { countOf, formatCount } from '../../../shared/format.js';
-import type { ArchiveStatus, FindingGroup } from '../../../shared/ipc/browse-calls.js';
+import type { FindingGroup } from '../../../shared/finding.js';
+import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
 import {
   CHECK_NAMES,
   CHECK_TITLES,

@@ -1,6 +1,5 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import type { Finding } from '../../../shared/finding.js';
-import type { FindingGroup } from '../../../shared/ipc/browse-calls.js';
+import type { Finding, FindingGroup } from '../../../shared/finding.js';
 import { visibleText } from '../../../shared/visible-text.js';
 import { api } from '../../ipc/api.js';
 import { perform } from '../../state/announcements.js';

@@ -2,9 +2,9 @@ import './report.css';
 import { ChevronDown } from 'lucide-react';
 import { Fragment, useEffect, useState, type ComponentProps, type ReactNode } from 'react';
 import { stripArchiveExtensions } from '../../../shared/compression.js';
-import type { CheckName } from '../../../shared/finding.js';
+import type { CheckName, FindingGroup } from '../../../shared/finding.js';
 import { formatCount } from '../../../shared/format.js';
-import type { ArchiveStatus, FindingGroup } from '../../../shared/ipc/browse-calls.js';
+import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
 import {
   CHECK_NAMES,
   CHECK_TITLES,

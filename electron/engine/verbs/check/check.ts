@@ -1,7 +1,6 @@
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
-import type { Finding } from '../../../../shared/finding.js';
+import type { Finding, SampledGroup } from '../../../../shared/finding.js';
 import { countOf } from '../../../../shared/format.js';
-import type { SampledGroup } from '../../../../shared/ipc/create-calls.js';
 import type { Evidence } from '../../../../shared/verdict.js';
 import type { JobOptions } from '../../base/job.js';
 import { allChecks, checkEntries, type CheckOptions } from '../../checks/all-checks.js';

@@ -1,6 +1,6 @@
 // Says where an extraction from the window goes. The dialog's promise and the job both come from here.
 import { join } from 'node:path';
-import type { SelectionSummary } from '../../../../shared/ipc/browse-calls.js';
+import type { SelectionSummary } from '../../../../shared/extraction.js';
 import type { Landing } from '../../../../shared/landing.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import { fromText, isValidUtf8, toText } from '../../base/byte-string.js';
