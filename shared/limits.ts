@@ -30,6 +30,9 @@ export const LIMITS = {
   imageDocumentBytes: 4 * MiB,
   /** Members of a Debian package, which has three as a rule. */
   packageMembers: 64,
+  /** A nested search unpacks this much from one file, or this many times its size if that is more. */
+  nestedBytes: 1024 * MiB,
+  nestedRatio: 2000,
   /** A larger image is previewed as hex. */
   previewImageBytes: 64 * MiB,
   /** Matches or differences listed in a window. The command line lists them all. */

@@ -46,6 +46,7 @@ export function declareReadingCommands(program: Command): void {
     .option('-i, --ignore-case', 'let capitals and small letters match each other')
     .option('-F, --fixed-strings', 'take the pattern as plain text')
     .option('-l, --files-with-matches', 'print only the names of the files')
+    .option('--nested', 'also search compressed files and inner archives')
     .option(...EXCLUDE)
     .option(...ENCODING)
     .action(lazily(() => import('./commands/grep.js')));

@@ -8,6 +8,7 @@ import { addToNewArchive } from '../features/create/index.js';
 import { Extract } from '../features/extract/index.js';
 import { Inspector } from '../features/inspector/index.js';
 import { Report, ArchiveVerdicts } from '../features/report/index.js';
+import { Search } from '../features/search/index.js';
 import { CommandButton } from '../state/command-controls.js';
 import { useCommand } from '../state/commands.js';
 import { hasUnsaved, useEdits } from '../state/edits.js';
@@ -59,6 +60,7 @@ export function ArchiveView({ archive }: { archive: OpenArchive }): ReactNode {
           </FaultBoundary>
         )}
       </main>
+      <Search enabled={browsing} />
     </>
   );
 }

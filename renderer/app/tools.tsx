@@ -2,11 +2,10 @@ import { Fragment, type ReactNode } from 'react';
 import { Compare } from '../features/compare/index.js';
 import { Convert } from '../features/convert/index.js';
 import { Edit } from '../features/edit/index.js';
-import { Search } from '../features/search/index.js';
 import { hasUnsaved, useEdits } from '../state/edits.js';
 import { useWindow } from '../state/window.js';
 
-/** Mounts the features that edit, search, compare and convert. They start afresh with each scan. */
+/** Mounts the features that edit, compare and convert. They start afresh with each scan. */
 export function Tools(): ReactNode {
   const generation = useWindow(({ status }) => status?.generation);
   const name = useWindow(({ status }) => status?.name);
@@ -20,7 +19,6 @@ export function Tools(): ReactNode {
   return (
     <Fragment key={generation}>
       <Edit />
-      <Search enabled={isCurrent} />
       <Compare name={name} enabled={isAsStored} />
       <Convert name={name} enabled={isAsStored} />
     </Fragment>

@@ -2,7 +2,8 @@ import { api } from '../ipc/api.js';
 import { perform } from './announcements.js';
 import { mayLeaveArchive } from './close-guard.js';
 import { runJob } from './jobs.js';
-import { revealNode } from './navigation.js';
+import { reveal, revealNode } from './navigation.js';
+import { useWindow } from './window.js';
 
 /** Shows the tarball that a node holds, in place of the archive that holds it. */
 export function openNested(node: number): void {
@@ -18,4 +19,18 @@ export function leaveNested(depth: number): void {
       if (node !== undefined) revealNode(node);
     }),
   );
+}
+
+/** Selects the last of `entries`, each of which lies in the one before, from the archive at `depth` on. */
+export async function revealNested(
+  depth: number,
+  entries: readonly number[],
+  line?: number,
+): Promise<void> {
+  const [way, entry] = [entries.slice(0, -1), entries.at(-1)];
+  if (way.length > 0 || useWindow.getState().status?.trail.length !== depth + 1) {
+    if (!(await mayLeaveArchive())) return;
+    await runJob('Opening', 'followNested', { depth, entries: way });
+  }
+  if (entry !== undefined) reveal(entry, line);
 }

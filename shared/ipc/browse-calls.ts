@@ -135,6 +135,8 @@ export interface ArchiveStatus {
   readonly name: string;
   /** The names of the open archives, from the outermost to this one. */
   readonly trail: readonly string[];
+  /** For each archive of the trail, a name for its scan that no other scan has. */
+  readonly scans: readonly string[];
   /** Changes whenever the numbers of nodes and entries stop meaning what they did. */
   readonly generation: number;
   /** `done` only once every check has had its last word. */
@@ -185,6 +187,8 @@ export const browseCalls = {
   openNested: query(z.object({ node: whole })),
   /** Goes back to the archive at this place in the trail, and gives the node that was opened there. */
   leaveNested: query(z.object({ depth: whole }), shape<number | undefined>()),
+  /** Shows the archive to which these entries lead from the one at `depth`, once it is scanned. */
+  followNested: query(z.object({ depth: whole, entries: z.array(whole) })),
   /** Scans again; without an encoding, names are taken for UTF-8. */
   setEncoding: query(z.object({ encoding: z.string().max(64).optional() })),
   /** Scans the shown archive again, going on after damage. */

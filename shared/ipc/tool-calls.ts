@@ -19,7 +19,8 @@ export interface FoundLine {
 
 /** Some of one file's matches. */
 export interface Found {
-  readonly entry: number;
+  /** The entries that lead to the file, one for each archive on the way. */
+  readonly entries: readonly number[];
   readonly path: string;
   /** Undefined for a file that is not text. */
   readonly lines: readonly FoundLine[] | undefined;
@@ -85,8 +86,13 @@ export interface Written {
 export const toolCalls = {
   /** Stops early where there are more matches than anyone would read. */
   searchContents: job(
-    z.object({ pattern: z.string().min(1), fixed: z.boolean(), ignoreCase: z.boolean() }),
-    shape<{ isComplete: boolean }>(),
+    z.object({
+      pattern: z.string().min(1),
+      fixed: z.boolean(),
+      ignoreCase: z.boolean(),
+      nested: z.boolean().default(false),
+    }),
+    shape<{ isComplete: boolean; passedOver: number; notices: NoticeSample }>(),
     shape<Found>(),
   ),
   compare: job(

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
 import { clickMenuItem } from './support/desktop.js';
 import {
@@ -68,6 +68,32 @@ test('searches the contents, and opens the preview at a match', async ({ launch,
   await expect(panel).toContainText('The search was stopped');
   await search('two');
   await expect(panel).toContainText('1 line in 1 file');
+});
+
+test('searches inside inner archives, and a click opens the way in', async ({ launch, folder }) => {
+  const inner = makeTarball(join(folder, 'data.tar.gz'), { 'lib/a.rb': 'one\nraise ERROR\n' });
+  const archive = makeTarball(join(folder, 'outer.tar.gz'), {
+    'p/a.log.gz': gzipSync('ERROR in a log\n'),
+    'p/data.tar.gz': readFileSync(inner),
+    'p/plain': 'ERROR outside\n',
+  });
+  const { page } = await launch({ args: [archive] });
+  await scanned(page);
+  await page.keyboard.press('ControlOrMeta+Shift+F');
+  const panel = page.getByRole('region', { name: 'Search Contents' });
+  await panel.getByRole('textbox', { name: 'Text to find' }).fill('ERROR');
+  await page.keyboard.press('Enter');
+  await expect(panel).toContainText('did not look inside 2 compressed files');
+  await expectAccessible(page);
+  await panel.getByRole('button', { name: 'Search Inside', exact: true }).click();
+  await expect(panel).toContainText('3 lines in 3 files');
+  await expect(panel).toContainText('p/data.tar.gz/lib/a.rb');
+
+  const inspector = page.getByRole('region', { name: 'Inspector' });
+  for (const text of ['raise ERROR', 'ERROR outside']) {
+    await panel.getByRole('option', { name: text }).click();
+    await expect(inspector.getByText(text)).toBeVisible();
+  }
 });
 
 test('compares with another release and with a folder', async ({ launch, folder }) => {

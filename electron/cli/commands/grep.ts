@@ -1,3 +1,4 @@
+import { passedOverText } from '../../../shared/search-wording.js';
 import { visibleLine, visibleText } from '../../../shared/visible-text.js';
 import { toText } from '../../engine/base/index.js';
 import { type FileMatches, type Onward, searchArchive } from '../../engine/verbs/search/index.js';
@@ -9,6 +10,7 @@ interface Flags {
   readonly ignoreCase?: boolean;
   readonly fixedStrings?: boolean;
   readonly filesWithMatches?: boolean;
+  readonly nested?: boolean;
   readonly exclude?: string[];
   readonly encoding?: string;
 }
@@ -38,10 +40,15 @@ export async function run(
     ...job.options,
     paths: paths.length > 0 ? paths : undefined,
     exclude: flags.exclude,
+    nested: flags.nested,
     onMatches,
   };
-  await searchArchive(job.source(archive, flags), { pattern, fixed, ignoreCase }, options).catch(
-    explain(archive),
-  );
+  const { passedOver } = await searchArchive(
+    job.source(archive, flags),
+    { pattern, fixed, ignoreCase },
+    options,
+  ).catch(explain(archive));
+  if (passedOver > 0)
+    job.say(`note: ${passedOverText(passedOver)} Add --nested to search there too.`);
   return status;
 }

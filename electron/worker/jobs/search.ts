@@ -1,5 +1,6 @@
 import type { FoundLine } from '../../../shared/ipc/tool-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
+import { addNotice, emptySample } from '../../../shared/notice-sample.js';
 import { toText } from '../../engine/base/index.js';
 import { type LineMatch, searchArchive } from '../../engine/verbs/search/index.js';
 import type { Handler } from '../call.js';
@@ -10,18 +11,21 @@ const BEFORE = 48;
 const MATCH = 200;
 const AFTER = 200;
 
-export const search: Handler<'searchContents'> = async (query, context) => {
+export const search: Handler<'searchContents'> = async ({ nested, ...query }, context) => {
   const source = await askArchive('archiveSource', undefined);
   let room: number = LIMITS.windowResults;
-  const isComplete = await searchArchive(source, query, {
+  const notices = emptySample();
+  const searched = await searchArchive(source, query, {
     ...context,
-    onMatches: ({ entry, path, lines }) => {
-      context.stream({ entry, path: toText(path), lines: lines?.slice(0, room).map(excerptOf) });
+    nested,
+    onNotice: (notice) => addNotice(notices, notice),
+    onMatches: ({ entries, path, lines }) => {
+      context.stream({ entries, path: toText(path), lines: lines?.slice(0, room).map(excerptOf) });
       room -= lines?.length ?? 1;
       return room > 0 ? 'go-on' : 'stop';
     },
   });
-  return { isComplete };
+  return { ...searched, notices };
 };
 
 function excerptOf({ line, text, start, end }: LineMatch): FoundLine {

@@ -36,6 +36,7 @@ export function status(): ArchiveStatus {
   return {
     ...shown().status,
     trail: names,
+    scans: trail.map(({ id }) => id),
     generation,
     diskChange,
     changedOnDisk: diskChange !== undefined,
@@ -99,6 +100,25 @@ export async function openNested(node: number, job: JobOptions): Promise<void> {
   }
   const name = toText(outer.archive.index.nameOf(node));
   enter({ source: { ...copy, name, salvage: outer.opening.source.salvage }, node });
+}
+
+/** Leaves and opens only as many archives as it must. */
+export async function followNested(
+  depth: number,
+  entries: readonly number[],
+  job: JobOptions,
+): Promise<void> {
+  for (const [step, entry] of entries.entries()) {
+    const outer = trail[depth + step];
+    if (outer === undefined) return;
+    await outer.scanned;
+    const node = outer.archive.index.nodeOf(entry);
+    if (trail[depth + step + 1]?.opening.node === node) continue;
+    await leaveNested(depth + step);
+    await openNested(node, job);
+  }
+  await leaveNested(depth + entries.length);
+  await shown().scanned;
 }
 
 /** Gives the node through which the archive at `depth` had been left. */

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { StoredSource } from '../../../shared/archive-source.js';
 import type { Failure } from '../../../shared/failure.js';
 import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
@@ -29,6 +30,7 @@ export interface Opening {
 
 /** One archive in a window: its scan, its index and its view. */
 export class ShownArchive {
+  readonly id = randomUUID();
   readonly archive: IndexedArchive;
   readonly view: TreeView;
   /** Resolves when the scan has ended, however it did. */
@@ -62,7 +64,10 @@ export class ShownArchive {
     this.scanned = Promise.resolve().then(() => this.run());
   }
 
-  get status(): Omit<ArchiveStatus, 'trail' | 'generation' | 'changedOnDisk' | 'diskChange'> {
+  get status(): Omit<
+    ArchiveStatus,
+    'trail' | 'scans' | 'generation' | 'changedOnDisk' | 'diskChange'
+  > {
     const { index, findings, layout, source, notices } = this.archive;
     const { name, encoding, salvage } = source;
     const { phase, failure, progress, expectedRoot, guessedEncoding } = this;

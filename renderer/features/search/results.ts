@@ -2,12 +2,12 @@ import type { Found, FoundLine } from '../../../shared/ipc/tool-calls.js';
 
 export type ResultRow =
   | {
-      readonly entry: number;
+      readonly entries: Found['entries'];
       readonly path: string;
       readonly isBinary: boolean;
       readonly firstLine: number | undefined;
     }
-  | ({ readonly entry: number } & FoundLine);
+  | (Pick<Found, 'entries'> & FoundLine);
 
 /** A search's matches are kept as rows: each file, then its lines. */
 export interface Results {
@@ -22,17 +22,17 @@ export function withFound(results: Results, batch: readonly Found[]): Results {
   const rows = [...results.rows];
   let { files, lines } = results;
   for (const found of batch) {
-    const { entry, path } = found;
-    if (rows.at(-1)?.entry !== entry) {
+    const { entries, path } = found;
+    if (rows.at(-1)?.entries.join() !== entries.join()) {
       rows.push({
-        entry,
+        entries,
         path,
         isBinary: found.lines === undefined,
         firstLine: found.lines?.[0]?.line,
       });
       files++;
     }
-    for (const line of found.lines ?? []) rows.push({ entry, ...line });
+    for (const line of found.lines ?? []) rows.push({ entries, ...line });
     lines += found.lines?.length ?? 0;
   }
   return { rows, files, lines };

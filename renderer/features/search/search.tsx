@@ -1,28 +1,51 @@
 import './search.css';
-import { CaseSensitive, FileDigit, FileText, Regex, SearchX, TextSearch } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import {
+  CaseSensitive,
+  FileDigit,
+  FileText,
+  PackageSearch,
+  Regex,
+  SearchX,
+  TextSearch,
+} from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { countOf } from '../../../shared/format.js';
 import { visibleLine } from '../../../shared/visible-text.js';
+import { perform } from '../../state/announcements.js';
 import { useCommand } from '../../state/commands.js';
 import { useJob, type JobHandle } from '../../state/jobs.js';
-import { reveal } from '../../state/navigation.js';
+import { revealNested } from '../../state/nested-archives.js';
 import { ResultsPanel } from '../../state/results-panel.js';
-import { Banner } from '../../ui/banner.js';
+import { useWindow } from '../../state/window.js';
 import { Button, IconButton } from '../../ui/button.js';
 import { EmptyState } from '../../ui/empty-state.js';
 import { TextField } from '../../ui/fields.js';
 import { PathLabel } from '../../ui/path-label.js';
 import { VirtualList } from '../../ui/virtual-list.js';
 import { NO_RESULTS, withFound, type ResultRow, type Results } from './results.js';
+import { SearchBanners } from './search-banners.js';
 
-/** Answers Search Contents with its panel. What was found is still there when it opens again. */
-export function Search({ enabled }: { enabled: boolean }): ReactNode {
+/**
+ * Answers Search Contents with its panel. What was found is still there when it opens again, and
+ * while the user is inside the archive that was searched.
+ */
+export function Search({ enabled: isBrowsing }: { enabled: boolean }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const [query, setQuery] = useState({ pattern: '', fixed: true, ignoreCase: true });
-  const [results, setResults] = useState<Results>();
+  const [query, setQuery] = useState({ pattern: '', fixed: true, ignoreCase: true, nested: false });
+  const [found, setFound] = useState<Results>();
+  const [searchedScan, setSearchedScan] = useState('');
   const [chosen, setChosen] = useState<number>();
   const field = useRef<HTMLInputElement>(null);
   const job = useJob('Searching', 'searchContents');
+  // A search reads the file anew, so its results would not fit a tree that shows an older one.
+  const enabled = useWindow(({ status }) => status?.changedOnDisk === false) && isBrowsing;
+  const depth = useWindow(({ status }) => status?.scans.indexOf(searchedScan) ?? -1);
+  const isStale = depth < 0;
+  const results = isStale ? undefined : found;
+  const { cancel } = job;
+  useEffect(() => {
+    if (isStale) cancel();
+  }, [isStale, cancel]);
   useCommand(
     'searchContents',
     () => {
@@ -36,11 +59,12 @@ export function Search({ enabled }: { enabled: boolean }): ReactNode {
 
   const search = (wanted: typeof query): void => {
     if (wanted.pattern === '' || !enabled) return;
-    setResults(NO_RESULTS);
+    setSearchedScan(useWindow.getState().status?.scans.at(-1) ?? '');
+    setFound(NO_RESULTS);
     setChosen(undefined);
-    job.start(wanted, (batch) => setResults((before = NO_RESULTS) => withFound(before, batch)));
+    job.start(wanted, (batch) => setFound((before = NO_RESULTS) => withFound(before, batch)));
   };
-  const toggle = (option: 'fixed' | 'ignoreCase') => (): void => {
+  const toggle = (option: 'fixed' | 'ignoreCase' | 'nested') => (): void => {
     const changed = { ...query, [option]: !query[option] };
     setQuery(changed);
     if (results !== undefined) search(changed);
@@ -48,7 +72,8 @@ export function Search({ enabled }: { enabled: boolean }): ReactNode {
   const choose = (index: number): void => {
     const row = results?.rows[index];
     setChosen(index);
-    if (row !== undefined) reveal(row.entry, 'line' in row ? row.line : row.firstLine);
+    if (row === undefined) return;
+    perform(revealNested(depth, row.entries, 'line' in row ? row.line : row.firstLine));
   };
 
   const controls = (
@@ -83,6 +108,12 @@ export function Search({ enabled }: { enabled: boolean }): ReactNode {
         aria-pressed={!query.fixed}
         onClick={toggle('fixed')}
       />
+      <IconButton
+        icon={PackageSearch}
+        label="Search inside compressed files and archives"
+        aria-pressed={query.nested}
+        onClick={toggle('nested')}
+      />
       <Button type="submit" disabled={query.pattern === '' || !enabled}>
         Search
       </Button>
@@ -95,7 +126,7 @@ export function Search({ enabled }: { enabled: boolean }): ReactNode {
   };
   return (
     <ResultsPanel title="Search Contents" controls={controls} onClose={close}>
-      <IncompleteBanner job={job} />
+      {results && <SearchBanners outcome={job.outcome} onSearchInside={toggle('nested')} />}
       {results !== undefined && results.files > 0 ? (
         <VirtualList
           label="Matches"
@@ -105,7 +136,7 @@ export function Search({ enabled }: { enabled: boolean }): ReactNode {
           {(index) => <Result row={results.rows[index]} />}
         </VirtualList>
       ) : (
-        <NoResults job={job} />
+        <NoResults job={results && job} />
       )}
     </ResultsPanel>
   );
@@ -118,23 +149,9 @@ function tallyOf({ lines, files }: Results): string {
   return lines === 0 ? inFiles : `${countOf(lines, 'line')} in ${inFiles}`;
 }
 
-/** Says why the list is not all that there is to find. */
-function IncompleteBanner({ job: { outcome } }: { job: SearchJob }): ReactNode {
-  if (outcome?.type === 'failure') {
-    const { code, message } = outcome.failure;
-    if (code !== 'cancelled') return <Banner tone="error">{message}</Banner>;
-    return <Banner tone="note">The search was stopped before the end of the archive.</Banner>;
-  }
-  if (outcome?.value.isComplete !== false) return null;
-  return (
-    <Banner tone="note">
-      There are too many matches to list them all. Search for something narrower.
-    </Banner>
-  );
-}
-
-function NoResults({ job: { running, outcome } }: { job: SearchJob }): ReactNode {
-  if (running) return <EmptyState icon={TextSearch} title="Searching…" />;
+function NoResults({ job }: { job: SearchJob | undefined }): ReactNode {
+  const { running, outcome } = job ?? {};
+  if (running === true) return <EmptyState icon={TextSearch} title="Searching…" />;
   if (outcome?.type === 'failure') return null;
   if (outcome !== undefined) return <EmptyState icon={SearchX} title="No file contains this" />;
   return (

@@ -1,13 +1,11 @@
 import { formatCount } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
-import { toText } from '../../base/byte-string.js';
+import { type ByteString, toText } from '../../base/byte-string.js';
 import type { DataReader } from '../../base/data-reader.js';
 import { detectEncoding } from '../../base/text/detect.js';
 import { type ChunkDecoder, type TextEncoding, UTF8 } from '../../base/text/encoding.js';
 import { LineDecoder } from '../../base/text/lines.js';
 import { MixedDecoder } from '../../base/text/mixed-decoder.js';
-import { hasContent, type StoredHeader } from '../../model/header.js';
-import type { ArchiveReader } from '../../read/archive-reader.js';
 import { type LineMatch, LineMatcher } from './line-matcher.js';
 import { narrowedTo, type Pattern } from './pattern.js';
 import {
@@ -18,20 +16,21 @@ import {
   isWide,
   textDecoder,
 } from './readings.js';
-import { withShortHoles } from './short-holes.js';
 
 /** A file of up to this size is held whole, so that one without the required text is never decoded. */
 const WHOLE_BYTES = 16 * 1024 * 1024;
 /** Strings of this size die young, and the matches in one are few enough to hold. */
 const DECODE_BYTES = 64 * 1024;
 
-interface OpenFile {
-  readonly header: StoredHeader;
+/** A file whose start has been read. That is borrowed until the searcher opens another. */
+export interface OpenFile {
+  /** Notices call it this. */
+  readonly path: ByteString;
   readonly start: FileStart;
   readonly rest: DataReader;
 }
 
-/** Searches one entry after another, and says where a match cannot be ruled out. */
+/** Searches one file after another, and says where a match cannot be ruled out. */
 export class FileSearcher {
   private buffer = Buffer.alloc(0);
   private guessedFiles = 0;
@@ -41,16 +40,17 @@ export class FileSearcher {
     private readonly onNotice?: (notice: Notice) => void,
   ) {}
 
-  /** Yields the current entry's matching lines, some at a time, or undefined for a binary match. */
-  async *search(
-    header: StoredHeader,
-    reader: ArchiveReader,
-  ): AsyncGenerator<LineMatch[] | undefined> {
-    if (!hasContent(header.type) || header.size === 0) return;
-    const shortened = withShortHoles(header);
-    const rest = reader.content(shortened);
-    const bytes = await this.startOf(rest, shortened.size);
-    const file = { header, start: { bytes, isWhole: bytes.length === shortened.size }, rest };
+  /** `size` may be unknown. */
+  async open(path: ByteString, content: DataReader, size = Infinity): Promise<OpenFile> {
+    const bytes = await this.startOf(content, size);
+    const isWhole = bytes.length === size || bytes.length < WHOLE_BYTES;
+    return { path, start: { bytes, isWhole }, rest: content };
+  }
+
+  /** Yields the matching lines, some at a time, or undefined for a binary match. */
+  async *search(file: OpenFile): AsyncGenerator<LineMatch[] | undefined> {
+    const { bytes } = file.start;
+    if (bytes.length === 0) return;
     const encoding = await detectEncoding(bytes);
     if (encoding === undefined) {
       if (await this.matchesBinary(file)) yield undefined;
@@ -136,8 +136,8 @@ export class FileSearcher {
     this.reportSkipped(file, message);
   }
 
-  private reportSkipped({ header }: OpenFile, message: string): void {
-    this.onNotice?.({ kind: 'skipped', path: toText(header.path), message });
+  private reportSkipped({ path }: OpenFile, message: string): void {
+    this.onNotice?.({ kind: 'skipped', path: toText(path), message });
   }
 }
 
@@ -164,7 +164,7 @@ class DecodingSearch {
   }
 }
 
-async function* piecesOf({ start, rest }: OpenFile): AsyncGenerator<Buffer> {
+export async function* piecesOf({ start, rest }: OpenFile): AsyncGenerator<Buffer> {
   for (
     let chunk: Buffer | undefined = start.bytes;
     chunk !== undefined;

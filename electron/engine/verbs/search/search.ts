@@ -1,24 +1,32 @@
 import type { ArchiveSource, StoredSource } from '../../../../shared/archive-source.js';
-import type { ByteString } from '../../base/byte-string.js';
+import { LIMITS } from '../../../../shared/limits.js';
+import { type ByteString, NO_NAME, toText } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import type { JobOptions } from '../../base/job.js';
-import type { StoredHeader } from '../../model/header.js';
+import { hasContent, type StoredHeader } from '../../model/header.js';
+import { joined, normalised } from '../../model/path.js';
 import { type ArchiveReader, withArchive } from '../../read/archive-reader.js';
 import { type IsChosen, passOverChosen } from '../../read/chosen-entries.js';
+import { looksLikeArchive } from '../../read/format-table.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import type { PathChoice } from '../../read/path-filter.js';
 import { withStored } from '../../read/spool.js';
-import { FileSearcher } from './file-searcher.js';
+import { FileSearcher, type OpenFile, piecesOf } from './file-searcher.js';
 import type { LineMatch } from './line-matcher.js';
-import { compile, type Query } from './pattern.js';
+import { Allowance, concernsTheFile, isPacked, withDecompressed } from './packed-files.js';
+import { compile, type Pattern, type Query } from './pattern.js';
+import { withShortHoles } from './short-holes.js';
 
-interface Name {
-  readonly entry: number;
+/** Where a file is. */
+interface Place {
+  /** The entries that lead to it, one for each archive. A compressed file is an archive of one. */
+  readonly entries: readonly number[];
+  /** Their paths, joined. */
   readonly path: ByteString;
 }
 
 /** Some of one file's matches. A large file may come several times. */
-export interface FileMatches extends Name {
+export interface FileMatches extends Place {
   /** Undefined for a file that is not text. */
   readonly lines: readonly LineMatch[] | undefined;
 }
@@ -26,100 +34,199 @@ export interface FileMatches extends Name {
 export type Onward = 'go-on' | 'next-file' | 'stop';
 
 export interface SearchOptions extends PathChoice, JobOptions {
+  /** Also search compressed files and inner archives. */
+  readonly nested?: boolean | undefined;
   readonly onMatches: (matches: FileMatches) => Promise<Onward> | Onward;
 }
 
-/**
- * Searches every file, in archive order; the other names of hard-linked files come last, from a
- * second pass. Resolves to false if it was told to stop.
- */
+export interface Searched {
+  /** It is false if the search was told to stop. */
+  readonly isComplete: boolean;
+  /** How many compressed files and inner archives were searched only as they are stored. */
+  readonly passedOver: number;
+}
+
+/** Searches every file, in archive order; the other names of hard-linked files come last, from a second pass. */
 export async function searchArchive(
   source: ArchiveSource,
   query: Query,
   options: SearchOptions,
-): Promise<boolean> {
-  const searcher = new FileSearcher(compile(query), options.onNotice);
-  const search = new Search(searcher, options);
+): Promise<Searched> {
+  const search = new Search(compile(query), options);
+  const top = { entries: [], path: NO_NAME };
   await withStored(source, options, (stored) =>
-    passOverChosen(stored, options, (_, isChosen) => search.run(stored, isChosen)),
+    passOverChosen(stored, options, (_, isChosen) =>
+      search.archive({ source: stored, place: top, isChosen, job: options }),
+    ),
   );
-  searcher.finish();
-  return !search.isStopped;
+  return search.finish();
 }
 
-class Search {
-  isStopped = false;
+/** One archive to search: the user's, or one inside it. */
+interface Level {
+  readonly source: StoredSource;
+  readonly place: Place;
+  readonly isChosen: IsChosen;
+  readonly job: JobOptions;
+  /** The outermost has none. */
+  readonly allowance?: Allowance;
+}
 
-  private readonly index = new ArchiveIndex();
-  /** The files that were searched in vain, whose other names therefore need no second look. */
-  private readonly unmatched = new Column(Uint8Array);
-  private readonly chosen = new Column(Uint8Array);
+/** An empty entry costs as much as its header. */
+const ENTRY_COST = 512;
+
+class Search {
+  private isStopped = false;
+  private passedOver = 0;
+  /** How many times matches have been told of. */
+  private told = 0;
+  /** There is one for each depth, since each holds the start of a file. */
+  private readonly searchers: FileSearcher[] = [];
 
   constructor(
-    private readonly searcher: FileSearcher,
+    private readonly pattern: Pattern,
     private readonly options: SearchOptions,
   ) {}
 
-  async run(source: StoredSource, isChosen: IsChosen): Promise<void> {
-    const { options } = this;
-    await withArchive(source, options, (reader) => this.everyFile(reader, isChosen));
-    const otherNames = this.otherNames();
-    if (otherNames.size === 0 || this.isStopped) return;
-    await withArchive(source, { ...options, onNotice: undefined }, (reader) =>
-      this.again(reader, otherNames),
-    );
+  finish(): Searched {
+    for (const searcher of this.searchers) searcher.finish();
+    return { isComplete: !this.isStopped, passedOver: this.passedOver };
   }
 
-  private async everyFile(reader: ArchiveReader, isChosen: IsChosen): Promise<void> {
-    for (let header; !this.isStopped && (header = await reader.next()) !== undefined;) {
-      const entry = this.index.add(header);
-      if (!isChosen(header)) continue;
-      this.chosen.set(entry, 1);
-      this.unmatched.set(entry, 1);
-      await reader.unlessLost(this.file(header, reader, [{ entry, path: header.path }]));
-    }
-  }
+  async archive(level: Level): Promise<void> {
+    const { source, place, isChosen, job } = level;
+    const index = new ArchiveIndex();
+    const chosen = new Column(Uint8Array);
+    /** The other names of a file that was searched in vain need no second look. */
+    const unmatched = new Column(Uint8Array);
+    await withArchive(source, job, async (reader) => {
+      for (let header; !this.isStopped && (header = await reader.next()) !== undefined;) {
+        level.allowance?.spend(ENTRY_COST);
+        const [entry, told] = [index.add(header), this.told];
+        if (!isChosen(header)) continue;
+        chosen.set(entry, 1);
+        await reader.unlessLost(
+          this.entry(level, reader, header, [within(place, entry, header.path)]),
+        );
+        if (this.told === told) unmatched.set(entry, 1);
+      }
+    });
 
-  /** Gives the chosen hard links to files that may match, by the file's entry. */
-  private otherNames(): Map<number, Name[]> {
-    const { index } = this;
-    const otherNames = new Map<number, Name[]>();
+    const otherNames = new Map<number, Place[]>();
     for (const entry of index.links.hardLinkEntries()) {
       const origin = index.links.originOf(entry);
-      if (origin === undefined || this.unmatched.get(origin) === 1) continue;
-      if (this.chosen.get(entry) === 0 || index.pathNodeOf(entry) === index.pathNodeOf(origin))
-        continue;
-      const names = otherNames.get(origin) ?? [];
-      names.push({ entry, path: index.storedPath(entry) });
-      otherNames.set(origin, names);
+      if (origin === undefined || unmatched.get(origin) === 1 || chosen.get(entry) === 0) continue;
+      if (index.pathNodeOf(entry) === index.pathNodeOf(origin)) continue;
+      const places = otherNames.get(origin) ?? [];
+      places.push(within(place, entry, index.storedPath(entry)));
+      otherNames.set(origin, places);
     }
-    return otherNames;
+    if (otherNames.size > 0 && !this.isStopped) await this.again(level, otherNames);
   }
 
-  private async again(reader: ArchiveReader, wanted: Map<number, Name[]>): Promise<void> {
-    for (
-      let header;
-      !this.isStopped && wanted.size > 0 && (header = await reader.next()) !== undefined;
-    ) {
-      const names = wanted.get(header.index);
-      if (names !== undefined) await reader.unlessLost(this.file(header, reader, names));
-      wanted.delete(header.index);
+  /** Searches some entries once more, under other names. */
+  private again(level: Level, wanted: Map<number, Place[]>): Promise<void> {
+    return withArchive(level.source, { ...level.job, onNotice: undefined }, async (reader) => {
+      for (let header; !this.isStopped && wanted.size > 0 && (header = await reader.next());) {
+        const places = wanted.get(header.index);
+        if (places !== undefined)
+          await reader.unlessLost(this.entry(level, reader, header, places));
+        wanted.delete(header.index);
+      }
+    });
+  }
+
+  private async entry(
+    level: Level,
+    reader: ArchiveReader,
+    header: StoredHeader,
+    places: readonly Place[],
+  ): Promise<void> {
+    const [first] = places;
+    if (first === undefined || !hasContent(header.type)) return;
+    const shortened = withShortHoles(header);
+    level.allowance?.spend(shortened.size);
+    const searcher = this.searcherAt(level.place.entries.length);
+    const file = await searcher.open(first.path, reader.content(shortened), shortened.size);
+    if (!isPacked(file.start.bytes)) return this.file(searcher, file, places);
+    if (this.options.nested !== true) {
+      this.passedOver++;
+      return this.file(searcher, file, places);
     }
+
+    const refusal =
+      shortened.size < header.size
+        ? 'It is stored with holes.'
+        : first.entries.length > LIMITS.nesting
+          ? `Archives inside archives are searched at most ${LIMITS.nesting} deep.`
+          : await this.inside(level, file, places, level.allowance ?? new Allowance(header.size));
+    if (refusal === undefined) return;
+    const message = `What it holds could not all be searched. ${refusal}`;
+    this.options.onNotice?.({ kind: 'skipped', path: toText(first.path), message });
+    // It may only have looked packed.
+    if (file.start.isWhole) await this.file(searcher, file, places);
+  }
+
+  /** Searches what a packed file holds. If that fails, it gives the reason. */
+  private inside(
+    level: Level,
+    file: OpenFile,
+    places: readonly Place[],
+    allowance: Allowance,
+  ): Promise<string | undefined> {
+    const { signal, onNotice } = this.options;
+    const { encoding, password } = level.source;
+    const packed = { name: toText(file.path), chunks: piecesOf(file), encoding, password };
+    const job: JobOptions = {
+      signal,
+      onNotice: (notice) => onNotice?.({ ...notice, path: packed.name }),
+    };
+    return withStored(packed, job, async (source) => {
+      try {
+        if (await looksLikeArchive(source.files[0].path)) {
+          for (const place of places) {
+            await this.archive({ source, place, isChosen: () => true, job, allowance });
+          }
+        } else {
+          await withDecompressed(source, allowance, job, async (content) => {
+            const inner = places.map((place) => within(place, 0, NO_NAME));
+            const searcher = this.searcherAt(level.place.entries.length + 1);
+            await this.file(searcher, await searcher.open(file.path, content), inner);
+          });
+        }
+        return undefined;
+      } catch (error) {
+        if (concernsTheFile(error)) return error.message;
+        throw error;
+      }
+    });
   }
 
   private async file(
-    header: StoredHeader,
-    reader: ArchiveReader,
-    names: readonly Name[],
+    searcher: FileSearcher,
+    file: OpenFile,
+    places: readonly Place[],
   ): Promise<void> {
-    for await (const lines of this.searcher.search(header, reader)) {
-      this.unmatched.set(header.index, 0);
+    for await (const lines of searcher.search(file)) {
+      this.told++;
       let onward: Onward = 'go-on';
-      for (const name of names) {
-        if (onward !== 'stop') onward = await this.options.onMatches({ ...name, lines });
+      for (const place of places) {
+        if (onward !== 'stop') onward = await this.options.onMatches({ ...place, lines });
       }
       this.isStopped = onward === 'stop';
       if (onward !== 'go-on') return;
     }
   }
+
+  private searcherAt(depth: number): FileSearcher {
+    return (this.searchers[depth] ??= new FileSearcher(this.pattern, this.options.onNotice));
+  }
+}
+
+/** Only the outermost name keeps its leading `./` or `/`. */
+function within({ entries, path }: Place, entry: number, name: ByteString): Place {
+  return {
+    entries: [...entries, entry],
+    path: entries.length === 0 ? name : joined(path, normalised(name)),
+  };
 }

@@ -21,6 +21,7 @@ export const browseHandlers: Handlers<typeof browseCalls> = {
   archiveSource: () => catchUp().then(session.source),
   archiveStatus: session.status,
   openNested: ({ node }, context) => session.openNested(node, context),
+  followNested: ({ depth, entries }, context) => session.followNested(depth, entries, context),
   leaveNested: ({ depth }) => session.leaveNested(depth),
   setEncoding: ({ encoding }) => session.reopen({ encoding }),
   salvage: () => session.reopen({ salvage: true }),

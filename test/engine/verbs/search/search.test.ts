@@ -144,7 +144,9 @@ test('stops when told to, or when cancelled', async () => {
   const archive = tar(file('a', 'key'), file('b', 'key'));
   const paths: string[] = [];
   const onMatches = ({ path }) => (paths.push(path), 'stop' as const);
-  expect(await searchArchive(sourceOf(archive), { pattern: 'key' }, { onMatches })).toBe(false);
+  expect(await searchArchive(sourceOf(archive), { pattern: 'key' }, { onMatches })).toMatchObject({
+    isComplete: false,
+  });
   expect(paths).toEqual(['a']);
   await expect(
     found(archive, { pattern: 'key' }, { signal: AbortSignal.abort() }),
