@@ -2,7 +2,7 @@ import type { Excerpt, ReadingPlan, StandIn, Stripping } from '../../../shared/e
 import { byteString } from '../base/byte-string.js';
 import { NO_DATA } from '../base/data-reader.js';
 import { isDamageError } from '../base/error.js';
-import type { JobOptions } from '../base/job.js';
+import { type JobOptions, Pace } from '../base/job.js';
 import { type EntrySource, type Header, makeHeader } from '../model/header.js';
 import { stripped } from '../model/path.js';
 import { assertUnchanged } from './archive-source.js';
@@ -33,7 +33,10 @@ export function contentBytesOf(index: ArchiveIndex, { entries, standIns }: Readi
   }, 0);
 }
 
-/** Gives the entries of an excerpt, under their shortened names. Nothing else is parsed. */
+/**
+ * Gives the entries of an excerpt, under their shortened names. Nothing else is parsed. It reports
+ * progress in bytes of content, so that one large file shows as much as many small ones.
+ */
 export function readExcerpt(excerpt: Excerpt, job: JobOptions = {}): EntrySource {
   const { source, layout, entries, offsets, standIns, stripping, firstEncrypted } = excerpt;
   assertUnchanged(source);
@@ -41,6 +44,9 @@ export function readExcerpt(excerpt: Excerpt, job: JobOptions = {}): EntrySource
   const reader = new EntryReader(source, layout);
   let place = -1;
   let data = NO_DATA;
+  let [done, entryEnd] = [0, 0];
+  const total = excerpt.contentBytes;
+  const pace = new Pace(job, () => ({ done, total, bytes: done, entries: place }));
   // A missing or wrong password must fail the job before anything is written.
   const tryPassword = async (at: number): Promise<void> => {
     const header = await reader.header(entries[at] ?? 0, offsets[at] ?? 0, job);
@@ -56,16 +62,24 @@ export function readExcerpt(excerpt: Excerpt, job: JobOptions = {}): EntrySource
       if (entry === undefined) return undefined;
       const standIn = standIns.get(place);
       data = NO_DATA;
+      done = entryEnd;
+      if (pace.due()) await pace.pause();
       const made = standIn && madeUp(standIn);
       if (made !== undefined) return withStrippedNames(made, stripping);
       const stored = await reader.header(entry, offsets[place] ?? 0, job);
       data = await reader.data(stored, 0, job);
+      entryEnd += stored.size;
       return withStrippedNames(
         { ...stored, path: byteString(standIn?.path ?? stored.path) },
         stripping,
       );
     },
-    read: () => data.read(),
+    async read() {
+      if (pace.due()) await pace.pause();
+      const chunk = await data.read();
+      done += chunk?.length ?? 0;
+      return chunk;
+    },
     close: () => reader.close(),
   };
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { excerptOf, readExcerpt } from '../../../electron/engine/read/excerpt.js';
 import { selectNodes, summarizeNodes } from '../../../electron/engine/read/selected-nodes.js';
 import { extractEntries } from '../../../electron/engine/verbs/extract/extract.js';
@@ -85,6 +85,7 @@ test('links to one file that is left out stay linked to each other', async () =>
     unsafe: 0,
     links: 1,
     root: { name: 'links', isFolder: true },
+    safeRoot: { name: 'links', isFolder: true },
   });
 });
 
@@ -93,4 +94,20 @@ test('the summary counts as unsafe just what extraction refuses', async () => {
   expect(skipped.sort()).toEqual(['/absolute', 'docs/far']);
   expect(summary).toMatchObject({ unsafe: 2, root: undefined });
   expect(tree).toEqual({ docs: '/', 'docs/a': 'new', 'docs/near': '-> a' });
+});
+
+test('progress moves within one large file', async () => {
+  const size = 8_000_000;
+  const archive = await indexed(gzipSync(tar(file('p/large', 'x'.repeat(size)), file('p/other'))));
+  const { plan } = selectNodes(archive.index, [archive.index.find('p/large')], 'keep');
+  // With a clock that leaps, every step is due to report.
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+
+  const shares = [];
+  const onProgress = ({ done, total }) => total === size && shares.push(done / total);
+  await extractEntries(readExcerpt(excerptOf(archive, plan), { onProgress }), { into: scratch() });
+  expect(shares.filter((share) => share > 0.2 && share < 0.8)).not.toEqual([]);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
 });

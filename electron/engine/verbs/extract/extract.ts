@@ -35,8 +35,6 @@ export interface ExtractEntriesOptions extends UnpackerOptions, JobOptions {
   readonly archivePath?: string | undefined;
   /** Hears which folder is being written to, before anything is. */
   readonly onStart?: ((folder: string) => void) | undefined;
-  /** The size of all content, for progress. */
-  readonly totalBytes?: number | undefined;
 }
 
 export interface ExtractOptions extends Omit<ExtractEntriesOptions, 'salvage'>, SelectOptions {
@@ -74,17 +72,19 @@ export async function extractArchive(
   const [file] = filesOf(source);
   const archivePath = file === undefined ? '' : path.resolve(file.path);
   const downloadMark = markOf(source, options.onNotice);
-  const writing = { archivePath, downloadMark, ...options, salvage: source.salvage };
+  // Whatever reads the archive reports the progress.
+  const quietly = {
+    archivePath,
+    downloadMark,
+    ...options,
+    salvage: source.salvage,
+    onProgress: undefined,
+  };
   if (excerpt !== undefined) {
-    return extractEntries(
-      readExcerpt(excerpt, options),
-      destination,
-      { ...writing, totalBytes: excerpt.contentBytes },
-      { isCompressed: () => isCompressed(source) },
-    );
+    return extractEntries(readExcerpt(excerpt, options), destination, quietly, {
+      isCompressed: () => isCompressed(source),
+    });
   }
-  // The reader reports progress, in bytes of the archive.
-  const quietly = { ...writing, onProgress: undefined };
   if (paths === undefined && exclude === undefined && !stripComponents) {
     const reader = await ArchiveReader.open(source, { ...options, content: 'all' });
     return extractEntries(reader, destination, quietly, { isCompressed: () => hasLayers(reader) });
@@ -118,7 +118,7 @@ export async function extractEntries(
 
     const progress = (): Progress => ({
       done: unpacker.bytes,
-      total: options.totalBytes,
+      total: undefined,
       bytes: unpacker.bytes,
       entries: unpacker.entries,
     });
