@@ -14,6 +14,7 @@ import type { CommandId } from '../../shared/commands.js';
 import { BrowserToolbar } from '../features/browser/index.js';
 import { CommandButton, CommandItem } from '../state/command-controls.js';
 import { useCommandEnabled } from '../state/commands.js';
+import { useHindrance } from '../state/hindrances.js';
 import { Button, IconButton } from '../ui/button.js';
 import { Menu, MenuSeparator } from '../ui/menu.js';
 
@@ -28,6 +29,8 @@ export function Toolbar({ browsing }: { browsing: boolean }): ReactNode {
       <Tool command="searchContents" icon={TextSearch} label="Search…" />
       <Tool command="compare" icon={GitCompareArrows} label="Compare…" />
       <Menu trigger={<IconButton icon={Ellipsis} label="More actions" />}>
+        <CommandItem command="extractTo" />
+        <MenuSeparator />
         <CommandItem command="convert" />
         <CommandItem command="makePortable" />
         <MenuSeparator />
@@ -54,9 +57,8 @@ function Tool(props: { command: CommandId; icon: LucideIcon; label: string }): R
 
 function AddMenu(): ReactNode {
   const enabled = useCommandEnabled('addFiles');
-  const title = enabled
-    ? 'Add to this archive'
-    : 'Adding needs an archive file of its own that has been read whole';
+  const hindrance = useHindrance('addFiles');
+  const title = enabled ? 'Add to this archive' : hindrance;
   return (
     <Menu
       trigger={

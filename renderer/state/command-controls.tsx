@@ -4,15 +4,17 @@ import { COMMANDS, type CommandId } from '../../shared/commands.js';
 import { Button, IconButton, type ButtonProps } from '../ui/button.js';
 import { MenuItem } from '../ui/menu.js';
 import { runCommand, shortcutLabel, useCommandChecked, useCommandEnabled } from './commands.js';
+import { useHindrance } from './hindrances.js';
 
 /** Draws a button that runs a command, and is disabled while nothing answers it. */
 export function CommandButton(props: ButtonProps & { command: CommandId }): ReactNode {
   const { command, children = COMMANDS[command].label, ...rest } = props;
   const enabled = useCommandEnabled(command);
+  const hindrance = useHindrance(command);
   return (
     <Button
       disabled={!enabled}
-      title={tooltipOf(command)}
+      title={(enabled ? undefined : hindrance) ?? tooltipOf(command)}
       onClick={() => runCommand(command)}
       {...rest}
     >

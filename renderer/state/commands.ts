@@ -9,6 +9,7 @@ import {
 } from '../../shared/commands.js';
 import { api, listen } from '../ipc/api.js';
 import { perform } from './announcements.js';
+import { announceHindrance } from './hindrances.js';
 
 type Registry = { readonly [Id in CommandId]?: (() => unknown) | undefined };
 
@@ -48,7 +49,9 @@ export function useCommandEnabled(id: CommandId): boolean {
 }
 
 export function runCommand(id: CommandId): void {
-  perform(useRegistry.getState()[id]?.());
+  const run = useRegistry.getState()[id];
+  if (run === undefined) announceHindrance(id);
+  else perform(run());
 }
 
 /** Spells a command's shortcut, as in `Ctrl+Shift+F`, or `⌘⇧F` on a Mac. */

@@ -106,6 +106,11 @@ test('makes a folder, and saving keeps what is open and selected', async ({ laun
   await tree.label('b').click({ modifiers: ['ControlOrMeta'] });
   await expect(tree.selected).toHaveText(['ünï', 'b']);
 
+  const why = 'Save or undo your changes first.';
+  await expect(page.getByRole('button', { name: 'Extract…' })).toHaveAttribute('title', why);
+  await tree.press('ControlOrMeta+E');
+  await expect(page.getByRole('contentinfo')).toContainText(why);
+
   await tree.press('ControlOrMeta+S');
   await expect(page.getByText('Saved “p.tar”.')).toBeVisible();
   await expect(tree.row('ünï')).not.toContainText('added');

@@ -170,12 +170,20 @@ test('converts, and makes the portable copy that the report offers', async ({ la
   await clickMenuItem(app, 'Archive', 'Convert…');
   const dialog = page.getByRole('dialog');
   await dialog.getByRole('combobox', { name: 'Format' }).selectOption('xz');
+  await dialog.getByRole('combobox', { name: 'Level' }).selectOption('0');
   await expectAccessible(page);
-  const saving = await answerSaveDialog(app, join(folder, 'site.tar.xz'));
+  // This is what GTK's dialog gives when `site` is typed over the name that it offers.
+  const saving = await answerSaveDialog(app, join(folder, 'site.xz'));
   await dialog.getByRole('button', { name: 'Save Copy…' }).click();
   await expect(page.getByText('Saved the copy as “site.tar.xz”.')).toBeVisible();
   expect((await saving.shownWith()).defaultPath).toBe(join(folder, 'site.tar.xz'));
   expect(execFileSync('xz', ['-dc', join(folder, 'site.tar.xz')])).toEqual(gunzipSync(original));
+  const [, copyPage] = await Promise.all([
+    page.getByRole('button', { name: 'Open', exact: true }).click(),
+    app.waitForEvent('window'),
+  ]);
+  await expect(copyPage.getByRole('heading', { name: 'site.tar.xz' })).toBeVisible();
+  await copyPage.close();
 
   const makePortable = async (output: string) => {
     await page.getByRole('button', { name: 'Make Portable Copy…' }).click();

@@ -19,7 +19,7 @@ const COLUMNS: readonly (TreeColumn & { readonly isUsual: boolean })[] = [
   { id: 'mtime', width: 104, isUsual: true },
   { id: 'mode', width: 100, isUsual: true },
   { id: 'owner', width: 84, isUsual: false },
-  { id: 'linkTarget', width: 112, isUsual: false },
+  { id: 'linkTarget', width: 168, isUsual: false },
 ];
 
 export function widthKey(id: ColumnId): string {

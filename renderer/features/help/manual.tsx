@@ -39,7 +39,7 @@ export function Manual({ onClose }: { onClose: () => void }): ReactNode {
               aria-current={other === page ? 'page' : undefined}
               onClick={() => goTo({ page: other })}
             >
-              <span className="truncate">{other.title}</span>
+              {other.title}
             </Button>
           ))}
         </nav>
