@@ -2,12 +2,12 @@ import type { EntryType } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf } from '../../../shared/format.js';
 import { type ByteString, isAscii, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
-import { Column } from '../base/column.js';
 import { type Header, isForTar, isStored } from '../model/header.js';
-import { folded, normalised } from '../model/path.js';
-import { PathTree, ROOT } from '../model/path-tree.js';
+import { lastName, normalised } from '../model/path.js';
+import { PathTree } from '../model/path-tree.js';
 import { splitForUstar, storedPath, USTAR_NAME_BYTES } from '../model/ustar-names.js';
 import { windowsObjection } from '../model/windows-names.js';
+import { LookAlikes } from './look-alikes.js';
 import {
   applyRules,
   type Check,
@@ -130,43 +130,36 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
 
 /** Whether the archive unpacks alike on Linux, macOS and Windows, and with old tools. */
 export class PortabilityCheck implements Check {
-  private readonly foldedTree = new PathTree();
-  /** For a node of the tree, its folded node; the root until this check has met it. */
-  private readonly foldedNodes = new Column(Uint32Array);
-  /** For a folded node, the node that first had that form. */
-  private readonly firstNodes = new Column(Uint32Array);
+  private readonly lookAlikes: LookAlikes;
   private readonly oldHeaders = { v7: 0, gnu: 0 };
 
-  constructor(private readonly tree = new PathTree()) {}
+  constructor(private readonly tree = new PathTree()) {
+    this.lookAlikes = new LookAlikes(tree);
+  }
 
   inspect(header: Header, index: number): readonly Finding[] {
-    const { tree, foldedNodes } = this;
+    const { tree, lookAlikes } = this;
     if (isStored(header) && (header.format === 'v7' || header.format === 'gnu'))
       this.oldHeaders[header.format]++;
 
+    const path = normalised(header.path);
+    const leaf = tree.add(path);
     const newNodes: number[] = [];
-    let at = tree.add(normalised(header.path));
-    for (; at !== ROOT && foldedNodes.get(at) === ROOT; at = tree.parentOf(at)) newNodes.push(at);
+    for (let at = leaf; !lookAlikes.hasMet(at); at = tree.parentOf(at)) newNodes.push(at);
 
-    let twinNode = ROOT;
-    const newNames = newNodes.reverse().map((node) => {
-      const name = tree.nameOf(node);
-      const foldedNode = this.foldedTree.addChild(
-        foldedNodes.get(tree.parentOf(node)),
-        folded(name),
-      );
-      foldedNodes.set(node, foldedNode);
-      const first = this.firstNodes.get(foldedNode);
-      if (first === ROOT) this.firstNodes.set(foldedNode, node);
-      else twinNode = first;
-      return name;
-    });
+    let twin: number | undefined;
+    const newNames: ByteString[] = [];
+    for (let node; (node = newNodes.pop()) !== undefined;) {
+      const name = node === leaf ? lastName(path) : tree.nameOf(node);
+      twin = lookAlikes.meet(node, name) ?? twin;
+      newNames.push(name);
+    }
     return applyRules('portability', PORTABILITY_RULES, {
       header,
       path: header.path,
       index,
       newNames,
-      twin: twinNode === ROOT ? undefined : tree.pathOf(twinNode),
+      twin: twin === undefined ? undefined : tree.pathOf(twin),
     });
   }
 

@@ -23,12 +23,14 @@ export class PathTree implements Storable {
   /** An archive cannot aim its names at one slot of a table whose hash it cannot predict. */
   private seed = Math.floor(Math.random() * 2 ** 32) | 0;
   private readonly parents = new Column(Uint32Array);
-  private readonly hashes = new Column(Uint32Array);
   /** A node's name begins where the previous node's ends. */
   private readonly nameEnds = new Column(Uint32Array);
   private names = Buffer.allocUnsafeSlow(4096);
-  /** Open addressing; the root is nobody's child, so its number marks a free slot. */
-  private slots = new Uint32Array(256);
+  /**
+   * This is a hash table with open addressing. A slot is a node followed by its hash, so that a probe
+   * touches one place in memory. The root is nobody's child, so its number marks a free slot.
+   */
+  private slots = new Uint32Array(512);
   // Neighbours in an archive nearly always share their folder.
   private lastFolder = '';
   private lastFolderNode = ROOT;
@@ -64,9 +66,9 @@ export class PathTree implements Storable {
     if (found !== ROOT) return found;
 
     const node = this.append(parent, name);
-    this.hashes.set(node, hash);
     this.slots[slot] = node;
-    if (this.size * 2 > this.slots.length) this.growSlots();
+    this.slots[slot + 1] = hash;
+    if (this.size * 3 > this.slots.length) this.growSlots();
     return node;
   }
 
@@ -96,7 +98,7 @@ export class PathTree implements Storable {
       jsonPart([this.size, this.seed]),
       this.names.subarray(0, this.nameEnds.get(this.size - 1)),
       new Uint8Array(this.slots.buffer),
-      ...[this.parents, this.hashes, this.nameEnds].flatMap((column) => column.save()),
+      ...[this.parents, this.nameEnds].flatMap((column) => column.save()),
     ];
   }
 
@@ -104,7 +106,7 @@ export class PathTree implements Storable {
     [this.size, this.seed] = readJson(parts) as [number, number];
     this.names = Buffer.from(parts.next());
     this.slots = new Uint32Array(parts.next());
-    for (const column of [this.parents, this.hashes, this.nameEnds]) column.load(parts);
+    for (const column of [this.parents, this.nameEnds]) column.load(parts);
   }
 
   private addPath(path: ByteString): number {
@@ -138,15 +140,12 @@ export class PathTree implements Storable {
 
   /** The slot that holds this child, or else the free one where it belongs. */
   private slotOf(parent: number, name: string, hash: number): number {
-    const mask = this.slots.length - 1;
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const node = this.slots[slot] ?? ROOT;
+    const { slots } = this;
+    const mask = slots.length - 2;
+    for (let slot = hash & mask; ; slot = (slot + 2) & mask) {
+      const node = slots[slot] ?? ROOT;
       if (node === ROOT) return slot;
-      if (
-        this.hashes.get(node) === hash &&
-        this.parentOf(node) === parent &&
-        this.isNamed(node, name)
-      ) {
+      if (slots[slot + 1] === hash && this.parentOf(node) === parent && this.isNamed(node, name)) {
         return slot;
       }
     }
@@ -163,13 +162,16 @@ export class PathTree implements Storable {
 
   private growSlots(): void {
     const old = this.slots;
-    this.slots = new Uint32Array(old.length * 2);
-    const mask = this.slots.length - 1;
-    for (const node of old) {
+    const slots = (this.slots = new Uint32Array(old.length * 2));
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      const node = old[from] ?? ROOT;
       if (node === ROOT) continue;
-      let slot = this.hashes.get(node) & mask;
-      while (this.slots[slot] !== ROOT) slot = (slot + 1) & mask;
-      this.slots[slot] = node;
+      const hash = old[from + 1] ?? 0;
+      let slot = hash & mask;
+      while (slots[slot] !== ROOT) slot = (slot + 2) & mask;
+      slots[slot] = node;
+      slots[slot + 1] = hash;
     }
   }
 }

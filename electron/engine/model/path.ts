@@ -5,6 +5,7 @@ import {
   fromText,
   isAscii,
   isValidUtf8,
+  NO_NAME,
   toText,
 } from '../base/byte-string.js';
 import { truncated } from './name.js';
@@ -21,8 +22,16 @@ export const NAME_BYTES = 255;
 
 const EMPTY_OR_DOT = /(?:^|\/)\.?(?:\/|$)/;
 
+/** The index and each check ask about the same path in turn, so the last answer is kept. */
+let last = { path: NO_NAME, normalised: NO_NAME };
+
 /** The path without a leading slash, doubled slashes or `.` components. `..` stays. */
 export function normalised(path: ByteString): ByteString {
+  if (path !== last.path) last = { path, normalised: withoutEmptyNames(path) };
+  return last.normalised;
+}
+
+function withoutEmptyNames(path: ByteString): ByteString {
   const rest = path.startsWith('./') ? path.slice(2) : path;
   if (!EMPTY_OR_DOT.test(rest)) return byteString(rest);
   return byteString(
