@@ -1,3 +1,5 @@
+import type { AwkwardNames, Preservable } from './extraction-outlook.js';
+
 export const UNSAFE_MODES = ['stop', 'skip', 'contain'] as const;
 
 /**
@@ -38,4 +40,6 @@ export interface SelectionSummary {
   readonly root: { readonly name: string; readonly isFolder: boolean } | undefined;
   /** This is what `root` becomes once the unsafe entries are left out. */
   readonly safeRoot: SelectionSummary['root'];
+  readonly awkwardNames: AwkwardNames;
+  readonly preservables: readonly Preservable[];
 }

@@ -1,5 +1,5 @@
 // Recognises arguments that were meant for tar, such as `xzf a.tgz`, and says what to type instead.
-import { shellWord } from './shell-word.js';
+import { shellWord } from '../engine/io/index.js';
 
 /** tar's letter for each thing that it does, with the command that does it here. */
 const COMMANDS = new Map([

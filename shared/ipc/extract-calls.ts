@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LINK_MODES, UNSAFE_MODES } from '../extraction.js';
+import type { ExtractionOutlook } from '../extraction-outlook.js';
 import type { Failure } from '../failure.js';
 import type { Landing } from '../landing.js';
 import type { NoticeSample } from '../notice-sample.js';
@@ -41,11 +42,15 @@ export type Extraction = { readonly notices: NoticeSample } & (
 );
 
 export const extractCalls = {
-  planExtraction: backgroundJob(target, shape<Landing>()),
+  planExtraction: backgroundJob(
+    target.extend({ links: z.enum(LINK_MODES).optional() }),
+    shape<Landing & ExtractionOutlook>(),
+  ),
   /** Streams its folder before it writes. Fails only if it wrote nothing, or its worker died. */
   extract: job(
     target.extend({
       links: z.enum(LINK_MODES),
+      preserve: z.boolean().optional(),
       /** This is the path that the user was shown. If the plan has changed since, nothing is written. */
       shown: z.string().optional(),
     }),

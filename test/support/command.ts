@@ -28,13 +28,13 @@ export const tarsier = (args: string[], options: SpawnSyncOptions = {}) =>
 
 export const startTarsier = (args: string[]) => spawn(process.execPath, [CLI, ...args]);
 
-/** The command, with permissions in force: root gives up its privileges, and runs a copy that it can still read. */
-export function unprivileged() {
+/** The command, with permissions in force: root gives up its privileges, and runs a copy that it can still read. The copy has only the named `packages`. */
+export function unprivileged(packages: string[] = []) {
   const work = scratch();
   const program = scratch();
   const NOBODY = 65534;
   const isRoot = process.getuid?.() === 0;
-  for (const name of ['dist', 'package.json'])
+  for (const name of ['dist', 'package.json', ...packages.map((name) => `node_modules/${name}`)])
     fs.cpSync(join(PROJECT, name), join(program, name), { recursive: true });
   fs.chmodSync(program, 0o755);
   if (isRoot) fs.chownSync(work, NOBODY, NOBODY);

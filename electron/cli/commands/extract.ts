@@ -3,6 +3,7 @@ import type { LinkMode, UnsafeMode } from '../../../shared/extraction.js';
 import { countOf } from '../../../shared/format.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { TarsierError } from '../../engine/base/index.js';
+import { shellWord } from '../../engine/io/index.js';
 import { IndexCache } from '../../engine/read/index.js';
 import {
   type Destination,
@@ -12,7 +13,6 @@ import {
 import { EXIT, type ExitStatus } from '../exit-status.js';
 import { explain, explained, type Hints } from '../hints.js';
 import type { Job } from '../job.js';
-import { shellWord } from '../shell-word.js';
 
 interface Flags {
   readonly directory?: string;

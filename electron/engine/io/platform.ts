@@ -12,6 +12,7 @@ export const SYSTEM = {
   hasTextNames: isWindows,
   /** Windows must be told whether a symlink points to a folder. */
   hasTypedSymlinks: isWindows,
+  hasPosixShell: !isWindows,
   hasPosixAcls: isLinux,
   /** Processes are described under /proc. */
   hasProcFolder: isLinux,

@@ -32,6 +32,14 @@ export function isXattrRecord(keyword: string): boolean {
   return XATTR_RECORD.test(keyword);
 }
 
+export function hasAttributeRecords(pax: PaxRecords): boolean {
+  for (const keyword of pax.keys()) {
+    if (isXattrRecord(keyword) || keyword.startsWith(ACL_PREFIX) || keyword === SELINUX_RECORD)
+      return true;
+  }
+  return false;
+}
+
 /** Gives the extended attributes as they are stored, so with ACLs where GNU tar has put them there. */
 export function xattrsIn(pax: PaxRecords): Map<ByteString, ByteString> {
   const xattrs = new Map<ByteString, ByteString>();

@@ -12,6 +12,7 @@ import type { ArchiveIndex } from './indexed/archive-index.js';
 import type { IndexedArchive } from './indexed/indexed-archive.js';
 import { PathFilter } from './path-filter.js';
 import { planWhole, Selection } from './selection.js';
+import { SelectionTraits } from './selection-traits.js';
 
 interface NodeSelection {
   readonly selection: Selection;
@@ -52,10 +53,12 @@ export function summarizeNodes(
   const { index, findings } = archive;
   const { selection, tops, plan } = selectNodes(index, nodes, 'keep');
   const symlinks: Symlink[] = [];
+  const traits = new SelectionTraits(archive);
   let [entries, unsafe, links] = [0, 0, 0];
   for (let entry = 0; entry < index.entries.count; entry++) {
     if (!selection.includes(entry)) continue;
     entries++;
+    traits.add(entry);
     if (findings.isUnsafe(entry)) unsafe++;
   }
   plan.entries.forEach((entry, place) => {
@@ -73,7 +76,16 @@ export function summarizeNodes(
 
   const root = rootOf(index, tops);
   const safeRoot = unsafe === 0 ? root : rootOf(index, tops.filter(safeTopTest(archive, plan)));
-  return { entries, contentBytes: contentBytesOf(index, plan), unsafe, links, root, safeRoot };
+  return {
+    entries,
+    contentBytes: contentBytesOf(index, plan),
+    unsafe,
+    links,
+    root,
+    safeRoot,
+    awkwardNames: traits.names,
+    preservables: [...traits.preservables],
+  };
 }
 
 /** Gives a test for the top-level nodes that still hold something once unsafe entries are left out. */

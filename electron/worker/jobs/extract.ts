@@ -24,7 +24,7 @@ import { makeScratchFolder } from '../scratch.js';
 import { landingPlanOf } from './landing.js';
 
 export const extract: Handler<'extract'> = async (request, context) => {
-  const { selection, unsafe, links, shown } = request;
+  const { selection, unsafe, links, preserve, shown } = request;
   const { landing, destination } = await landingPlanOf(request);
   if (shown !== undefined && shown !== landing.path) {
     const message = `${quoted(shown)} has changed since it was shown, so nothing was written. Extract again.`;
@@ -35,6 +35,7 @@ export const extract: Handler<'extract'> = async (request, context) => {
     ...context,
     unsafe,
     links,
+    preserve,
     undoable: true,
     onNotice: (notice) => addNotice(notices, notice),
     onStart: (folder) => {
@@ -44,7 +45,13 @@ export const extract: Handler<'extract'> = async (request, context) => {
   });
   if (error === undefined) {
     grant(folder);
-    return { type: 'done', path: folder, isFile: fs.lstatSync(folder).isFile(), entries, notices };
+    return {
+      type: 'done',
+      path: folder,
+      isFile: 'asFile' in destination && fs.lstatSync(folder).isFile(),
+      entries,
+      notices,
+    };
   }
   const unfinished = describeUnfinished(folder);
   return { type: 'stopped', failure: toFailure(error), unfinished, notices };

@@ -1,18 +1,34 @@
 import { dirname } from 'node:path';
+import type { SelectionSummary } from '../../../shared/extraction.js';
+import type { ShownSource } from '../../../shared/ipc/browse-calls.js';
 import type { Input } from '../../../shared/ipc/map.js';
-import { type LandingPlan, planLanding } from '../../engine/verbs/extract/index.js';
+import { type LandingPlan, outlookOf, planLanding } from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 
-export const planExtraction: Handler<'planExtraction'> = async (target) =>
-  (await landingPlanOf(target)).landing;
+type Target = Input<'planExtraction'>;
 
-export async function landingPlanOf(target: Input<'planExtraction'>): Promise<LandingPlan> {
-  const { folder, name, selection, unsafe } = target;
-  const [source, summary] = await Promise.all([
+export const planExtraction: Handler<'planExtraction'> = async (target) => {
+  const { name, selection, unsafe, links = 'keep' } = target;
+  const [source, summary] = await askAbout(target);
+  const { landing } = planFor(target, source, summary);
+  const isUsualLanding = landing.makes === 'folder' && !name && selection === undefined;
+  return { ...landing, ...outlookOf({ source, summary, landing, isUsualLanding, unsafe, links }) };
+};
+
+export async function landingPlanOf(target: Target): Promise<LandingPlan> {
+  return planFor(target, ...(await askAbout(target)));
+}
+
+function askAbout({ selection }: Target): Promise<[ShownSource, SelectionSummary]> {
+  return Promise.all([
     askArchive('archiveSource', undefined),
     askArchive('summarizeSelection', { selection }),
   ]);
+}
+
+function planFor(target: Target, source: ShownSource, summary: SelectionSummary): LandingPlan {
+  const { folder, name, selection, unsafe } = target;
   const root = unsafe === 'skip' ? summary.safeRoot : summary.root;
   // A file that the user has not picked out, such as a lone `.profile`, keeps a folder around it.
   const mayStandAlone = root?.isFolder === true || selection !== undefined;

@@ -14,6 +14,7 @@ import { useSettled } from '../../ui/use-settled.js';
 import { FreeSpace } from './free-space.js';
 import { LandingFields } from './landing-fields.js';
 import { LocationList } from './location-list.js';
+import { PreserveChoice } from './preserve-choice.js';
 import { runExtraction } from './run-extraction.js';
 import { UnsafeChoice, type UnsafeAnswer } from './unsafe-choice.js';
 
@@ -43,6 +44,7 @@ export function ExtractDialog(props: ExtractDialogProps): ReactNode {
   const [name, setName] = useState<string>();
   const [answer, setAnswer] = useState<UnsafeAnswer>('skip');
   const [copyLinks, setCopyLinks] = useState(false);
+  const [preserve, setPreserve] = useState(false);
   const [isSubmitted, setIsSubmitted] = useState(false);
   const nameField = useRef<HTMLInputElement>(null);
 
@@ -51,20 +53,25 @@ export function ExtractDialog(props: ExtractDialogProps): ReactNode {
   const summary = useQuery('summarizeSelection', { selection }, status.phase);
   const contents = isScanning ? undefined : summary.value;
   // Taken out of its place, a selected link can come to point outside; that must not end the job.
-  const unsafe = selection === undefined && contents?.unsafe === 0 ? 'stop' : answer;
+  const hasErrors = status.findings.some(({ severity }) => severity === 'error');
+  const unsafe = selection === undefined && !hasErrors ? 'stop' : answer;
   const settledName = useSettled(name);
-  const target = { folder, name: settledName?.trim(), selection, unsafe: answer };
+  const links = copyLinks ? 'copy' : 'keep';
+  const target = { folder, name: settledName?.trim(), selection, unsafe: answer, links } as const;
   const landing = useQuery('planExtraction', target, `${status.phase} ${chosen.count}`);
   const isPlanned = !landing.loading && name === settledName;
   const failure = (isPlanned ? landing.failure : undefined) ?? summary.failure;
+  const { renames = 0, preserving } = landing.value ?? {};
 
   // Enter may come before the plan for what was just typed or chosen, and then waits for it.
   if (isSubmitted && failure) setIsSubmitted(false);
   const start = useEffectEvent(() => {
     onClose();
     rememberLocation(folder);
-    const links = copyLinks ? 'copy' : 'keep';
-    perform(runExtraction({ ...target, unsafe, links, shown: landing.value?.path }));
+    const shown = landing.value?.path;
+    perform(
+      runExtraction({ ...target, unsafe, preserve: preserve && preserving !== undefined, shown }),
+    );
   });
   const isDue = isSubmitted && isPlanned && !failure;
   useEffect(() => {
@@ -122,12 +129,26 @@ export function ExtractDialog(props: ExtractDialogProps): ReactNode {
       />
       <LandingFields ref={nameField} landing={landing.value} name={name} onName={setName} />
       {failure && <Banner tone="error">{failure.message}</Banner>}
+      {renames > 0 && !failure && (
+        <Banner tone="warning">
+          This disk cannot keep {renames === 1 ? 'one name' : `up to ${countOf(renames, 'name')}`}.
+          The nearest that it allows will be used, and listed afterwards.
+        </Banner>
+      )}
       {contents !== undefined && contents.links > 0 && (
         <Checkbox
           label={`Replace ${countOf(contents.links, 'link with a copy', 'links with copies')}`}
           hint="For disks and programs that do not understand links."
           checked={copyLinks}
           onChange={setCopyLinks}
+        />
+      )}
+      {preserving && (
+        <PreserveChoice
+          outlook={preserving}
+          isSelection={selection !== undefined}
+          checked={preserve}
+          onChange={setPreserve}
         />
       )}
       {isScanning ? (

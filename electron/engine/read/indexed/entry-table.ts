@@ -5,6 +5,7 @@ import { Column } from '../../base/column.js';
 import { detached } from '../../base/detached.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 import { StringPool } from '../../base/string-pool.js';
+import { hasAttributeRecords } from '../../model/attribute-records.js';
 import { changedRecords } from '../../model/global-records.js';
 import {
   type Header,
@@ -47,6 +48,7 @@ export class EntryTable implements Storable {
   private readonly modes = new Column(Uint32Array);
   private readonly types = new Column(Uint8Array);
   private readonly encrypted = new Column(Uint8Array);
+  private readonly attributed = new Column(Uint8Array);
   private readonly owners = new Column(Uint32Array);
   private readonly linkTargets = new Column(Uint32Array);
   private readonly strings = new StringPool();
@@ -91,6 +93,7 @@ export class EntryTable implements Storable {
     this.modes.set(entry, header.mode);
     this.types.set(entry, ENTRY_TYPES.indexOf(header.type));
     this.owners.set(entry, this.ownerId(header, entry));
+    if (header.pax.size > 0 && hasAttributeRecords(header.pax)) this.attributed.set(entry, 1);
     if (header.linkTarget !== '') this.linkTargets.set(entry, this.strings.add(header.linkTarget));
     if (isStored(header)) this.addPlace(header, entry);
     this.previous = header;
@@ -122,6 +125,11 @@ export class EntryTable implements Storable {
     return this.encrypted.get(entry) === 1;
   }
 
+  /** Whether it has extended attributes or an ACL. */
+  hasAttributes(entry: number): boolean {
+    return this.attributed.get(entry) === 1;
+  }
+
   /** `user:group`, with a number for a name that is missing. */
   ownerOf(entry: number): ByteString {
     return this.strings.get(this.owners.get(entry));
@@ -147,8 +155,30 @@ export class EntryTable implements Storable {
   }
 
   private stores(): Storable[] {
-    const { offsets, sizes, mtimes, modes, types, encrypted, owners, linkTargets, strings } = this;
-    return [offsets, sizes, mtimes, modes, types, encrypted, owners, linkTargets, strings];
+    const {
+      offsets,
+      sizes,
+      mtimes,
+      modes,
+      types,
+      encrypted,
+      attributed,
+      owners,
+      linkTargets,
+      strings,
+    } = this;
+    return [
+      offsets,
+      sizes,
+      mtimes,
+      modes,
+      types,
+      encrypted,
+      attributed,
+      owners,
+      linkTargets,
+      strings,
+    ];
   }
 
   private addPlace(header: StoredHeader, entry: number): void {

@@ -9,6 +9,8 @@ import { FindingList, type ListedKind } from './finding-list.js';
 /** From the mildest. */
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 
+const NO_KINDS: readonly ListedKind[] = [];
+
 /** What the checks have found in an indexed archive: by kind, by entry and by folder. */
 export class Findings implements Storable {
   /** Changes whenever findings that were already there may have changed or moved. */
@@ -60,12 +62,16 @@ export class Findings implements Storable {
     );
   }
 
+  kindsOf(entry: number): readonly ListedKind[] {
+    const bits = this.byEntry.get(entry);
+    return bits === 0 ? NO_KINDS : this.kindsIn(bits);
+  }
+
   /** Whether the entry has a security error, other than a name that is changed for Windows. */
   isUnsafe(entry: number): boolean {
-    const bits = this.byEntry.get(entry);
     const isRefused = (kind: ListedKind): boolean =>
       kind.severity === 'error' && !(THIS_PLATFORM === 'windows' && isOnlyBadName(kind));
-    return bits !== 0 && this.kindsIn(bits).some(isRefused);
+    return this.kindsOf(entry).some(isRefused);
   }
 
   save(): Uint8Array[] {

@@ -3,6 +3,7 @@ import type { Stats } from 'node:fs';
 import type { ByteString } from '../../base/byte-string.js';
 import { attributesOf, attributesOnDisk, type FileAttributes } from '../../io/attributes.js';
 import type { DiskPath } from '../../io/disk.js';
+import { QUARANTINE } from '../../io/download-mark.js';
 import { SYSTEM } from '../../io/platform.js';
 import type { Header } from '../../model/header.js';
 import type { Preserver } from './preserver.js';
@@ -29,6 +30,11 @@ export class EntryAttributes {
   }
 
   private marked(attributes: FileAttributes): FileAttributes {
-    return this.mark === undefined ? attributes : { ...attributes, mark: this.mark };
+    const { mark } = this;
+    const { exact } = attributes;
+    if (mark === undefined) return attributes;
+    // An archive must not vouch for its own files.
+    const xattrs = new Map([...(exact?.xattrs ?? [])].filter(([name]) => name !== QUARANTINE));
+    return { ...attributes, mark, exact: exact && { ...exact, xattrs } };
   }
 }

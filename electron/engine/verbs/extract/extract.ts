@@ -177,7 +177,7 @@ function isCompressed(source: ArchiveSource): Promise<boolean> {
 
 /** An archive inside another has the mark of the file that the user opened. */
 function markOf(source: ArchiveSource, notify: Notify | undefined): ByteString | undefined {
-  const files = [originalOf(source), ...filesOf(source).map((file) => file.path)];
+  const files = [source, ...(source.overlays ?? [])].map(originalOf);
   try {
     return files
       .map((file) => (file ? downloadMarkOf(file) : undefined))

@@ -8,5 +8,6 @@ export {
   type ExtractOptions,
 } from './extract.js';
 export { type LandingPlan, planLanding } from './landing.js';
+export { outlookOf } from './outlook.js';
 export { keepFiles, pendingRollbacks, rollBack } from './rollback.js';
 export { describeUnfinished } from './unfinished.js';

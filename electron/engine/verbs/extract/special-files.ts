@@ -1,6 +1,7 @@
 // Makes named pipes and devices, which only an extraction that preserves everything restores.
 import { causeOf, systemCode } from '../../base/error.js';
 import { finishPath, NOT_KEPT, type Refusal } from '../../io/attributes.js';
+import { fs } from '../../io/disk.js';
 import { isPossibleDevice, makeDevice, makePipe } from '../../io/unix-calls.js';
 import type { Header } from '../../model/header.js';
 import type { OutputTree } from './output-tree.js';
@@ -37,7 +38,9 @@ export function makeSpecialFile(
       else makeDevice(output.onDisk(path), attributes.mode, device);
       return true;
     } catch (error) {
-      if (!NOT_HERE.has(systemCode(error))) throw error;
+      // exfat-fuse makes an ordinary file instead, which Linux takes for an input/output error.
+      if (systemCode(error) === 'EIO') fs.rmSync(output.onDisk(path), { force: true });
+      else if (!NOT_HERE.has(systemCode(error))) throw error;
       return refuse(systemCode(error) === 'EPERM' ? causeOf(error) : NOT_KEPT);
     }
   });

@@ -13,7 +13,7 @@ import {
   rollBack,
 } from '../../../../electron/engine/verbs/extract/rollback.js';
 import { CLI, startTarsier } from '../../../support/command.js';
-import { file, folder, hardlink, symlink, tar } from '../../../support/raw-tar.js';
+import { file, folder, hardlink, symlink, tar, TIME } from '../../../support/raw-tar.js';
 import { inPieces } from '../../../support/reading.js';
 import { makeTree, scratch, treeOf } from '../../../support/scratch.js';
 
@@ -48,6 +48,14 @@ function expectOnlyWholeFiles(out: string) {
     return at !== undefined && content !== contentOf(Number(at));
   });
   expect(wrong.map(([path]) => path)).toEqual([]);
+}
+
+function writeRecord(version: number, folder: string, lines: string[]) {
+  const head = { version, folder, firstMade: null, folderBornAt: 0, archive: '', startedAt: 0 };
+  const record = recordPath(fromText(folder));
+  fs.mkdirSync(join(record, '..'), { recursive: true });
+  fs.writeFileSync(record, [JSON.stringify({ ...head, pid: 1, bootedAt: 0 }), ...lines].join('\n'));
+  return record;
 }
 
 /** Each leaves an unfinished extraction in `out`. */
@@ -148,6 +156,73 @@ test('keeping the files after a kill removes only the half-written one', async (
   await expect(rollBack(out)).rejects.toMatchObject({ code: 'not-found' });
 });
 
+describe('after a kill among thousands of small files', () => {
+  const SMALL = tar(...Array.from({ length: 8000 }, (_, at) => file(`f${at}`, 'original')));
+  const EDITS = [
+    (path: string) => fs.appendFileSync(path, ' and more'),
+    (path: string) => fs.writeFileSync(path, 'short'),
+    (path: string) => fs.writeFileSync(path, 'Original'),
+  ];
+
+  test.each([rollBack, keepFiles])('%o spares every file that was edited', async (settle) => {
+    const out = scratch();
+    const child = startTarsier(['extract', '-', '-C', out]);
+    child.stdin.on('error', () => undefined).write(SMALL.subarray(0, -1024));
+    await vi.waitFor(() => fs.accessSync(join(out, 'f1700')), { timeout: 30_000, interval: 1 });
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+    const finished = fs
+      .readdirSync(out)
+      .filter((name) => fs.statSync(join(out, name)).mtimeMs === TIME * 1000);
+    finished.forEach((name, at) => EDITS[at % EDITS.length]!(join(out, name)));
+    await settle(out);
+    expect(fs.readdirSync(out)).toEqual(expect.arrayContaining(finished));
+  });
+});
+
+describe('of a batch that a kill interrupted', () => {
+  const PLANS = ['a', 'b', 'c', 'd'].map((name) => [name, 8192, TIME]);
+  const bytes = (length: number) => 'x'.repeat(length);
+
+  /** The first file is finished, and the others are as given. It gives what rollback keeps. */
+  async function keptOf(
+    tree: Record<string, string>,
+    secondsSinceKill: number,
+    ...lines: unknown[]
+  ) {
+    const out = makeTree(scratch(), { a: bytes(8192), ...tree });
+    fs.utimesSync(join(out, 'a'), TIME, TIME);
+    const record = writeRecord(
+      2,
+      out,
+      [['files', PLANS], ...lines].map((line) => JSON.stringify(line)),
+    );
+    if (secondsSinceKill > 0) {
+      const killedAt = Date.now() / 1000 - secondsSinceKill;
+      fs.utimesSync(record, killedAt, killedAt);
+      fs.rmSync(join(out, 'a'));
+    }
+    return (await rollBack(out)).kept.toSorted();
+  }
+
+  test.each([
+    ['an empty file goes', { b: '' }, 60, []],
+    ['a file without its time goes', { b: bytes(8192) }, 0, []],
+    ['a file cut at a page goes', { b: bytes(4096) }, 0, []],
+    ['a later edit of the same size stays', { b: bytes(8192) }, 60, ['b']],
+    ['an edit at once stays, if it has another size', { b: bytes(10) }, 0, ['b']],
+    ['or if the next file had been begun', { b: bytes(8192), c: '' }, 0, ['b']],
+    ['a new file under a planned name stays', { d: 'mine' }, 60, ['d']],
+  ])('%s', async (_name, tree, seconds, kept) => {
+    expect(await keptOf(tree, seconds)).toEqual(kept);
+  });
+
+  test('a large file goes as it was left, and stays if it has grown since', async () => {
+    expect(await keptOf({ d: bytes(100) }, 60, ['filling', 100])).toEqual([]);
+    expect(await keptOf({ d: bytes(101) }, 0, ['filling', 100])).toEqual(['d']);
+  });
+});
+
 test('rollback does not follow a link that has replaced a folder', async () => {
   const [out, elsewhere] = [scratch(), scratch()];
   await MISHAPS['a damaged archive']!(out, 3);
@@ -169,31 +244,20 @@ test('a record of version 1 is rolled back', async () => {
     'd/done': 'abc',
     'd/half': 'a',
     'd/edited': 'abcd',
+    'd/grown': 'abc and more',
     s: '-> d',
   });
   fs.utimesSync(join(out, 'd/done'), 1e9, 1e9);
-  const head = {
-    version: 1,
-    folder: out,
-    firstMade: null,
-    folderBornAt: 0,
-    archive: '',
-    startedAt: 0,
-    pid: 1,
-    bootedAt: 0,
-  };
-  const lines = [
-    JSON.stringify(head),
+  writeRecord(1, out, [
     '["folder","d"]',
     '["file","d/done",3,1000000000]',
     '["file","d/edited",3,1000000000]',
     '["settled",0,2]',
     '["symlink","s","d"]',
+    '["file","d/grown",3,1000000000]',
     '["file","d/half",3,1000000000]',
     '["file","d/to',
-  ];
-  fs.mkdirSync(join(recordPath(fromText(out)), '..'), { recursive: true });
-  fs.writeFileSync(recordPath(fromText(out)), lines.join('\n'));
+  ]);
   await rollBack(out);
-  expect(treeOf(out)).toEqual({ d: '/', 'd/edited': 'abcd' });
+  expect(treeOf(out)).toEqual({ d: '/', 'd/edited': 'abcd', 'd/grown': 'abc and more' });
 });

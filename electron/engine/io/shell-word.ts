@@ -1,8 +1,9 @@
-import { visibleText } from '../../shared/visible-text.js';
+import { visibleText } from '../../../shared/visible-text.js';
+import { SYSTEM } from './platform.js';
 
 /** A path as it must be typed, without any character that a terminal would act on. */
 export function shellWord(path: string): string {
-  if (process.platform === 'win32') return `"${path}"`;
+  if (!SYSTEM.hasPosixShell) return `"${path}"`;
   if (/^[\w@%+=:,./-]+$/.test(path)) return path;
   if (visibleText(path) === path) return `'${path.replaceAll("'", "'\\''")}'`;
   const escape = (character: string): string =>
