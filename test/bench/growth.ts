@@ -1,32 +1,13 @@
 import assert from 'node:assert/strict';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { generateEntries } from './generate.js';
+import { growthSamples, type Sample, type Shape, SHAPES } from './growth-samples.js';
 import { measure, type Contender } from './measure.js';
 import { megabytes, seconds, verdict, type Bench, type Section } from './section.js';
 import { line, shell, TARSIER } from './shell.js';
 import { outputLines } from './speed.js';
 
 export const GROWTH_TARGET = 12;
-
-/** Files to a folder. */
-export const SHAPES = { 'one folder': Infinity, 'many folders': 20 };
-export type Shape = keyof typeof SHAPES;
-
-export interface Sample {
-  archive: string;
-  entries: number;
-}
-
-/** An archive of 100,000 entries and one of 1,000,000. */
-export function growthSamples({ work, scale }: Bench, shape: Shape): Sample[] {
-  return [1e5, 1e6].map((full) => {
-    const entries = Math.ceil(full * scale);
-    const archive = join(work, `${entries} in ${shape}.tar`);
-    if (!existsSync(archive)) generateEntries(archive, entries, SHAPES[shape]);
-    return { archive, entries };
-  });
-}
 
 function row(job: string, makeContender: (sample: Sample, scratch: string) => Contender) {
   return async (bench: Bench) => {

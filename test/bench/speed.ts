@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { growthSamples, type Shape } from './growth-samples.js';
 import type { Form } from './input.js';
 import { measure, type Contender, type Output } from './measure.js';
 import { MB, megabytes, seconds, verdict, type Bench, type Section } from './section.js';
@@ -87,19 +88,54 @@ export function create({ input }: Bench, form: 'tar' | 'tar.gz'): Job {
   };
 }
 
-function catLast({ input, env }: Bench): Job {
+/** The first `cat` keeps an index. */
+function buildIndex({ input, env }: Bench): void {
+  const command = line`${TARSIER} cat ${input.archive('tar.gz')} ${input.lastFile()}`;
+  execFileSync('bash', ['-c', command], { env, stdio: ['ignore', 'ignore', 'inherit'] });
+}
+
+function catLast(bench: Bench): Job {
+  const { input } = bench;
   const [archive, name] = [input.archive('tar.gz'), input.lastFile()];
-  const first = line`${TARSIER} cat ${archive} ${name}`;
-  // The first run builds the index.
-  execFileSync('bash', ['-c', first], { env, stdio: ['ignore', 'ignore', 'inherit'] });
+  buildIndex(bench);
   return {
     title: '`cat` the last file of an indexed .tar.gz',
     commands: {
-      Tarsier: first,
+      Tarsier: line`${TARSIER} cat ${archive} ${name}`,
       'GNU tar': line`tar xOf ${archive} ${name}`,
       bsdtar: line`bsdtar xOf ${archive} ${name}`,
     },
     check: ({ stdout }) => shell`cmp ${stdout} ${join(input.tree(), name)} >&2`,
+  };
+}
+
+/** The folder of the last file, so that the peers cannot stop early either. */
+function extractFolder(bench: Bench): Job {
+  const { input } = bench;
+  const [archive, folder] = [input.archive('tar.gz'), dirname(input.lastFile())];
+  buildIndex(bench);
+  return {
+    title: 'extract one small folder of an indexed .tar.gz',
+    commands: {
+      Tarsier: line`${TARSIER} extract ${archive} ${folder} -C .`,
+      'GNU tar': line`tar xf ${archive} --no-same-owner ${folder}`,
+      bsdtar: line`bsdtar xf ${archive} --no-same-owner ${folder}`,
+    },
+    check: (output) =>
+      shell`diff -rq --no-dereference ${join(input.tree(), folder)} ${join(output.folder, folder)} >&2`,
+  };
+}
+
+function checkMany(bench: Bench, shape: Shape): Job {
+  const [, { archive, entries }] = growthSamples(bench, shape);
+  return {
+    title: `\`check\` ${entries.toLocaleString('en')} entries in ${shape} (peer: \`tar tf\`)`,
+    commands: {
+      Tarsier: line`${TARSIER} check --json ${archive}`,
+      'GNU tar': line`tar tf ${archive}`,
+    },
+    check: (output, tool) =>
+      assert.equal(outputLines(output).length, tool === 'Tarsier' ? 0 : entries),
   };
 }
 
@@ -126,17 +162,19 @@ export function contender(job: Job, tool: Tool): Contender {
   return { command: job.commands[tool]!, check: (output) => job.check(output, tool) };
 }
 
-function row(makeJob: (bench: Bench) => Job, peer: Tool, target: number) {
+/** The ratio is set against the faster of the peers that ran. `usual` is the one that `--one-peer` runs. */
+function row(makeJob: (bench: Bench) => Job, usual: Tool, target: number) {
   return async (bench: Bench) => {
     const job = makeJob(bench);
     const tools = TOOLS.filter(
-      (tool) => job.commands[tool] && (!bench.onePeer || tool === 'Tarsier' || tool === peer),
+      (tool) => job.commands[tool] && (!bench.onePeer || tool === 'Tarsier' || tool === usual),
     );
     const results = await measure(
       bench,
       tools.map((tool) => contender(job, tool)),
     );
     const of = (tool: Tool) => results[tools.indexOf(tool)];
+    const [peer] = tools.slice(1).toSorted((a, b) => of(a).seconds - of(b).seconds);
     const ratio = of('Tarsier').seconds / of(peer).seconds;
     const size = job.sizes && job.sizes.get('Tarsier')! / job.sizes.get(peer)!;
     const misses = [
@@ -164,17 +202,20 @@ export const speed: Section = {
     `${input.describe()} Tarsier should also stay under ${megabytes(MEMORY_TARGET)} in every row.`,
   columns: ['job', ...TOOLS, 'ratio', 'target', 'result'],
   rows: {
-    'list-tar': row((bench) => list(bench, 'tar'), 'GNU tar', 1.25),
-    'list-gz': row((bench) => list(bench, 'tar.gz'), 'bsdtar', 0.65),
-    'list-zst': row((bench) => list(bench, 'tar.zst'), 'bsdtar', 1),
+    'list-tar': row((bench) => list(bench, 'tar'), 'GNU tar', 1.2),
+    'list-gz': row((bench) => list(bench, 'tar.gz'), 'bsdtar', 0.6),
+    'list-zst': row((bench) => list(bench, 'tar.zst'), 'bsdtar', 0.95),
     'list-xz': row((bench) => list(bench, 'tar.xz'), 'bsdtar', 0.75),
-    'extract-tar': row((bench) => extract(bench, 'tar'), 'GNU tar', 1),
+    'extract-tar': row((bench) => extract(bench, 'tar'), 'GNU tar', 0.9),
     'extract-gz': row((bench) => extract(bench, 'tar.gz'), 'GNU tar', 0.5),
-    'extract-zst': row((bench) => extract(bench, 'tar.zst'), 'GNU tar', 0.9),
-    'extract-xz': row((bench) => extract(bench, 'tar.xz'), 'GNU tar', 0.85),
-    'create-tar': row((bench) => create(bench, 'tar'), 'GNU tar', 1),
-    'create-gz': row((bench) => create(bench, 'tar.gz'), 'GNU tar', 1),
+    'extract-zst': row((bench) => extract(bench, 'tar.zst'), 'GNU tar', 0.8),
+    'extract-xz': row((bench) => extract(bench, 'tar.xz'), 'GNU tar', 0.8),
+    'create-tar': row((bench) => create(bench, 'tar'), 'GNU tar', 0.95),
+    'create-gz': row((bench) => create(bench, 'tar.gz'), 'GNU tar', 0.8),
     cat: row(catLast, 'bsdtar', 0.08),
+    'extract-folder': row(extractFolder, 'bsdtar', 0.12),
+    'check-one': row((bench) => checkMany(bench, 'one folder'), 'GNU tar', 2),
+    'check-many': row((bench) => checkMany(bench, 'many folders'), 'GNU tar', 2),
     grep: row(grep, 'GNU tar', 1),
   },
 };

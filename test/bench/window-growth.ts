@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import type { RunningApp } from '../e2e/support/running-app.js';
-import { GROWTH_TARGET, growthSamples, SHAPES, type Sample, type Shape } from './growth.js';
-import { median } from './measure.js';
+import { GROWTH_TARGET } from './growth.js';
+import { growthSamples, SHAPES, type Sample, type Shape } from './growth-samples.js';
+import { measure, median } from './measure.js';
 import {
   filterBy,
   onDisplay,
@@ -13,9 +14,13 @@ import {
   withWindow,
 } from './running-window.js';
 import { MB, megabytes, verdict, type Bench, type Section } from './section.js';
+import { line as command } from './shell.js';
+import { outputLines } from './speed.js';
 import { milliseconds, secondsUntil } from './stopwatch.js';
 
 const MEMORY_TARGET = 300 * MB;
+/** Opening may take this many times as long as `tar tf`. */
+const OPENING_TARGET = 3;
 const ANSWER_TARGET = 0.3;
 /** "The odd frame". */
 const DROPPED_TARGET = 0.02;
@@ -96,6 +101,13 @@ async function growthIn(bench: Bench, shape: Shape): Promise<string[][]> {
     small.push(await exercise(bench, fewer, false));
     large.push(await exercise(bench, more, true));
   }
+  const [listing] = await measure(bench, [
+    {
+      command: command`tar tf ${more.archive}`,
+      check: (output) => assert.equal(outputLines(output).length, more.entries),
+    },
+  ]);
+  const times = (ratio: number) => `${ratio.toFixed(1)} times`;
   const of = (key: string, runs = large) => median(runs.map((run) => run[key]));
   const line = (what: string, value: number, target: number, show: (value: number) => string) => [
     `${what}, ${shape}`,
@@ -105,7 +117,13 @@ async function growthIn(bench: Bench, shape: Shape): Promise<string[][]> {
   ];
   const opening = `opening (${milliseconds(of('open', small))} to ${milliseconds(of('open'))})`;
   return [
-    line(opening, of('open') / of('open', small), GROWTH_TARGET, (it) => `${it.toFixed(1)} times`),
+    line(opening, of('open') / of('open', small), GROWTH_TARGET, times),
+    line(
+      `opening over \`tar tf\` (${milliseconds(listing.seconds)})`,
+      of('open') / listing.seconds,
+      OPENING_TARGET,
+      times,
+    ),
     line('the worker’s memory', of('memory'), MEMORY_TARGET, megabytes),
     line('frames dropped', of('dropped'), DROPPED_TARGET, (it) => `${(it * 100).toFixed(1)}%`),
     line('filter, few matches', of('narrow'), ANSWER_TARGET, milliseconds),
