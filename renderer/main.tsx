@@ -5,12 +5,14 @@ import { createRoot } from 'react-dom/client';
 import { App } from './app/app.js';
 import { connectErrands } from './app/errands.js';
 import { openOrPack } from './app/open-or-pack.js';
+import { connectPaste } from './app/paste.js';
 import { connectCommands } from './state/commands.js';
 import { connectDrops } from './state/drops.js';
 import { connectWindow } from './state/window.js';
 
 connectCommands();
 connectDrops(openOrPack);
+connectPaste();
 await connectWindow();
 connectErrands();
 

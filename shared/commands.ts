@@ -18,6 +18,7 @@ const TABLE = {
   undo: { label: 'Undo', shortcut: 'CmdOrCtrl+Z' },
   redo: { label: 'Redo', shortcut: 'CmdOrCtrl+Shift+Z' },
   copy: { label: 'Copy', shortcut: 'CmdOrCtrl+C' },
+  copyPaths: { label: 'Copy Path', shortcut: 'CmdOrCtrl+Shift+C' },
   selectAll: { label: 'Select All', shortcut: 'CmdOrCtrl+A' },
   addFiles: { label: 'Add Files…' },
   addFolder: { label: 'Add Folder…' },

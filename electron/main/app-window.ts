@@ -10,6 +10,7 @@ import { builtFile, WINDOW_ICON } from './built-files.js';
 import { fs } from './disk.js';
 import { Jobs } from './jobs.js';
 import type { Settings } from './preferences.js';
+import { holdCopy, releaseCopies } from './scratch.js';
 import { PAGE_URL } from './security.js';
 import { offerTextMenu } from './text-menu.js';
 import { WorkerLink, type WorkerOwner } from './worker-link.js';
@@ -35,6 +36,8 @@ export class AppWindow {
   pendingCommand: CommandId | undefined;
   unsaved = false;
   lastDrop: readonly string[] = [];
+  /** The main process hears of the mouse button before the page does. */
+  isButtonDown = false;
 
   private readonly granted = new Set<string>();
   private archiveWorker: WorkerLink | undefined;
@@ -44,7 +47,7 @@ export class AppWindow {
     emit: (name, data) => {
       this.send(WIRE.event, name, data);
     },
-    grant: (path) => this.granted.add(path),
+    grant: (path) => this.allow(path),
     ask: (channel, input) =>
       new Promise<Outcome>((resolve) => {
         this.query(channel, input, (update) => {
@@ -80,7 +83,10 @@ export class AppWindow {
     });
     this.native.on('closed', () => {
       this.archiveWorker?.terminate();
-      void this.jobs.cancelAll();
+      void this.jobs.cancelAll().then(() => releaseCopies(this));
+    });
+    this.native.webContents.on('input-event', (_event, { type }) => {
+      if (type === 'mouseDown' || type === 'mouseUp') this.isButtonDown = type === 'mouseDown';
     });
     this.native.webContents.on('render-process-gone', (_event, { reason }) => {
       this.unsaved = false;
@@ -93,7 +99,7 @@ export class AppWindow {
 
   /** Lets the page name this path from now on. */
   grant(path: string): GivenPath {
-    this.granted.add(path);
+    this.allow(path);
     return { path, name: basename(path) || path, isFolder: isFolder(path) };
   }
 
@@ -163,6 +169,11 @@ export class AppWindow {
     this.archive = { path, name, session: this.sessions };
     this.native.setTitle(`${visibleText(name)} — Tarsier`);
     this.native.setRepresentedFilename(path);
+  }
+
+  private allow(path: string): void {
+    this.granted.add(path);
+    holdCopy(path, this);
   }
 
   private showProgress(): void {

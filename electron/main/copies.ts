@@ -1,24 +1,59 @@
+// Hands the temporary copies of entries to other programs.
 import { basename } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
-import { dialog, nativeImage, shell } from 'electron';
+import { dialog, nativeImage } from 'electron';
+import type { DragEnding } from '../../shared/ipc/copy-calls.js';
 import type { Input } from '../../shared/ipc/map.js';
 import { quoted } from '../../shared/visible-text.js';
 import type { AppWindow } from './app-window.js';
-import { WINDOW_ICON } from './built-files.js';
 import { fs } from './disk.js';
 import { mayRun } from './executable.js';
-import { isInScratch } from './scratch.js';
+import { putFilesOnClipboard } from './file-clipboard.js';
+import { nudgePointer } from './nudge-pointer.js';
+import { discardCopy, isInScratch, lendCopy } from './scratch.js';
+import { openInUsualProgram } from './usual-program.js';
 
 const HEAD_BYTES = 4;
-/** On Linux `openPath` never settles once it has started a program, so silence means success. */
-const REFUSAL_MS = 1000;
 
-export function dragCopies({ paths }: Input<'dragCopies'>, window: AppWindow): void {
+/** No system says when another program has finished with a file, so these are generous guesses. */
+const LOAN_SECONDS = { dragged: 30, onClipboard: 3600, opened: 12 * 3600 };
+const SLOW_DISK_BYTES_PER_SECOND = 1e6;
+
+export async function discardCopies(
+  { folder }: Input<'discardCopies'>,
+  window: AppWindow,
+): Promise<void> {
+  assertIsCopy(folder);
+  await discardCopy(folder, window);
+}
+
+export function dragCopies(request: Input<'dragCopies'>, window: AppWindow): DragEnding {
+  const { paths, image } = request;
   const [file] = paths;
-  if (file === undefined) return;
-  paths.forEach(assertIsCopy);
-  const icon = nativeImage.createFromPath(WINDOW_ICON).resize({ width: 48 });
+  // A drag that began with the button up would hang on the pointer, and land at the next click.
+  if (file === undefined || !window.isButtonDown) return 'missed';
+  lend(request, LOAN_SECONDS.dragged);
+  const { pixels, ...size } = image;
+  const icon = nativeImage.createFromBitmap(Buffer.from(pixels), size);
+  nudgePointer();
   window.native.webContents.startDrag({ file, files: paths, icon });
+  if (process.platform === 'darwin') return 'unknown';
+
+  // Elsewhere the call returns when the drag ends, and the system has swallowed the release.
+  window.isButtonDown = false;
+  lend(request, LOAN_SECONDS.dragged);
+  return 'over';
+}
+
+export async function clipCopies(request: Input<'clipCopies'>): Promise<void> {
+  lend(request, LOAN_SECONDS.onClipboard);
+  await putFilesOnClipboard(request.paths);
+}
+
+function lend({ paths, bytes }: Input<'clipCopies'>, seconds: number): void {
+  paths.forEach(assertIsCopy);
+  // The copies of one selection share a folder, and so a loan.
+  for (const path of paths.slice(0, 1))
+    lendCopy(path, seconds + bytes / SLOW_DISK_BYTES_PER_SECOND);
 }
 
 /** The question is asked here, and natively, so that a page cannot skip or answer it. */
@@ -30,11 +65,11 @@ export async function openCopy({ path }: Input<'openCopy'>, window: AppWindow): 
     throw new Error(`${quoted(name)} is a link. Open its target instead.`);
 
   const file = stats.isFile() ? { mode: stats.mode, head: readHead(path) } : undefined;
-  if (mayRun(name, file) && !(await confirmRun(name, window))) return;
+  if (mayRun(name, file) && !(await confirmInTurn(name, window))) return;
   // Changes to the copy would go when it does, so the other program should refuse to save them.
   if (file) fs.chmodSync(path, stats.mode & 0o500);
-  const refusal = await Promise.race([shell.openPath(path), delay(REFUSAL_MS, '')]);
-  if (refusal !== '') throw new Error(`Cannot open ${quoted(name)}: ${refusal}`);
+  lendCopy(path, LOAN_SECONDS.opened);
+  await openInUsualProgram(path);
 }
 
 function assertIsCopy(path: string): void {
@@ -50,6 +85,15 @@ function readHead(path: string): Buffer {
   } finally {
     fs.closeSync(fd);
   }
+}
+
+let questions: Promise<unknown> = Promise.resolve();
+
+/** Several files can be opened at once, and each question waits for the one before. */
+function confirmInTurn(name: string, window: AppWindow): Promise<boolean> {
+  const answer = questions.then(() => confirmRun(name, window));
+  questions = Promise.allSettled([answer]);
+  return answer;
 }
 
 async function confirmRun(name: string, window: AppWindow): Promise<boolean> {

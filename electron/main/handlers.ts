@@ -1,12 +1,12 @@
 import { clipboard, shell } from 'electron';
 import type { ChannelTo, Input, Output } from '../../shared/ipc/map.js';
 import type { AppWindow } from './app-window.js';
-import { dragCopies, openCopy } from './copies.js';
+import { clipCopies, discardCopies, dragCopies, openCopy } from './copies.js';
 import type { Desktop } from './desktop.js';
 import { choosePaths, chooseSavePath } from './dialogs.js';
+import { takeDrop } from './drops.js';
 import { takeErrands } from './errands.js';
 import { locations, rememberLocation } from './locations.js';
-import { isInScratch } from './scratch.js';
 
 type MainHandlers = {
   readonly [C in ChannelTo<'main'>]: (
@@ -44,16 +44,13 @@ export const mainHandlers: MainHandlers = {
   chooseSavePath,
   locations,
   rememberLocation,
-  takeDrop: (_input, window) => {
-    // A drag out of the window that is let go over it is not a request to pack our own copies.
-    const paths = window.lastDrop.filter((path) => !isInScratch(path));
-    window.lastDrop = [];
-    return paths.map((path) => window.grant(path));
-  },
+  takeDrop,
   showInFolder: ({ path }) => {
     shell.showItemInFolder(path);
   },
+  discardCopies,
   dragCopies,
+  clipCopies,
   openCopy,
   copyText: ({ text }) => clipboard.writeText(text),
   editText: ({ command }, window) => {

@@ -49,7 +49,7 @@ export function menuTemplate(setting: MenuSetting, actions: MenuActions): Entry[
         ...commands('undo', 'redo'),
         SEPARATOR,
         { role: 'cut' },
-        ...commands('copy'),
+        ...commands('copy', 'copyPaths'),
         { role: 'paste' },
         ...commands('selectAll'),
         SEPARATOR,

@@ -7,6 +7,7 @@ import { parsePayload } from '../../shared/ipc/user-path.js';
 import { isOutcome, WIRE, type Update } from '../../shared/ipc/wire.js';
 import type { AppWindow } from './app-window.js';
 import type { Desktop } from './desktop.js';
+import { ownFilesOnClipboard } from './file-clipboard.js';
 import { mainHandlers } from './handlers.js';
 import { isFromPage } from './security.js';
 
@@ -46,6 +47,9 @@ export function routeCalls(desktop: Desktop): void {
   });
   receive(WIRE.cancel, cancelMessage, (window, [id]) => window.calls.get(id)?.());
   receive(WIRE.drop, dropMessage, (window, [paths]) => (window.lastDrop = paths));
+  receive(WIRE.paste, dropMessage, (window, [paths]) => {
+    window.lastDrop = paths.length > 0 ? paths : ownFilesOnClipboard();
+  });
 }
 
 /** Returns the way to cancel, for a call that has one. */

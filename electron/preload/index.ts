@@ -5,11 +5,17 @@ import { isOutcome, WIRE, type Update } from '../../shared/ipc/wire.js';
 /** The little of the DOM that is used here: this file is checked with the code that runs on Node. */
 declare const window: {
   addEventListener(
-    type: 'drop',
-    listener: (event: { isTrusted: boolean; dataTransfer: { files: File[] } | null }) => void,
+    type: 'drop' | 'paste',
+    listener: (event: FileEvent) => void,
     options: { capture: true },
   ): void;
 };
+
+interface FileEvent {
+  readonly isTrusted: boolean;
+  readonly dataTransfer?: { files: File[] } | null;
+  readonly clipboardData?: { files: File[] } | null;
+}
 
 type Stop = () => void;
 
@@ -42,18 +48,17 @@ function listen(name: string, listener: (data: unknown) => void): Stop {
   };
 }
 
-// A drop grants access to files, so the page has no method to report one: it is seen here, out of
-// the page's reach, and only if the browser vouches that the user made it.
-window.addEventListener(
-  'drop',
-  (event) => {
-    if (!event.isTrusted) return;
-    const files = Array.from(event.dataTransfer?.files ?? []);
+// A drop or a paste grants access to files, so the page has no method to report one: it is seen
+// here, out of the page's reach, and only if the browser vouches that the user made it.
+for (const type of ['drop', 'paste'] as const) {
+  const report = ({ isTrusted, dataTransfer, clipboardData }: FileEvent): void => {
+    if (!isTrusted) return;
+    const files = Array.from((dataTransfer ?? clipboardData)?.files ?? []);
     const paths = files.map((file) => webUtils.getPathForFile(file)).filter((path) => path !== '');
-    ipcRenderer.send(WIRE.drop, paths);
-  },
-  { capture: true },
-);
+    ipcRenderer.send(WIRE[type], paths);
+  };
+  window.addEventListener(type, report, { capture: true });
+}
 
 ipcRenderer.setMaxListeners(0);
 

@@ -5,6 +5,7 @@ import { type CallContext, type Handler, runCall } from './call.js';
 import { jobHandlers } from './jobs/index.js';
 import { guardMemory } from './memory-guard.js';
 import { mainPort, post, receiveAnswer } from './port.js';
+import { foldersAbove } from './session/browse/folders-above.js';
 import { browseHandlers } from './session/browse/index.js';
 import { editHandlers } from './session/edit/index.js';
 import { inspectHandlers } from './session/inspect/index.js';
@@ -16,6 +17,7 @@ const handlers: { readonly [C in WorkerChannel]: Handler<C> } = {
   ...inspectHandlers,
   ...jobHandlers,
   ...editHandlers,
+  foldersAbove,
 };
 
 guardMemory();

@@ -3,8 +3,9 @@ import { workerData } from 'node:worker_threads';
 import type { WorkerSetup } from '../../shared/ipc/wire.js';
 import { diskError } from '../engine/base/index.js';
 import { fs } from '../engine/io/index.js';
+import { grant } from './port.js';
 
-/** A new, empty folder that only this user can enter. It is removed when the app quits. */
+/** A new, empty folder that only this user can enter. It is removed when the window closes. */
 export function makeScratchFolder(): string {
   const { scratch } = workerData as WorkerSetup;
   try {
@@ -14,7 +15,9 @@ export function makeScratchFolder(): string {
     if (!stats.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) {
       throw new Error('its place has been taken by another user');
     }
-    return fs.mkdtempSync(join(scratch, 'copy-'));
+    const folder = fs.mkdtempSync(join(scratch, 'copy-'));
+    grant(folder);
+    return folder;
   } catch (error) {
     throw diskError(error, 'make a temporary folder');
   }

@@ -1,42 +1,94 @@
-import { PackageOpen, PackagePlus } from 'lucide-react';
-import type { ReactNode } from 'react';
+import './drops.css';
+import { type LucideIcon, PackageOpen, PackagePlus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { dropIntentOfType } from '../../shared/drop-intent.js';
 import { countOf } from '../../shared/format.js';
-import { useFileDrag } from '../state/drops.js';
+import { addToNewArchive } from '../features/create/index.js';
+import { isDialogOpen } from '../state/commands.js';
+import { claimDrop, type DropClaim, useFileDrag } from '../state/drops.js';
+import { isUnreadable, useWindow } from '../state/window.js';
+import { openIfFiles } from './open-or-pack.js';
 
-const ARCHIVE_TYPE = /^application\/(x-)?(.*tar|gzip|xz|zstd|bzip2?|lz4|lzip|lzop|lzma|compress)$/;
-
-/** Says what a drop will do, before it lands. */
+/** Says what a drop will do, before it lands. Over an archive it leaves the tree in sight. */
 export function DropOverlay(): ReactNode {
-  const hover = useFileDrag(({ current }) => current);
-  if (hover === undefined) return null;
-  if (hover.claim !== undefined) {
+  const { current, isOwn } = useFileDrag();
+  const hasTree = useWindow(({ archive, status }) => archive && !isUnreadable(status));
+  if (current === undefined) return null;
+  const { claim, types } = current;
+  const { opens, title, detail } = describeDrop(types);
+  if (claim === undefined && !hasTree) {
+    const Icon = opens ? PackageOpen : PackagePlus;
     return (
-      <div className="drop-label" role="status">
-        {hover.claim}
+      <div className="drop-overlay" role="status">
+        <Icon size={40} strokeWidth={1.5} aria-hidden />
+        <strong>{title}</strong>
+        <span>{detail}</span>
       </div>
     );
   }
-  const { opens, title, detail } = describeDrop(hover.types);
-  const Icon = opens ? PackageOpen : PackagePlus;
+  const label = claim === undefined ? title : claim.label;
   return (
-    <div className="drop-overlay" role="status">
-      <Icon size={40} strokeWidth={1.5} aria-hidden />
-      <strong>{title}</strong>
-      <span>{detail}</span>
+    <>
+      {hasTree && !isOwn && !isDialogOpen() && <Targets />}
+      {label !== undefined && (
+        <div className="drop-label" role="status">
+          {label}
+        </div>
+      )}
+    </>
+  );
+}
+
+const OPEN: DropClaim = { onDrop: openIfFiles };
+const PACK: DropClaim = { onDrop: addToNewArchive };
+
+/** They take the place of the window's header, which is of no use during a drag. */
+function Targets(): ReactNode {
+  const [height] = useState(() => document.querySelector('.app > header')?.clientHeight);
+  return (
+    <section className="drop-targets" style={{ height }} aria-label="Other places to drop">
+      <Target claim={OPEN} icon={PackageOpen} title="Open" detail="Look inside, in a new window" />
+      <Target claim={PACK} icon={PackagePlus} title="New Archive" detail="Pack what you drop" />
+    </section>
+  );
+}
+
+interface TargetProps {
+  readonly claim: DropClaim;
+  readonly icon: LucideIcon;
+  readonly title: string;
+  readonly detail: string;
+}
+
+function Target({ claim, icon: Icon, title, detail }: TargetProps): ReactNode {
+  const isAimedAt = useFileDrag(({ current }) => current?.claim === claim);
+  return (
+    <div
+      className="drop-target"
+      data-aimed={isAimedAt || undefined}
+      onDragOver={(event) => claimDrop(event, claim)}
+    >
+      <Icon size={28} strokeWidth={1.5} aria-hidden />
+      <div>
+        <strong>{title}</strong>
+        <span>{detail}</span>
+      </div>
     </div>
   );
 }
 
 /** Names are hidden until the drop, and a folder has no type, so some drags could go either way. */
 function describeDrop(types: readonly string[]): { opens: boolean; title: string; detail: string } {
-  if (types.every((type) => ARCHIVE_TYPE.test(type))) {
+  const intents = types.map(dropIntentOfType);
+  if (intents.every((intent) => intent === 'open')) {
     const what = types.length === 1 ? 'this archive' : countOf(types.length, 'archive');
     return { opens: true, title: `Drop to open ${what}`, detail: 'Nothing is extracted yet.' };
   }
-  const mayBeArchives = types.every((type) => type === '' || ARCHIVE_TYPE.test(type));
   return {
     opens: false,
     title: `Drop to pack ${countOf(types.length, 'item')} into a new archive`,
-    detail: mayBeArchives ? 'A tarball opens instead.' : 'You choose its name and options next.',
+    detail: intents.includes('pack')
+      ? 'You choose its name and options next.'
+      : 'An archive opens instead.',
   };
 }

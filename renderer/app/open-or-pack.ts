@@ -1,18 +1,35 @@
-import { ARCHIVE_EXTENSIONS, lastExtension } from '../../shared/compression.js';
+import { dropIntentOf } from '../../shared/drop-intent.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { addToNewArchive } from '../features/create/index.js';
 import { api } from '../ipc/api.js';
+import { announce } from '../state/announcements.js';
 import { openArchives } from '../state/open-archives.js';
 
-/** Tarballs open, if nothing else came with them. Any other drop starts a new archive. */
+/** Archives open, if nothing else came with them. Any other drop starts a new archive. */
 export async function openOrPack(items: readonly GivenPath[]): Promise<void> {
-  if (await areTarballs(items)) await openArchives(items);
+  if (await areArchives(items)) await openDropped(items);
   else addToNewArchive(items);
 }
 
-async function areTarballs(items: readonly GivenPath[]): Promise<boolean> {
-  if (items.some((item) => item.isFolder)) return false;
-  // One that is named like a tarball opens whatever it is, so that the user hears what is wrong.
-  const unnamed = items.filter(({ name }) => !ARCHIVE_EXTENSIONS.includes(lastExtension(name)));
-  return unnamed.length === 0 || api.areTarballs({ paths: unnamed.map(({ path }) => path) });
+/** Opens files whatever their names, as File › Open does. A folder can only be packed. */
+export async function openIfFiles(items: readonly GivenPath[]): Promise<void> {
+  if (items.some((item) => item.isFolder)) addToNewArchive(items);
+  else await openDropped(items);
+}
+
+/** Every drop and paste that opens archives ends here. */
+async function openDropped(archives: readonly GivenPath[]): Promise<void> {
+  // What was saved in a temporary copy, or extracted beside it, would go when the copy does.
+  if (archives.some((item) => item.lastingFolder !== undefined)) {
+    const message = 'To look into an archive that is inside another, double-click it there.';
+    announce({ tone: 'note', message });
+    return;
+  }
+  await openArchives(archives);
+}
+
+async function areArchives(items: readonly GivenPath[]): Promise<boolean> {
+  if (items.some((item) => dropIntentOf(item) === 'pack')) return false;
+  const unknown = items.filter((item) => dropIntentOf(item) === 'unknown');
+  return unknown.length === 0 || api.areTarballs({ paths: unknown.map(({ path }) => path) });
 }

@@ -113,9 +113,12 @@ function commandFor(event: KeyboardEvent): CommandId | undefined {
 
 function belongsToText(id: CommandId): id is TextCommand {
   if (id === 'copy' && getSelection()?.isCollapsed === false) return true;
+  return isTyping() && TEXT_COMMANDS.some((command) => command === id);
+}
+
+export function isTyping(): boolean {
   const field = 'textarea, input:not([type=checkbox], [type=radio], [type=range])';
-  const isTyping = document.activeElement?.matches(field) === true;
-  return isTyping && TEXT_COMMANDS.some((command) => command === id);
+  return document.activeElement?.matches(field) === true;
 }
 
 export function isDialogOpen(): boolean {

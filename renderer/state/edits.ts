@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { isBuiltIn } from '../../shared/compression.js';
+import type { Row } from '../../shared/ipc/browse-calls.js';
 import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { extensionOf } from '../../shared/output-name.js';
@@ -39,6 +40,23 @@ export function isEditable({ status } = useWindow.getState()): boolean {
     status.trail.length === 1 &&
     !status.changedOnDisk
   );
+}
+
+/** Returns whether a change can be made at this moment. */
+export function canEdit(): boolean {
+  return isEditable() && !useEdits.getState().isSaving;
+}
+
+/** Gives the folder that takes what is added at a row: the row itself, its folder, or the top level. */
+export function folderAt(row: Row | undefined): Pick<Row, 'node' | 'path'> {
+  if (row === undefined) return { node: 0, path: '' };
+  if (row.type === 'directory') return row;
+  return { node: row.parent, path: row.path.slice(0, Math.max(0, row.path.lastIndexOf('/'))) };
+}
+
+export async function addItems(items: readonly { path: string }[], folder: number): Promise<void> {
+  if (items.length > 0)
+    await stageEdit({ type: 'add', folder, paths: items.map(({ path }) => path) });
 }
 
 let queue: Promise<unknown> = Promise.resolve();

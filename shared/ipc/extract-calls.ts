@@ -57,8 +57,6 @@ export const extractCalls = {
     shape<Extraction>(),
     shape<{ folder: string }>(),
   ),
-  /** Makes private, temporary copies, for `dragCopies` and `openCopy`. */
-  copyOut: job(z.object({ selection }), shape<{ paths: string[]; notices: NoticeSample }>()),
   /** Those of earlier runs, and of the command line. */
   unfinishedExtractions: backgroundJob(z.void(), shape<Unfinished[]>()),
   /** What an extraction whose worker is gone has written, if anything. */

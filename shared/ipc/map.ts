@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { browseCalls, browseEvents } from './browse-calls.js';
+import { copyCalls } from './copy-calls.js';
 import { createCalls } from './create-calls.js';
 import { errandCalls, errandEvents } from './errand-calls.js';
 import { extractCalls } from './extract-calls.js';
@@ -19,6 +20,7 @@ export const CALLS = {
   ...reportCalls,
   ...locationCalls,
   ...extractCalls,
+  ...copyCalls,
   ...createCalls,
   ...toolCalls,
 };

@@ -9,6 +9,8 @@ export interface GivenPath {
   readonly path: string;
   readonly name: string;
   readonly isFolder: boolean;
+  /** It is a temporary copy of an entry, so nothing may be kept beside it. This folder will do. */
+  readonly lastingFolder?: string;
 }
 
 export interface OpenArchive {
@@ -67,13 +69,9 @@ export const windowCalls = {
     z.object({ title, name: z.string().max(1024), extension: z.string().regex(/^(\.\w+){1,3}$/) }),
     shape<GivenPath | undefined>(),
   ),
-  /** What the user last dropped on the window, as the preload saw it. */
+  /** What the user last dropped on the window or pasted into it, as the preload saw it. */
   takeDrop: mainCall(z.void(), shape<GivenPath[]>()),
   showInFolder: mainCall(z.object({ path: userPath })),
-  /** Hands what `copyOut` made to the drag that the user has begun. */
-  dragCopies: mainCall(z.object({ paths: z.array(userPath) })),
-  /** Opens what `copyOut` made in its usual program, asking first if that could run it. */
-  openCopy: mainCall(z.object({ path: userPath })),
   copyText: mainCall(z.object({ text: z.string() })),
   /** Applies a menu command to the text field or the selected text. */
   editText: mainCall(z.object({ command: z.enum(TEXT_COMMANDS) })),

@@ -30,6 +30,7 @@ export const WIRE = {
   call: 'tarsier:call',
   cancel: 'tarsier:cancel',
   drop: 'tarsier:drop',
+  paste: 'tarsier:paste',
   update: 'tarsier:update',
   event: 'tarsier:event',
 } as const;
@@ -45,7 +46,7 @@ export type Bridge = {
 };
 
 export interface WorkerSetup {
-  /** Where private copies go. It may not exist yet, and is removed when the app quits. */
+  /** Where private copies go. It may not exist yet, and the main process removes it. */
   readonly scratch: string;
 }
 

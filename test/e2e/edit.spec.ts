@@ -2,11 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ElectronApplication, Page } from '@playwright/test';
 import { file, tar } from '../support/raw-tar.js';
-import { clickMenuItem, windowTitles } from './support/desktop.js';
+import { clickMenuItem, windowTitles, watchSystem } from './support/desktop.js';
 import {
   answerOpenDialog,
   answerSaveDialog,
   dragFiles,
+  dropFiles,
   expect,
   expectAccessible,
   test,
@@ -71,11 +72,14 @@ test('stages every kind of change, undoes, and saves', async ({ launch, folder }
   await answer(page, 'README.md');
   await expect(rowOf(page, 'README.md')).toContainText('renamed');
 
+  const system = await watchSystem(app);
   await rowOf(page, 'todo.txt').hover();
   await page.mouse.down();
   await expect(rowOf(page, 'todo.txt')).toHaveAttribute('aria-selected', 'true');
   const target = (await rowOf(page, 'docs').boundingBox())!;
   await page.mouse.move(target.x + 100, target.y + 12, { steps: 5 });
+  await expect.poll(async () => (await system()).dragged).toHaveLength(1);
+  await dropFiles(page, (await system()).dragged, rowOf(page, 'docs'));
   await page.mouse.up();
   await expect(rowOf(page, 'todo.txt')).toContainText('moved');
   await expect(rowOf(page, 'todo.txt')).toHaveAttribute('aria-level', '3');

@@ -53,7 +53,7 @@ class Thread {
     if (message.type === 'event' && message.name === 'archiveStatusChanged') {
       this.onStatus?.(message.data as ArchiveStatus);
     } else if (message.type === 'ask') {
-      const outcome = await this.resident!.call(message.channel, message.input);
+      const outcome = await (this.resident ?? this).call(message.channel, message.input);
       this.worker.postMessage({ type: 'answer', id: message.id, outcome });
     } else if (message.type === 'update') {
       const { id, update } = message;

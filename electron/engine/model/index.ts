@@ -15,4 +15,12 @@ export {
 export { dataSize, withHoles } from './holes.js';
 export { beforeNul, type Recoder, truncated, withoutTrailingSlashes } from './name.js';
 export { ROOT } from './path-tree.js';
-export { folderOf, joined, lastName, normalised, type Platform, PLATFORMS } from './path.js';
+export {
+  folderOf,
+  joined,
+  lastName,
+  normalised,
+  numbered,
+  type Platform,
+  PLATFORMS,
+} from './path.js';

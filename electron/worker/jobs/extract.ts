@@ -1,16 +1,8 @@
-import { join } from 'node:path';
 import type { Selection } from '../../../shared/ipc/browse-calls.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
 import { quoted } from '../../../shared/visible-text.js';
-import {
-  byteString,
-  fromText,
-  isValidUtf8,
-  TarsierError,
-  toFailure,
-  toText,
-} from '../../engine/base/index.js';
-import { diskPathIn, fs } from '../../engine/io/index.js';
+import { TarsierError, toFailure } from '../../engine/base/index.js';
+import { fs } from '../../engine/io/index.js';
 import {
   describeUnfinished,
   type Destination,
@@ -20,7 +12,6 @@ import {
 } from '../../engine/verbs/extract/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
-import { makeScratchFolder } from '../scratch.js';
 import { landingPlanOf } from './landing.js';
 
 export const extract: Handler<'extract'> = async (request, context) => {
@@ -57,19 +48,6 @@ export const extract: Handler<'extract'> = async (request, context) => {
   return { type: 'stopped', failure: toFailure(error), unfinished, notices };
 };
 
-export const copyOut: Handler<'copyOut'> = async ({ selection }, context) => {
-  const notices = emptySample();
-  const { folder, error } = await write(
-    selection,
-    { into: makeScratchFolder() },
-    { ...context, unsafe: 'skip', onNotice: (notice) => addNotice(notices, notice) },
-  );
-  if (error !== undefined) throw error;
-  const paths = fs.readdirSync(folder, 'latin1').map((name) => asText(folder, name));
-  paths.forEach(grant);
-  return { paths, notices };
-};
-
 async function write(
   selection: Selection | undefined,
   destination: Destination,
@@ -83,12 +61,4 @@ async function write(
     excerpt,
     archivePath: source.outermostPath,
   });
-}
-
-/** Other programs are handed paths as text, so a name that is not UTF-8 is spelled out. */
-function asText(folder: string, latin1: string): string {
-  const name = byteString(latin1);
-  const path = join(folder, toText(name));
-  if (!isValidUtf8(name)) fs.renameSync(diskPathIn(fromText(folder), name), path);
-  return path;
 }

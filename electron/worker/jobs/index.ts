@@ -1,3 +1,4 @@
+import type { copyCalls } from '../../../shared/ipc/copy-calls.js';
 import type { createCalls } from '../../../shared/ipc/create-calls.js';
 import type { extractCalls } from '../../../shared/ipc/extract-calls.js';
 import type { reportCalls } from '../../../shared/ipc/report-calls.js';
@@ -5,6 +6,7 @@ import type { toolCalls } from '../../../shared/ipc/tool-calls.js';
 import type { Handlers } from '../call.js';
 
 type Calls = typeof createCalls &
+  Pick<typeof copyCalls, 'copyOut' | 'copyOutIfSmall'> &
   typeof extractCalls &
   typeof reportCalls &
   Omit<typeof toolCalls, 'stageEdit' | 'stagedEdits'>;
@@ -15,7 +17,8 @@ export const jobHandlers: Handlers<Calls> = {
   createArchive: async (...call) => (await import('./create.js')).create(...call),
   planExtraction: async (...call) => (await import('./landing.js')).planExtraction(...call),
   extract: async (...call) => (await import('./extract.js')).extract(...call),
-  copyOut: async (...call) => (await import('./extract.js')).copyOut(...call),
+  copyOut: async (...call) => (await import('./copy-out.js')).copyOut(...call),
+  copyOutIfSmall: async (...call) => (await import('./copy-out.js')).copyOutIfSmall(...call),
   unfinishedExtractions: async (...call) =>
     (await import('./unfinished.js')).unfinishedExtractions(...call),
   leftBehind: async (...call) => (await import('./unfinished.js')).leftBehind(...call),

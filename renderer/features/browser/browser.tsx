@@ -1,10 +1,12 @@
 import './browser.css';
+import './drags.css';
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { useCommand, useToggleCommand } from '../../state/commands.js';
 import { Split } from '../../state/split.js';
 import { useTree } from '../../state/tree.js';
 import { useRememberedToggle } from '../../state/window.js';
+import { DragLabel } from './drag-label.js';
 import { EncodingOffer } from './name-encoding.js';
 import { PathBar } from './path-bar.js';
 import { Tree, TREE_ID } from './tree.js';
@@ -43,6 +45,7 @@ export function Browser({ inspector }: { inspector: ReactNode }): ReactNode {
   return (
     <>
       <EncodingOffer />
+      <DragLabel />
       <Split
         id="inspector"
         orientation="horizontal"

@@ -1,50 +1,70 @@
-// Dragging rows out and opening them in other programs both work on private, temporary copies.
+// Dragging rows out, copying them and opening them all work on private, temporary copies.
 import { countOf } from '../../../shared/format.js';
 import type { Selection } from '../../../shared/ipc/browse-calls.js';
+import type { Copies } from '../../../shared/ipc/copy-calls.js';
+import type { Progress } from '../../../shared/progress.js';
 import { api } from '../../ipc/api.js';
 import { announce, perform } from '../../state/announcements.js';
 import { runJob } from '../../state/jobs.js';
-import { useWindow } from '../../state/window.js';
 
 /** Opening more files than this at once is most likely a mistake. */
 const MAX_OPENED = 10;
 
-/** Copies that were finished after the user had let go are kept here for the next drag. */
-let ready: { readonly key: string; readonly paths: string[] } | undefined;
+/** Elsewhere, Electron has no way to put files on the clipboard. */
+export const CAN_COPY_FILES = navigator.userAgent.includes('Linux');
 
-/**
- * Call from a row's `onDragStart`. The system can only drag files that exist, so the selection is
- * first copied to a private folder, and the drag begins if the button is still held by then.
- */
-export function dragOut(
-  event: { preventDefault(): void },
-  selection: Selection,
-  cancel: AbortSignal,
-): void {
-  event.preventDefault();
-  const released = new AbortController();
-  const release = (): void => {
-    released.abort();
+/** The making of one selection's copies. A small one begins at once, and a large one when asked for. */
+export class Copying {
+  onProgress: ((progress: Progress) => void) | undefined;
+
+  private readonly stopping = new AbortController();
+  private readonly small: Promise<Copies | undefined>;
+  private whole: Promise<Copies> | undefined;
+  private folder: string | undefined;
+
+  private readonly options = {
+    signal: this.stopping.signal,
+    onProgress: (progress: Progress) => this.onProgress?.(progress),
+    onItems: ([item]: readonly { folder: string }[]) => (this.folder = item?.folder),
   };
-  window.addEventListener('mouseup', release, { capture: true, signal: released.signal });
-  perform(drag(selection, released.signal, cancel).finally(release));
+
+  constructor(readonly selection: Selection) {
+    this.small = api.copyOutIfSmall({ selection }, this.options);
+    // Whoever asks for the copies hears of a failure, and nobody else needs to.
+    void Promise.allSettled([this.small]);
+  }
+
+  copies(): Promise<Copies> {
+    const { selection, options } = this;
+    return (this.whole ??= this.small
+      .then((copies) => copies ?? runJob('Preparing', 'copyOut', { selection }, options))
+      .catch((error: unknown) => {
+        this.removeFolder();
+        throw error;
+      }));
+  }
+
+  /** Stops, and removes what was written. No other program may have been given it. */
+  discard(): void {
+    this.stopping.abort();
+    void Promise.allSettled([this.whole ?? this.small]).then(() => this.removeFolder());
+  }
+
+  private removeFolder(): void {
+    if (this.folder !== undefined) perform(api.discardCopies({ folder: this.folder }));
+    this.folder = undefined;
+  }
 }
 
-async function drag(
-  selection: Selection,
-  released: AbortSignal,
-  cancel: AbortSignal,
-): Promise<void> {
-  const { archive, status } = useWindow.getState();
-  const key = JSON.stringify([archive?.session, status, selection]);
-  const waiting = ready?.key === key ? ready.paths : undefined;
-  if (waiting !== undefined) announce(undefined);
-  const paths = waiting ?? (await copyOut(selection, cancel));
-  if (cancel.aborted) return;
-  ready = released.aborted ? { key, paths } : undefined;
-  if (ready === undefined) await api.dragCopies({ paths });
-  else if (paths.length > 0)
-    announce({ tone: 'note', message: 'The files are ready. Drag again.' });
+/** Warns of the entries that the copies lack, or have under other names. Says whether it did. */
+export function warnOfChanges({ notices, paths }: Copies): boolean {
+  const first = notices.first.find(({ kind }) => kind !== 'note');
+  if (first === undefined && paths.length > 0) return false;
+  const others = notices.counts.skipped + notices.counts.renamed + notices.counts.lost - 1;
+  const rest = others > 0 ? ` ${countOf(others, 'other entry', 'other entries')} too.` : '';
+  const message = first?.message ?? 'The selection holds nothing that can be taken out.';
+  announce({ tone: 'warning', message: message + rest });
+  return true;
 }
 
 /** Opens a private copy of each selected entry in its usual program. */
@@ -57,18 +77,23 @@ async function open(selection: Selection): Promise<void> {
     announce({ tone: 'note', message: `Select at most ${MAX_OPENED} items to open at once.` });
     return;
   }
-  // One at a time, since each may come with a question.
-  for (const path of await copyOut(selection)) await api.openCopy({ path });
+  const copies = await new Copying(selection).copies();
+  warnOfChanges(copies);
+  await Promise.all(copies.paths.map((path) => api.openCopy({ path })));
 }
 
-async function copyOut(selection: Selection, signal?: AbortSignal): Promise<string[]> {
-  const { paths, notices } = await runJob('Preparing', 'copyOut', { selection }, { signal });
-  const changes = notices.first.filter(({ kind }) => kind !== 'note');
-  const [first] = changes;
-  if (first !== undefined) {
-    const others = notices.counts.skipped + notices.counts.renamed + notices.counts.lost - 1;
-    const rest = others > 0 ? ` ${countOf(others, 'other entry', 'other entries')} too.` : '';
-    announce({ tone: 'warning', message: first.message + rest });
-  }
-  return paths;
+let clipping: Copying | undefined;
+
+/** Puts copies of the selected entries on the clipboard, for the file manager to paste. */
+export async function copyFiles(selection: Selection): Promise<void> {
+  // A slow copy must not take the clipboard from a later one.
+  clipping?.discard();
+  const copying = (clipping = new Copying(selection));
+  const copies = await copying.copies();
+  if (clipping !== copying) return;
+  clipping = undefined;
+  const { paths, bytes } = copies;
+  if (paths.length > 0) await api.clipCopies({ paths, bytes });
+  if (!warnOfChanges(copies))
+    announce({ tone: 'success', message: `Copied ${countOf(paths.length, 'item')}.` });
 }

@@ -8,7 +8,7 @@ import { useTree } from '../../state/tree.js';
 import { MenuItem, MenuSeparator } from '../../ui/menu.js';
 import { isNamedLikeTarball } from './file-kinds.js';
 import { copyPaths } from './row-actions.js';
-import { openInProgram } from './temporary-copies.js';
+import { CAN_COPY_FILES, openInProgram } from './temporary-copies.js';
 
 /** Draws the tree's context menu. Without a selection, its items are about the whole archive. */
 export function TreeMenu(): ReactNode {
@@ -25,8 +25,9 @@ export function TreeMenu(): ReactNode {
       )}
       {selection && <MenuItem onSelect={() => openInProgram(selection)}>Open</MenuItem>}
       <CommandItem command={selection ? 'extractSelection' : 'extract'} />
+      {selection && CAN_COPY_FILES && <CommandItem command="copy" />}
       {selection && (
-        <MenuItem hint={shortcutLabel('copy')} onSelect={() => perform(copyPaths(selection))}>
+        <MenuItem hint={shortcutLabel('copyPaths')} onSelect={() => perform(copyPaths(selection))}>
           {only ? 'Copy Path' : 'Copy Paths'}
         </MenuItem>
       )}

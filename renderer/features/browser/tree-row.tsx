@@ -8,7 +8,7 @@ import {
   formatMode,
   formatSize,
 } from '../../../shared/format.js';
-import type { PlacedRow } from '../../../shared/ipc/browse-calls.js';
+import type { PlacedRow, Selection } from '../../../shared/ipc/browse-calls.js';
 import { visibleText } from '../../../shared/visible-text.js';
 import { inTurn, pick, type SelectMode, setOpen } from '../../state/navigation.js';
 import { useTree } from '../../state/tree.js';
@@ -16,8 +16,9 @@ import { ToneIcon } from '../../ui/tone-icon.js';
 import type { TreeColumn } from './columns.js';
 import { EditMark } from './edit-mark.js';
 import { iconOf } from './file-kinds.js';
+import { useDropFolder } from './folder-drops.js';
 import { activate } from './row-actions.js';
-import { dropHandlers, pickUp, useDropFolder } from './row-drags.js';
+import { expectDrag, pickUp } from './row-drags.js';
 
 /** This must match `--row-height` in tokens.css. */
 export const ROW_HEIGHT = 24;
@@ -46,7 +47,13 @@ function selectModeFor({ shiftKey, ctrlKey, metaKey }: MouseEvent): SelectMode {
 
 export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
   const { row, origin, columns, totalBytes, isSelected, isCursor } = props;
-  const isDropFolder = useDropFolder(({ node }) => node === row.node);
+  const drop = useDropFolder(({ folder }) => {
+    if (folder?.node === row.node) return 'folder';
+    return folder && row.path.startsWith(`${folder.path}/`) ? 'inside' : undefined;
+  });
+  // A quick drag begins before the press that selects its row has been answered.
+  const dragged = (): Selection =>
+    (isSelected ? useTree.getState().selection : undefined) ?? { nodes: [row.node] };
   return (
     <div
       id={rowId(row.node)}
@@ -61,23 +68,19 @@ export const TreeRow = memo(function TreeRow(props: Props): ReactNode {
       aria-selected={isSelected}
       data-cursor={isCursor || undefined}
       data-faint={row.isContext || row.isReplaced || undefined}
-      data-drop={isDropFolder || undefined}
+      data-drop={drop}
       draggable
-      {...dropHandlers(row)}
       onMouseDown={(event) => {
         const how = event.button === 0 ? selectModeFor(event) : 'only';
         // A press on the selection may be the start of a drag, or of a menu, for all of it.
         if (how !== 'only' || !isSelected) inTurn(() => pick(row, how));
+        if (how === 'only' && event.button === 0) expectDrag(dragged());
       }}
       onClick={(event) => {
         if (selectModeFor(event) === 'only') inTurn(() => pick(row, 'only'));
       }}
       onDoubleClick={() => inTurn(() => activate(row))}
-      onDragStart={(event) => {
-        // A quick drag begins before the press that selects its row has been answered.
-        const selection = isSelected ? useTree.getState().selection : undefined;
-        pickUp(event, selection ?? { nodes: [row.node] });
-      }}
+      onDragStart={(event) => pickUp(event, row, dragged())}
     >
       <NameCell row={row} showsTarget={columns.every(({ id }) => id !== 'linkTarget')} />
       {columns.map(({ id }) =>

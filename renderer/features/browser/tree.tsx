@@ -9,6 +9,7 @@ import {
   useRef,
   useState,
 } from 'react';
+import type { PlacedRow } from '../../../shared/ipc/browse-calls.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { useCommand } from '../../state/commands.js';
 import { clearSelection, inTurn, selectAll, setFilter } from '../../state/navigation.js';
@@ -18,7 +19,9 @@ import { Button } from '../../ui/button.js';
 import { EmptyState } from '../../ui/empty-state.js';
 import { ContextMenu } from '../../ui/menu.js';
 import { useColumns } from './columns.js';
+import { dropHandlers, useDropFolder } from './folder-drops.js';
 import { copyPaths } from './row-actions.js';
+import { CAN_COPY_FILES, copyFiles } from './temporary-copies.js';
 import { TreeHeader } from './tree-header.js';
 import { onTreeKey } from './tree-keys.js';
 import { TreeMenu } from './tree-menu.js';
@@ -52,10 +55,13 @@ function Grid(): ReactNode {
   const { columns, spare } = useColumns(useWidth(ref));
   const selection = useTree((state) => state.selection);
   const cursor = useTree((state) => state.cursor?.node);
+  const isTopAimedAt = useDropFolder(({ folder }) => folder?.node === 0);
   const selected = useMemo(() => new Set(selection?.nodes), [selection]);
 
   useCommand('selectAll', () => inTurn(selectAll));
-  useCommand('copy', () => selection && copyPaths(selection), selection !== undefined);
+  const copy = CAN_COPY_FILES ? copyFiles : copyPaths;
+  useCommand('copy', () => selection && copy(selection), selection !== undefined);
+  useCommand('copyPaths', () => selection && copyPaths(selection), selection !== undefined);
   useEffect(() => {
     if (document.activeElement === document.body) ref.current?.focus();
   }, []);
@@ -67,6 +73,10 @@ function Grid(): ReactNode {
     ({ position }) => position >= first - OVERSCAN && position <= first + inView + OVERSCAN,
   );
   const hasCursor = cursor !== undefined && rows.some(({ node }) => node === cursor);
+  const rowAt = (target: EventTarget): PlacedRow | undefined => {
+    const id = target instanceof Element ? target.closest('.tree-row')?.id : undefined;
+    return rows.find(({ node }) => rowId(node) === id);
+  };
   const tracks = ['minmax(0, 1fr)', ...columns.map(({ width }) => `${width}px`)];
 
   return (
@@ -87,6 +97,8 @@ function Grid(): ReactNode {
           const isOnScrollbar = nativeEvent.offsetX >= currentTarget.clientWidth;
           if (target === currentTarget && !isOnScrollbar) inTurn(clearSelection);
         }}
+        data-drop={isTopAimedAt || undefined}
+        {...dropHandlers(rowAt)}
         {...scroll.handlers}
       >
         <TreeHeader columns={columns} spare={spare} />

@@ -59,7 +59,7 @@ export function Compare({ name, enabled }: { name: string; enabled: boolean }): 
   const choose = (kind: 'archive' | 'folder') => (): void =>
     perform(api.choosePaths({ title: 'Compare With', kind }).then(compareWith));
   const onDragOver = (event: DragEvent): void =>
-    void claimDrop(event, { label: `Compare with ${quoted(name)}`, onDrop: compareWith });
+    claimDrop(event, { label: `Compare with ${quoted(name)}`, onDrop: compareWith });
   const close = (): void => {
     job.cancel();
     if (job.outcome?.type !== 'result') setRequest(undefined);

@@ -63,6 +63,9 @@ export function discardDraft(): void {
 export function addToNewArchive(added: readonly GivenPath[]): void {
   const items = [...(useDraft.getState().draft?.items ?? []), ...added];
   changeDraft({ items: [...new Map(items.map((item) => [item.path, item])).values()] });
+  const folder = added.find((item) => item.lastingFolder !== undefined)?.lastingFolder;
+  if (folder !== undefined && useDraft.getState().draft?.folder === undefined)
+    changeDraft({ folder, chosenFolder: folder });
 }
 
 export function isWrapped(draft: Draft): boolean {

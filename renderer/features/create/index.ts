@@ -1,2 +1,2 @@
 export { Create } from './create.js';
-export { addToNewArchive } from './draft.js';
+export { addToNewArchive, useDraft } from './draft.js';

@@ -16,6 +16,7 @@ const BESIDE = '';
 export function OutputFields({ draft }: { draft: Draft }): ReactNode {
   const nameField = useRef<HTMLInputElement>(null);
   const { beside, others } = useLocations(draft.items[0]?.path, draft.chosenFolder);
+  const usual = { value: BESIDE, label: beside ? labelOf(beside) : 'Beside the files' };
   const choose = async (): Promise<void> => {
     const folder = await chooseLocation('Choose a Location');
     if (folder === undefined) return;
@@ -43,7 +44,7 @@ export function OutputFields({ draft }: { draft: Draft }): ReactNode {
         <Select
           label="Location"
           options={[
-            { value: BESIDE, label: beside ? labelOf(beside) : 'Beside the files' },
+            ...(draft.items[0]?.lastingFolder === undefined ? [usual] : []),
             ...others.map((place) => ({ value: place.path, label: labelOf(place) })),
           ]}
           value={draft.folder ?? BESIDE}

@@ -5,7 +5,15 @@ import type { Row, Selection } from '../../../shared/ipc/browse-calls.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { api } from '../../ipc/api.js';
 import { useCommand } from '../../state/commands.js';
-import { hasUnsaved, isEditable, saveEdits, stageEdit, useEdits } from '../../state/edits.js';
+import {
+  addItems,
+  folderAt,
+  hasUnsaved,
+  isEditable,
+  saveEdits,
+  stageEdit,
+  useEdits,
+} from '../../state/edits.js';
 import { useTree } from '../../state/tree.js';
 import { useWindow } from '../../state/window.js';
 import { NameDialog } from './name-dialog.js';
@@ -15,13 +23,6 @@ import { UnsavedQuestion } from './unsaved-question.js';
 type Asking =
   | { readonly type: 'rename' | 'move'; readonly row: Row; readonly selection: Selection }
   | { readonly type: 'newFolder'; readonly row: Row | undefined };
-
-/** New things go into the selected folder, beside the selected file, or else at the top level. */
-function folderFor(row: Row | undefined): { node: number; path: string } {
-  if (row === undefined) return { node: 0, path: '' };
-  if (row.type === 'directory') return { node: row.node, path: `${row.path}/` };
-  return { node: row.parent, path: row.path.slice(0, row.path.lastIndexOf('/') + 1) };
-}
 
 /** Answers the commands that change the archive, and shows their dialogs and the unsaved bar. */
 export function Edit(): ReactNode {
@@ -35,14 +36,8 @@ export function Edit(): ReactNode {
   const isPresent = hasSelection && row.edit?.kind !== 'deleted';
 
   const add = (kind: 'file' | 'folder') => async (): Promise<void> => {
-    const folder = folderFor(row).node;
-    const items = await api.choosePaths({
-      title: kind === 'file' ? 'Add Files' : 'Add Folder',
-      kind,
-      multiple: true,
-    });
-    if (items.length > 0)
-      await stageEdit({ type: 'add', folder, paths: items.map(({ path }) => path) });
+    const title = kind === 'file' ? 'Add Files' : 'Add Folder';
+    await addItems(await api.choosePaths({ title, kind, multiple: true }), folderAt(row).node);
   };
   const ask = (type: 'rename' | 'move') => (): void =>
     setAsking(row && selection && { type, row, selection });
@@ -69,12 +64,12 @@ export function Edit(): ReactNode {
 
 function Question({ asking, onClose }: { asking: Asking; onClose: () => void }): ReactNode {
   if (asking.type === 'newFolder') {
-    const { node: folder, path } = folderFor(asking.row);
+    const { node: folder, path } = folderAt(asking.row);
     return (
       <NameDialog
         title="New Folder"
         label="Name"
-        hint={path === '' ? 'It is made at the top level.' : `It is made in ${quoted(path)}.`}
+        hint={path === '' ? 'It is made at the top level.' : `It is made in ${quoted(`${path}/`)}.`}
         action="Create"
         initial=""
         onSubmit={(name) => stageEdit({ type: 'newFolder', folder, name })}

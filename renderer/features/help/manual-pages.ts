@@ -6,7 +6,15 @@ const FILES = import.meta.glob<string>(
 );
 
 /** The pages about the window come first, and the others follow by name. */
-const FIRST = ['app.md', 'browsing.md', 'inspector.md', 'tools.md', 'safety.md', 'formats.md'];
+const FIRST = [
+  'app.md',
+  'browsing.md',
+  'dragging.md',
+  'inspector.md',
+  'tools.md',
+  'safety.md',
+  'formats.md',
+];
 
 export interface ManualPage {
   readonly file: string;

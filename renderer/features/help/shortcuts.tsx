@@ -16,6 +16,7 @@ const IN_THE_TREE: readonly Shortcut[] = [
   ['Close or open a folder', '←', '→'],
   ['Open all folders in one', '*'],
   ['Open the entry', 'Enter'],
+  ['Add the copied files', 'CmdOrCtrl+V'],
   ['Go to a name', 'A–Z'],
   ['Show the context menu', 'Shift+F10'],
   ['Leave an inner archive', 'Backspace'],

@@ -28,14 +28,12 @@ export function windowTitles(app: ElectronApplication): Promise<string[]> {
   );
 }
 
-/** Stands in for the file manager, the default programs and the taskbar, and tells what they got. */
+/** Stands in for the file manager and the taskbar, and tells what they got. */
 export async function watchSystem(app: ElectronApplication) {
   const record = await app.evaluateHandle(({ BrowserWindow, shell }) => {
-    const record = { shown: [], opened: [], dragged: [], taskbar: [] };
+    const record = { shown: [], dragged: [], taskbar: [] };
     const [window] = BrowserWindow.getAllWindows();
     shell.showItemInFolder = (path) => record.shown.push(path);
-    // As on Linux, it never settles.
-    shell.openPath = (path) => new Promise(() => record.opened.push(path));
     window.webContents.startDrag = ({ files }) => record.dragged.push(...files);
     window.setProgressBar = (fraction) => record.taskbar.push(fraction);
     return record;

@@ -51,7 +51,10 @@ export const browseHandlers: Handlers<typeof browseCalls> = {
   excerpt: async ({ selection, links }) => {
     const { archive, scanned, view } = shown();
     if (selection.nodes.some((node) => view.source.row(node).edit !== undefined)) {
-      throw new TarsierError('invalid-argument', 'The selection has unsaved changes; save first.');
+      throw new TarsierError(
+        'invalid-argument',
+        'The selection has unsaved changes. Save the archive first, to take it out.',
+      );
     }
     // More of a folder may be yet to come.
     if (selection.nodes.some((node) => archive.index.typeOf(node) !== 'file')) await scanned;

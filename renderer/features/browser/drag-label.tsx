@@ -1,0 +1,24 @@
+import type { CSSProperties, ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import { fractionOf } from '../../ui/progress-bar.js';
+import { describeFolder, useDropFolder } from './folder-drops.js';
+import { useRowDrag } from './row-drags.js';
+
+/** Follows the pointer until the system takes the drag. It waits at the window's edge if left behind. */
+export function DragLabel(): ReactNode {
+  const { held, pointer, progress, failure } = useRowDrag();
+  const folder = useDropFolder((state) => state.folder);
+  if (held === undefined || pointer === undefined) return null;
+  const percent = Math.min(99, Math.floor(100 * (fractionOf(progress) ?? 0)));
+  const waiting = `Keep holding… ${percent > 0 ? `${percent}%` : ''}`;
+  const place = { '--x': `${pointer.x}px`, '--y': `${pointer.y}px` } as CSSProperties;
+  return createPortal(
+    <div className="drag-cover" data-waiting={(!folder && !failure) || undefined} role="status">
+      <div className="drag-label" style={place}>
+        <strong className="truncate">{held.label}</strong>
+        <span>{folder ? `Move to ${describeFolder(folder)}` : (failure?.message ?? waiting)}</span>
+      </div>
+    </div>,
+    document.body,
+  );
+}
