@@ -2,15 +2,16 @@ import { isUint8Array } from 'node:util/types';
 import { TarsierError } from './error.js';
 
 /**
- * Bytes pulled a chunk at a time. Chunks are borrowed: the source reuses its buffers, so a chunk
- * is good only until the next call.
+ * Gives bytes a chunk at a time. Chunks are borrowed: the source reuses its buffers, so a chunk is
+ * good only until the next call.
  */
 export interface ByteSource {
-  /** The next chunk, never empty; undefined at the end. */
+  /** Gives the next chunk, which is never empty, or undefined at the end. */
   read(): Promise<Buffer | undefined>;
   /**
-   * The same without waiting, or undefined where `read` must be used. A plain file has it, since
-   * listing one takes a read for nearly every entry, and each promise costs as much as the read.
+   * Gives the next chunk without waiting, or undefined where `read` must be used. A plain file has
+   * it, since listing one takes a read for nearly every entry, and each promise costs as much as
+   * the read.
    */
   readNow?(): Buffer | undefined;
   /**
@@ -18,20 +19,23 @@ export interface ByteSource {
    * end. Only sources that can seek have it.
    */
   skip?(length: number): number;
-  /** Releases files, threads and decoders. Safe to call twice, and before the end. */
+  /** Releases files, threads and decoders. It is safe to call twice, and before the end. */
   close(): Promise<void>;
 }
 
-/** Where bytes go. A chunk is only lent: the caller may reuse it once `write` has resolved. */
+/**
+ * Takes bytes a chunk at a time. A chunk is only lent: the caller may reuse it once `write` has
+ * resolved.
+ */
 export interface ByteSink {
   write(chunk: Uint8Array): Promise<void>;
   /** Flushes all that was written. */
   end(): Promise<void>;
-  /** Releases what the sink holds without finishing it. Safe to call after `end`. */
+  /** Releases what the sink holds without finishing it. It is safe to call after `end`. */
   abort(): Promise<void>;
 }
 
-/** A source over a Node stream, a web stream or any other iterable of bytes. */
+/** Makes a source over a Node stream, a web stream or any other iterable of bytes. */
 export function iterableSource(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): ByteSource {
@@ -64,7 +68,10 @@ function notBytes(): TarsierError {
   return new TarsierError('invalid-argument', 'The input must be bytes, or a stream of bytes.');
 }
 
-/** A source whose every byte also goes to `sink`. It offers none of the short cuts, which would miss some. */
+/**
+ * Gives a source whose every byte also goes to `sink`. It offers none of the short cuts, which
+ * would miss some.
+ */
 export function teed(source: ByteSource, sink: Pick<ByteSink, 'write'>): ByteSource {
   return {
     async read() {

@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { quoted } from '../../../shared/visible-text.js';
 
 /**
- * Bytes held in a string, one character for each. Names in a tar have no encoding, so they stay
- * bytes until they are shown. As strings they can be compared, split and used as keys, and cost
- * far less than a Buffer each.
+ * Holds bytes in a string, one character for each. Names in a tar have no encoding, so they stay
+ * bytes until they are shown. As strings they can be compared, split and used as keys, and cost far
+ * less than a Buffer each.
  */
 export type ByteString = string & { readonly byteString: true };
 
@@ -29,7 +29,7 @@ export function toBytes(name: ByteString): Buffer {
   return Buffer.from(name, 'latin1');
 }
 
-/** The UTF-8 bytes of a text. */
+/** Gives the UTF-8 bytes of a text. */
 export function fromText(text: string): ByteString {
   return isAscii(text) ? byteString(text) : fromBytes(Buffer.from(text));
 }
@@ -38,7 +38,10 @@ export function isValidUtf8(name: ByteString): boolean {
   return isAscii(name) || isUtf8(toBytes(name));
 }
 
-/** A name as text. A byte that is not part of a UTF-8 character is spelled out, as in `caf\xe9`. */
+/**
+ * Gives a name as text. A byte that is not part of a UTF-8 character is spelled out, as in
+ * `caf\xe9`.
+ */
 export function toText(name: ByteString): string {
   if (isAscii(name)) return name;
   const bytes = toBytes(name);
@@ -54,7 +57,7 @@ export function toText(name: ByteString): string {
   );
 }
 
-/** A name as it stands in a message. */
+/** Gives a name as it stands in a message. */
 export function quotedName(name: ByteString): string {
   return quoted(toText(name));
 }

@@ -7,9 +7,9 @@ const PAGE_BITS = 13;
 const PAGE_LENGTH = 1 << PAGE_BITS;
 
 /**
- * A number for each of very many things, 0 until set. A million objects cost a hundred megabytes
- * and slow the garbage collector; a million numbers in typed arrays cost neither. It grows by
- * pages, which leaves no outgrown copies behind, and a page of zeros takes no room.
+ * Holds a number for each of very many things, which is 0 until it is set. A million objects cost a
+ * hundred megabytes and slow the garbage collector; a million numbers in typed arrays cost neither.
+ * It grows by pages, which leaves no outgrown copies behind, and a page of zeros takes no room.
  */
 export class Column implements Storable {
   private readonly pages: (NumberArray | undefined)[] = [];

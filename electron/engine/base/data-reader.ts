@@ -1,12 +1,14 @@
 import type { createHash, Hash } from 'node:crypto';
 import type { Pace } from './job.js';
 
-/** Bytes in chunks, each of which is good only until the next call. */
+/** Gives bytes in chunks, each of which is good only until the next call. */
 export interface DataReader {
   read(): Promise<Buffer | undefined>;
 }
 
-/** A stretch of a sparse file that holds data. Everything between the extents reads as zeros. */
+/**
+ * Marks a stretch of a sparse file that holds data. Everything between the extents reads as zeros.
+ */
 export interface Extent {
   readonly offset: number;
   readonly length: number;

@@ -1,11 +1,14 @@
 import { getSystemErrorMap } from 'node:util';
 import { type ErrorCode, type Failure, isDamage } from '../../../shared/failure.js';
 
-/** The one error that the engine throws. Its message is a sentence fit to show to a user. */
+/** The engine throws only this error. Its message is a sentence fit to show to a user. */
 export class TarsierError extends Error implements Failure {
   override readonly name = 'TarsierError';
   readonly code: ErrorCode;
-  /** Where in the tar stream; for a fault of the compression, where in the compressed file. */
+  /**
+   * The fault lies here in the tar stream, or in the compressed file if the compression is at
+   * fault.
+   */
   readonly offset: number | undefined;
 
   constructor(
@@ -19,12 +22,14 @@ export class TarsierError extends Error implements Failure {
   }
 }
 
-/** Whether something that was thrown says that the archive is broken. */
+/** Says whether something that was thrown says that the archive is broken. */
 export function isDamageError(error: unknown): error is TarsierError {
   return error instanceof TarsierError && isDamage(error);
 }
 
-/** The `ENOENT` of an error from `node:fs`, or undefined for any other error. */
+/**
+ * Gives the code of an error from `node:fs`, such as `ENOENT`, or undefined for any other error.
+ */
 export function systemCode(error: unknown): string | undefined {
   const isSystemError = error instanceof Error && 'errno' in error && 'code' in error;
   return isSystemError && typeof error.code === 'string' ? error.code : undefined;
@@ -44,7 +49,7 @@ const PLAIN_CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the disk is read-only',
 };
 
-/** Why something failed, as the end of a sentence: "the disk is full". */
+/** Says why something failed, as the end of a sentence: "the disk is full". */
 export function causeOf(error: unknown): string {
   const code = systemCode(error);
   if (code === undefined) return error instanceof Error ? error.message : String(error);
@@ -62,7 +67,7 @@ export function diskError(error: unknown, action: string): TarsierError {
   return new TarsierError(code, `Cannot ${action}: ${causeOf(error)}.`, { cause: error });
 }
 
-/** Anything that was thrown, as data that a front can show. */
+/** Turns anything that was thrown into data that a front can show. */
 export function toFailure(error: unknown): Failure {
   if (error instanceof TarsierError) {
     return { code: error.code, message: error.message, offset: error.offset };

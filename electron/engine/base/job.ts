@@ -4,11 +4,11 @@ import type { Notice } from '../../../shared/notice.js';
 import type { Progress } from '../../../shared/progress.js';
 import { TarsierError } from './error.js';
 
-/** What every long job takes. */
+/** Every long job takes these options. */
 export interface JobOptions {
   /** Cancels the job. An `AbortSignal` fits, and so does a view of a flag in shared memory. */
   readonly signal?: { readonly aborted: boolean } | undefined;
-  /** Called about ten times a second. */
+  /** It is called about ten times a second. */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
   /** Hears of each thing that is skipped, renamed or lost. */
   readonly onNotice?: ((notice: Notice) => void) | undefined;
@@ -36,8 +36,8 @@ const TURN_MS = 8;
 const PROGRESS_MS = 100;
 
 /**
- * Keeps a job polite. The engine uses synchronous calls, which are several times faster for small
- * files, so a job must stop now and then to let its thread answer messages and signals.
+ * Paces a job. The engine uses synchronous calls, which are several times faster for small files,
+ * so a job must stop now and then to let its thread answer messages and signals.
  */
 export class Pace {
   private nextTurnAt = performance.now() + TURN_MS;
@@ -49,7 +49,7 @@ export class Pace {
     private readonly measure?: () => Progress,
   ) {}
 
-  /** Call between steps: throws if the job was cancelled, and says whether to `pause`. */
+  /** Throws if the job was cancelled, and says whether to `pause`. A job calls it between steps. */
   due(): boolean {
     if (this.options.signal?.aborted === true) throw cancellation();
     return performance.now() >= this.nextTurnAt;

@@ -1,9 +1,9 @@
-/** What was saved, in order. Each part is the taker's to keep. */
+/** Hands out the saved parts in order. Each part is the taker's to keep. */
 export interface SavedParts {
   next(): ArrayBuffer;
 }
 
-/** Something whose memory can be written out as it is, and taken back without parsing. */
+/** Describes something whose memory can be written out as it is, and taken back without parsing. */
 export interface Storable {
   /** The parts are views, good until the next change. */
   save(): Uint8Array[];

@@ -4,7 +4,7 @@ import { Column } from './column.js';
 import { TarsierError } from './error.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from './storable.js';
 
-/** Places in such a buffer are kept in 32 bits. */
+/** Places in a buffer of names are kept in 32 bits. */
 const MOST_BYTES = 2 ** 32 - 1;
 
 /** Gives a copy of a buffer of names that is at least `length` long, if the limit allows that. */
@@ -22,7 +22,7 @@ export function grownForNames(names: Buffer, length: number): Buffer<ArrayBuffer
   return grown;
 }
 
-/** Very many byte strings in one buffer, numbered from 1. Number 0 is the empty string. */
+/** Keeps very many byte strings in one buffer, numbered from 1. Number 0 is the empty string. */
 export class StringPool implements Storable {
   count = 0;
   bytes = Buffer.allocUnsafeSlow(1024);
@@ -40,7 +40,7 @@ export class StringPool implements Storable {
     return byteString(this.bytes.toString('latin1', this.endOf(id - 1), this.endOf(id)));
   }
 
-  /** Where a string ends in `bytes`, which is where the next begins. */
+  /** Says where a string ends in `bytes`, which is where the next begins. */
   endOf(id: number): number {
     return this.ends.get(id);
   }

@@ -30,7 +30,7 @@ export class BlockSink implements ByteSink {
       at += piece.length;
       if (this.length < blockBytes) return;
       this.submit(false);
-      // One block more than there are lanes, so that a lane never waits for the caller.
+      // One more block is pending than there are lanes, so that a lane never waits for the caller.
       const free = this.pending.length > lanes ? await this.writeOldest() : undefined;
       this.block = free ?? this.newBlock();
     }
@@ -53,7 +53,7 @@ export class BlockSink implements ByteSink {
     await this.sink.abort();
   }
 
-  /** bzip2 has the worst bound on growth: a hundredth, and 600 bytes. */
+  /** Leaves room for the worst growth of any compression, which is bzip2's: 1% and 600 bytes. */
   private newBlock(): Buffer {
     return sharedBuffer(Math.ceil(this.encoder.blockBytes * 1.01) + 4096);
   }
@@ -65,7 +65,7 @@ export class BlockSink implements ByteSink {
     this.length = 0;
   }
 
-  /** Gives back the block that this frees. */
+  /** Writes the oldest pending result, and gives back the block that this frees. */
   private async writeOldest(): Promise<Buffer | undefined> {
     const oldest = this.pending.shift();
     await this.pass(this.header);

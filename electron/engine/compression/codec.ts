@@ -1,4 +1,5 @@
-// What a compression's codec must offer. The rest of this folder knows no more about a format.
+// This file says what a compression's codec must offer. The rest of this folder knows no more about
+// a format.
 import type { Fault } from './faults.js';
 import type { InputWindow } from './input-window.js';
 import type { BytePattern } from './magic.js';
@@ -61,11 +62,12 @@ export interface BlockEncoder {
   readonly lanes: number;
   readonly header?: Uint8Array;
   /**
-   * This is called in order, and at least once. `block` is shared memory, with room after its first
-   * `length` bytes for the result to overwrite them. `tiny` says that no thread is worth starting.
+   * Compresses one block. It is called in order, and at least once. `block` is shared memory, with
+   * room after its first `length` bytes for the result to overwrite them. `tiny` says that no
+   * thread is worth starting.
    */
   encode(block: Buffer, length: number, tiny: boolean): Promise<Uint8Array>;
-  /** This is called once every block is done. */
+  /** Gives the bytes that end the output. It is called once every block is done. */
   trailer?(): Uint8Array;
   close?(): Promise<void>;
 }
@@ -79,7 +81,7 @@ export interface BlockJob {
 }
 
 export interface BlockResult {
-  /** This is the length of the output; with a fault, of the good output before it. */
+  /** The output is this long. With a fault, only the good output before it counts. */
   readonly length: number;
   readonly fault?: Fault | undefined;
   /** With a fault, this much input had not been looked at. */

@@ -14,8 +14,9 @@ import { TarsierError } from '../base/error.js';
 import { CODECS } from './table.js';
 
 /**
- * A sink that compresses into `sink`, and ends or aborts it with itself. The output depends on the
- * bytes and the level alone: not on how they are split into writes, nor on the number of cores.
+ * Gives a sink that compresses into `sink`, and ends or aborts it with itself. The output depends
+ * on the bytes and the level alone: not on how they are split into writes, nor on the number of
+ * cores.
  */
 export async function compress(
   sink: ByteSink,
@@ -45,13 +46,13 @@ export function levelOf(format: OutputCompression, chosen: number | undefined): 
   );
 }
 
-/** Extensions of archives and compressions that are not written. */
+/** These extensions belong to archives and compressions that Tarsier does not write. */
 const FOREIGN_EXTENSIONS = new Set([
   ...Object.values(ARCHIVE_FORMATS).flatMap((row) => (row.isWritable ? [] : row.extensions)),
   ...['br', 'bz', 'bz3', 'lrz', 'sz'],
 ]);
 
-/** The compression to write under this name; undefined for a plain tar. */
+/** Gives the compression to write under this name, or undefined for a plain tar. */
 export function compressionForName(fileName: string): OutputCompression | undefined {
   const format = promisedCompression(fileName);
   if (format !== undefined && isBuiltIn(format)) return format;

@@ -1,26 +1,26 @@
 import type { ByteSource } from '../base/byte-stream.js';
 import type { DecodeEvents, StreamFact } from './codec.js';
 
-/** A place where decompression can start. */
+/** Marks a place where decompression can start. */
 export interface SeekPoint {
-  /** The offset in the compressed file. */
+  /** The point lies at this offset in the compressed file. */
   readonly input: number;
-  /** The offset in the uncompressed data. */
+  /** The point lies at this offset in the uncompressed data. */
   readonly output: number;
-  /** What the format needs to go on from here. */
+  /** Holds what the format needs to go on from here. */
   readonly state: Uint8Array;
 }
 
-/** Compressed bytes that salvage passed over, from `start` up to `end`. */
+/** Salvage passed over the compressed bytes from `start` up to `end`. */
 export interface LostRange {
   readonly start: number;
   readonly end: number;
 }
 
-/** A decoder at work, on this thread or another. */
+/** Stands for a decoder at work, on this thread or another. */
 export interface Decoding {
   readonly events: DecodeEvents;
-  /** How far into its input it has come. */
+  /** Says how far into its input the decoder has come. */
   position(): number;
   /** Releases the input. */
   close(): Promise<void>;
@@ -31,18 +31,18 @@ export interface Listening {
   readonly salvage?: ((lost: LostRange) => void) | undefined;
 }
 
-/** The gap to the next point worth keeping. It widens, so that their number stays small. */
+/** Gives the gap to the next point worth keeping. It widens, so that their number stays small. */
 function pointSpacing(output: number): number {
   return Math.max(512 * 1024, output / 4096);
 }
 
-/** One layer's output as a source, with what the decoder noticed on the way. */
+/** Offers one layer's output as a source, with what the decoder noticed on the way. */
 export class DecodedSource implements ByteSource {
   readonly seekPoints: SeekPoint[] = [];
   trailingBytes = 0;
   private output = 0;
   private nextPointAt = pointSpacing(0);
-  /** Held back until output resumes, so that failed attempts in a row make one range. */
+  /** A loss is held back until output resumes, so that failed attempts in a row make one range. */
   private lost: LostRange | undefined;
   private failure: { readonly error: unknown } | undefined;
 

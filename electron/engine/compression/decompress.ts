@@ -15,25 +15,35 @@ import { PeekableSource } from './peekable-source.js';
 import { CODECS, decodeLayer, detect, verifyLayer } from './table.js';
 
 export interface Decompressed extends ByteSource {
-  /** Outermost first; empty for plain data. */
+  /** The outermost layer comes first, and plain data has none. */
   readonly layers: readonly AnyCompression[];
-  /** Bytes of the input dealt with so far. */
+  /** This many bytes of the input have been dealt with so far. */
   readonly consumed: number;
-  /** Junk after the last compressed stream, known at the end. Zero padding is not junk. */
+  /**
+   * Counts the junk after the last compressed stream, once the end is reached. Zero padding is not
+   * junk.
+   */
   readonly trailingBytes: number;
-  /** Grows while reading, when asked for. Data that is compressed twice has none. */
+  /**
+   * If seek points were asked for, they gather here while reading. Data that is compressed twice
+   * has none.
+   */
   readonly seekPoints: readonly SeekPoint[];
   /** These are collected along with the seek points, and let `decompressFrom` notice damage. */
   readonly checksums: readonly number[];
 }
 
 export interface DecompressOptions {
-  /** Asked about the first 512 bytes of each layer, before any magic number is looked for. */
+  /**
+   * Says whether a layer is uncompressed, from its first 512 bytes. It is asked before any magic
+   * number is looked for.
+   */
   readonly isPlain: (head: Buffer) => boolean;
   readonly seekPoints?: boolean | undefined;
   /**
-   * Go on after corrupt data where the format allows it. This is called during the `read` that
-   * gives the first bytes after the gap. An unknown amount of output is missing there.
+   * If this is given, reading goes on after corrupt data where the format allows it. It is called
+   * during the `read` that gives the first bytes after the gap. An unknown amount of output is
+   * missing there.
    */
   readonly salvage?: ((lost: LostRange) => void) | undefined;
 }
@@ -121,8 +131,8 @@ class PlainFile extends InputStream implements Decompressed {
 }
 
 /**
- * The uncompressed bytes from `offset` on, by way of the last seek point before it. `job` is told
- * of the progress from there to the offset, and can cancel it.
+ * Gives the uncompressed bytes from `offset` on, by way of the last seek point before it. `job` is
+ * told of the progress from there to the offset, and can cancel it.
  */
 export async function decompressFrom(
   file: Input,

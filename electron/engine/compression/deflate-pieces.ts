@@ -7,15 +7,15 @@ import { directWrite } from './zlib-handle.js';
 export const PIECE_HEADER_BYTES = 5;
 
 export const PIECE_KINDS = {
-  /** A whole file. It comes back as `stored` if deflate makes it no smaller. */
+  /** The piece is a whole file. It comes back as `stored` if deflate makes it no smaller. */
   whole: 0,
-  /** A part of a file that goes on in another piece. */
+  /** The piece is a part of a file that goes on in another piece. */
   part: 1,
   lastPart: 2,
   stored: 3,
 };
 
-/** How much room a block needs for the result of `length` bytes. */
+/** Says how much room a block needs for the result of `length` bytes. */
 export function roomFor(length: number): number {
   return length + (length >> 6) + 4096;
 }
@@ -52,7 +52,10 @@ export function blockEncoder(level: number): BlockCodec {
   };
 }
 
-/** Its function says how many bytes it has put into `output`. One stream serves all, where Node allows it. */
+/**
+ * Gives a function that deflates into `output` and says how many bytes it put there. One stream
+ * serves every call, where Node allows it.
+ */
 function deflaterFor(level: number): (input: Buffer, output: Buffer, flush: number) => number {
   const stream = createDeflateRaw({ level });
   const write = directWrite(stream);

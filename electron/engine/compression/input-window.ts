@@ -5,8 +5,8 @@ import { type Fault, faultError } from './faults.js';
 import type { BytePattern } from './magic.js';
 
 /**
- * Compressed input with lookahead, so that decoders need not care where chunks end. The bytes it
- * gives are good until the next call that may read.
+ * Offers compressed input with lookahead, so that decoders need not care where chunks end. The
+ * bytes it gives are good until the next call that may read.
  */
 export class InputWindow {
   private unread: Buffer = Buffer.alloc(0);
@@ -18,11 +18,11 @@ export class InputWindow {
   constructor(
     private readonly source: ByteSource,
     readonly format: AnyCompression,
-    /** The offset of the first unread byte. */
+    /** The first unread byte lies at this offset. */
     public position: number,
   ) {}
 
-  /** Every unread byte at hand: `atLeast` so many, unless the input ends first. */
+  /** Gives every unread byte at hand. There are `atLeast` so many, unless the input ends first. */
   async peek(atLeast = 1): Promise<Buffer> {
     while (this.unread.length < atLeast && !this.ended) {
       this.makeRoom(0);
@@ -40,7 +40,7 @@ export class InputWindow {
     this.position += length;
   }
 
-  /** Exactly `length` bytes, which stay unread. */
+  /** Gives exactly `length` bytes, which stay unread. */
   async need(length: number): Promise<Buffer> {
     const bytes = await this.peek(length);
     if (bytes.length < length) throw this.cutOff();
@@ -84,7 +84,7 @@ export class InputWindow {
     while ((await pieces.next()).done !== true);
   }
 
-  /** The error for input that has ended too soon. */
+  /** Makes the error for input that has ended too soon. */
   cutOff(): TarsierError {
     return this.fault('cut-off', this.position + this.unread.length);
   }

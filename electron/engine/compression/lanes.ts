@@ -20,7 +20,7 @@ export interface LaneAssignment {
   readonly setting: number;
 }
 
-/** Does jobs in the order given. */
+/** A lane does its jobs in the order given. */
 export type Lane = (job: BlockJob) => Promise<BlockResult>;
 
 export function sharedBuffer(size: number): Buffer {
@@ -45,13 +45,13 @@ export class Lanes {
     this.assignment = { role: 'lane', codec, setting };
   }
 
-  /** The calling thread, for work too small to repay starting another. */
+  /** This lane runs on the calling thread, for work too small to repay starting another. */
   readonly local: Lane = (job) => {
     this.localCodec ??= BLOCK_CODECS[this.assignment.codec](this.assignment.setting);
     return awaitedLater(this.localCodec.then((codec) => codec(job)));
   };
 
-  /** The least busy of the first `among` threads. They are started as they are needed. */
+  /** Gives the least busy of the first `among` threads. They are started as they are needed. */
   idlest(among = this.count): Lane {
     const started = this.threads.slice(0, among);
     const [idlest] = started.sort((a, b) => a.backlog - b.backlog);
@@ -74,7 +74,7 @@ export class Lanes {
   }
 }
 
-/** The helper thread's side. */
+/** Does a lane's jobs. It runs on the helper thread. */
 export async function serveLane(assignment: LaneAssignment, port: MessagePort): Promise<void> {
   const codec = await BLOCK_CODECS[assignment.codec](assignment.setting);
   port.on('message', (job: BlockJob) => port.postMessage(codec(job)));

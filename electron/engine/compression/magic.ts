@@ -1,4 +1,4 @@
-// The ways in which the start of a compressed stream is recognised.
+// This file has the patterns by which the start of a compressed stream is recognised.
 
 /** Says whether something starts at `at`. Near the end of the input, few bytes may follow it. */
 export type BytePattern = (bytes: Buffer, at: number) => boolean;

@@ -1,14 +1,14 @@
 import type { ByteSource } from '../base/byte-stream.js';
 
-/** A source whose start can be looked at before it is read. */
+/** Wraps a source so that its start can be looked at before it is read. */
 export class PeekableSource implements ByteSource {
-  /** Bytes read. */
+  /** This many bytes have been read. */
   position = 0;
   private held: Buffer = Buffer.alloc(0);
 
   constructor(private readonly source: ByteSource) {}
 
-  /** The next `length` bytes, or all there are. The next read gives at least these. */
+  /** Gives the next `length` bytes, or all there are. The next read gives at least these. */
   async peek(length: number): Promise<Buffer> {
     while (this.held.length < length) {
       // The next read may overwrite the chunk that is held.

@@ -1,3 +1,5 @@
+// This file walks the streams of a compressed file, and finds the way past damaged ones.
+
 import { isDamage } from '../../../shared/failure.js';
 import { TarsierError } from '../base/error.js';
 import type { DecodeContext, DecodeSettings, StreamFact } from './codec.js';
@@ -5,8 +7,9 @@ import type { InputWindow } from './input-window.js';
 import { type BytePattern, MAGIC_BYTES } from './magic.js';
 
 /**
- * What the formats have in common: a file is streams in a row, with zeros allowed after each and
- * junk after the last. `decodeStream` is given a seek point's state if it starts within a stream.
+ * Decodes a file as the formats all lay it out: as streams in a row, with zeros allowed after each
+ * and junk after the last. `decodeStream` is given a seek point's state if it starts within a
+ * stream.
  */
 export async function* eachStream<Event>(
   input: InputWindow,

@@ -1,4 +1,5 @@
-// The engine's half of each compression's row. The plain facts are in `shared/compression.ts`.
+// This file holds the engine's half of each compression's row. The plain facts are in
+// `shared/compression.ts`.
 import type {
   AnyCompression,
   Compression,
@@ -19,7 +20,9 @@ interface Row<Loaded> {
   readonly startsStream: BytePattern;
   /** A codec is loaded on demand, since a command's start-up time counts. */
   readonly load: () => Promise<Loaded>;
-  /** Set where the decoder uses one thread, so that a large file is best given to a helper. */
+  /**
+   * This is set where the decoder uses one thread, so that a large file is best given to a helper.
+   */
   readonly gainsFromThread?: boolean;
 }
 

@@ -1,4 +1,4 @@
-// The entry of every helper thread that compresses or decompresses.
+// Every helper thread that compresses or decompresses starts in this file.
 import { parentPort, workerData } from 'node:worker_threads';
 import { type LaneAssignment, serveLane } from './lanes.js';
 import { type DecodingAssignment, serveDecoding } from './threaded-decoding.js';

@@ -26,7 +26,7 @@ export interface DecodingAssignment {
   readonly spans: readonly Span[];
   readonly settings: DecodeSettings;
   readonly ring: SharedArrayBuffer;
-  /** One number: how many slots hold output that the reader is not done with. */
+  /** Its one number counts the slots that hold output which the reader is not done with. */
   readonly filled: Int32Array;
 }
 
@@ -120,7 +120,7 @@ function decodeFile(
   return { input, events: decodeLayer(input, settings, output) };
 }
 
-/** The helper thread's side. */
+/** Decodes the file into the ring. It runs on the helper thread. */
 export async function serveDecoding(
   { format, spans, settings, ring, filled }: DecodingAssignment,
   port: MessagePort,

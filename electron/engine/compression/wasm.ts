@@ -38,7 +38,9 @@ export function compile(format: Compression, binary: Uint8Array): (imports: obje
   };
 }
 
-/** Emscripten's `resize_heap`. A refusal reaches the library as a `malloc` that failed. */
+/**
+ * Implements emscripten's `resize_heap`. A refusal reaches the library as a `malloc` that failed.
+ */
 export function growTo(memory: Memory, size: number): boolean {
   try {
     memory.grow(Math.ceil(((size >>> 0) - memory.buffer.byteLength) / PAGE_BYTES));
@@ -55,7 +57,7 @@ export interface Allocator {
   readonly free: (address: number) => void;
 }
 
-/** A stretch of an instance's memory. Its views go stale at any call, as memory may grow. */
+/** Owns a stretch of an instance's memory. Its views go stale at any call, as memory may grow. */
 export class Region {
   address = 0;
   private size = 0;
@@ -67,7 +69,7 @@ export class Region {
     this.reserve(size);
   }
 
-  /** Makes it at least `size` long. What it held is lost if it has to move. */
+  /** Makes the region at least `size` long. What it held is lost if it has to move. */
   reserve(size: number): void {
     if (size <= this.size) return;
     this.allocator.free(this.address);

@@ -1,4 +1,5 @@
-// POSIX access control lists, as text in an archive and as the bytes that Linux keeps.
+// This file converts pOSIX access control lists, as text in an archive and as the bytes that Linux
+// keeps.
 import { byteString, type ByteString, fromBytes, NO_NAME, toBytes } from '../base/byte-string.js';
 
 export interface AclEntry {
@@ -14,7 +15,7 @@ export type Acl = readonly AclEntry[];
 
 const KINDS = ['user', 'group', 'mask', 'other'] as const;
 
-/** Linux's number for each kind of entry. An entry for a named account has twice that. */
+/** Gives Linux's number for each kind of entry. An entry for a named account has twice that. */
 const TAGS = { user: 0x01, group: 0x04, mask: 0x10, other: 0x20 } as const;
 const VERSION = 2;
 const VERSION_BYTES = 4;
@@ -25,7 +26,7 @@ function isNamed({ name, id }: AclEntry): boolean {
   return name !== '' || id !== undefined;
 }
 
-/** Whether the list says no more than a file's mode does. */
+/** Says whether the list says no more than a file's mode does. */
 export function isOnlyMode(acl: Acl): boolean {
   return acl.every((entry) => entry.kind !== 'mask' && !isNamed(entry));
 }

@@ -1,4 +1,5 @@
-// The pax records in which GNU tar, star and bsdtar keep a file's extended attributes and ACLs.
+// This file reads and writes the pax records in which GNU tar, star and bsdtar keep a file's
+// extended attributes and ACLs.
 import { byteString, type ByteString, fromBytes } from '../base/byte-string.js';
 import { type Acl, decodeAcl, formatAcl, isOnlyMode, parseAcl } from './acl.js';
 import type { PaxRecords } from './header.js';
@@ -15,11 +16,11 @@ export type AclKind = keyof typeof ACL_XATTRS;
 export const ACL_KINDS: readonly AclKind[] = ['access', 'default'];
 
 export interface StoredAttributes {
-  /** Values by name. Capabilities are among them, and ACLs are not. */
+  /** Holds the values by name. Capabilities are among them, and ACLs are not. */
   readonly xattrs: ReadonlyMap<ByteString, ByteString>;
   /** An access list that says no more than the mode is left out. */
   readonly acls: Readonly<Partial<Record<AclKind, Acl>>>;
-  /** Whether there is an ACL that is malformed, or of another kind, such as NFSv4's. */
+  /** Says whether there is an ACL that is malformed, or of another kind, such as NFSv4's. */
   readonly hasUnreadableAcl: boolean;
 }
 

@@ -1,14 +1,14 @@
 import type { DataReader, Extent } from '../base/data-reader.js';
 import type { Header } from './header.js';
 
-/** How many bytes of data an entry has, holes not counted. */
+/** Says how many bytes of data an entry has, holes not counted. */
 export function dataSize({ size, sparse }: Pick<Header, 'size' | 'sparse'>): number {
   return sparse === undefined ? size : sparse.reduce((sum, extent) => sum + extent.length, 0);
 }
 
 const HOLE = Buffer.alloc(256 * 1024);
 
-/** An entry's content: its stored data, with zeros wherever a sparse file has a hole. */
+/** Gives an entry's content: its stored data, with zeros wherever a sparse file has a hole. */
 export function withHoles(
   { size, sparse }: Pick<Header, 'size' | 'sparse'>,
   data: DataReader,
@@ -34,7 +34,7 @@ export interface PlacedData {
   readonly bytes: Buffer;
 }
 
-/** Stored data in pieces, each with its position in the file. */
+/** Gives stored data in pieces, each with its position in the file. */
 export async function* placedData(
   extents: readonly Extent[],
   data: DataReader,

@@ -6,7 +6,9 @@ import type { LinkResolver } from './link-resolver.js';
 import { ROOT } from './path-tree.js';
 import type { DeadEnd } from './symlinks.js';
 
-/** One file or folder of the copy that takes a symlink's place, or why it cannot be made. */
+/**
+ * Describes one file or folder of the copy that takes a symlink's place, or why it cannot be made.
+ */
 export type Copy = {
   /** The copy of the link itself has depth 0. What is in a folder follows it, one deeper. */
   readonly depth: number;
@@ -18,7 +20,9 @@ export interface PlacedSymlink {
   readonly target: ByteString;
 }
 
-/** Something in a folder. An archive can give one node to a folder and to a file or link. */
+/**
+ * Stands for something in a folder. An archive can give one node to a folder and to a file or link.
+ */
 interface Item {
   readonly node: number;
   readonly isFolder: boolean;
@@ -34,7 +38,9 @@ const COPY_REFUSALS: Readonly<Record<DeadEnd, string>> = {
 export class LinkCopies {
   private readonly children = new Map<number, Item[]>();
 
-  /** It counts first, since each linked folder with two links to another doubles the copies. */
+  /**
+   * Counts the copies first, since each linked folder with two links to another doubles the copies.
+   */
   constructor(
     private readonly links: LinkResolver,
     symlinks: readonly PlacedSymlink[],
@@ -58,7 +64,7 @@ export class LinkCopies {
   /** Gives each folder before what is in it. */
   *of({ node: link, target }: PlacedSymlink): Generator<Copy, undefined> {
     const { tree } = this.links;
-    /** The folders that are being copied, and those above them. */
+    /** Holds the folders that are being copied, and those above them. */
     const open = new Set([ROOT]);
     const top: Item[] = [{ node: link, isFolder: false }];
     const levels = [{ items: top.values(), opened: [] as number[] }];

@@ -8,31 +8,36 @@ import { type DeadEnd, SymlinkFollower, type TreeWithLinks } from './symlinks.js
 
 export const NO_FILE = 'It is a second name for a file that was not extracted.';
 
-/** What an entry amounts to. A hard link has its origin's type and target, once that is known. */
+/**
+ * Says what an entry amounts to. A hard link has its origin's type and target, once that is known.
+ */
 type Meaning = Pick<Header, 'type' | 'linkTarget'>;
 
 /**
- * What names, symlinks and hard links mean in the tree that extracting some entries would give.
+ * Works out what names, symlinks and hard links mean in the tree that extracting some entries would
+ * give.
  *
- * - Of entries with one name, the last counts.
- * - A hard link is a second name for what its target was called when the link came. Its *origin* is
- *   the entry that holds that. A second name for a symlink is a symlink with the same text.
- * - If nothing but a folder had that name yet, the link is *unsettled*: it stands for the file that
- *   its target leads to in the finished tree, through any symlinks.
+ * Of entries with one name, the last counts.
+ *
+ * A hard link is a second name for what its target was called when the link came. Its *origin* is
+ * the entry that holds that. A second name for a symlink is a symlink with the same text.
+ *
+ * If nothing but a folder had the target's name yet, the hard link is *unsettled*: it stands for
+ * the file that its target leads to in the finished tree, through any symlinks.
  */
 export class LinkResolver implements TreeWithLinks {
-  // These are by node.
-  /** The position of its type in `ENTRY_TYPES`, counted from 1. */
+  // The next four fields are looked up by node.
+  /** Holds the position of a node's type in `ENTRY_TYPES`, counted from 1. */
   private readonly types = new Column(Uint8Array);
   private readonly origins = new Column(Uint32Array);
   private readonly parents = new Column(Uint8Array);
-  /** Symlinks and unsettled hard links have one. */
+  /** Only symlinks and unsettled hard links have a target. */
   private readonly targets = new Map<number, ByteString>();
 
-  /** By entry, a hard link's origin, or its target if it is unsettled. */
+  /** Maps a hard link's entry to its origin, or to its target if it is unsettled. */
   private readonly hardLinks = new Map<number, number | ByteString>();
 
-  // These hold only until the next entry.
+  // These two caches hold only until the next entry is added.
   private follower: SymlinkFollower | undefined;
   private files: Map<number, number | DeadEnd> | undefined;
 
@@ -82,7 +87,10 @@ export class LinkResolver implements TreeWithLinks {
     return node;
   }
 
-  /** It is `hardlink` only for an unsettled one, and undefined where no entry has the name. */
+  /**
+   * Gives a node's type, or undefined where no entry has the name. Only an unsettled link is a
+   * `hardlink`.
+   */
   typeAt(node: number): EntryType | undefined {
     const type = this.types.get(node);
     return type === 0 ? undefined : ENTRY_TYPES[type - 1];
@@ -102,7 +110,7 @@ export class LinkResolver implements TreeWithLinks {
     return this.types.get(node) !== 0 || this.isFolder(node);
   }
 
-  /** An archive can give one name to a folder and to a file or link. Then this holds as well. */
+  /** Says whether a node is a folder, even if the archive also gives its name to a file or link. */
   isFolder(node: number): boolean {
     return node === ROOT || this.hasEntriesBeneath(node) || this.typeAt(node) === 'directory';
   }
@@ -187,7 +195,7 @@ export class LinkResolver implements TreeWithLinks {
     let end: number | DeadEnd = start;
     while (typeof end === 'number' && this.typeAt(end) === 'hardlink') {
       const known = files.get(end);
-      // A chain that meets itself finds this.
+      // A chain that comes back to this link finds it marked as a loop.
       files.set(end, 'loop');
       chain.push(end);
       end = known ?? this.leadOf(this.targets.get(end) ?? NO_NAME);

@@ -1,4 +1,5 @@
-// Turning the bytes of a name into other bytes: spelled out, cut short, or in another encoding.
+// This file turns the bytes of a name into other bytes: unescaped, cut short, or in another
+// encoding.
 import { quoted } from '../../../shared/visible-text.js';
 import {
   byteString,
@@ -15,7 +16,10 @@ import { TarsierError } from '../base/error.js';
 
 const SPELLED_CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r' };
 
-/** The name that a listing spells like this, with `\n`, `\xe9` and `\u202e` for what it cannot show. */
+/**
+ * Gives the name that a listing spells like this, with `\n`, `\xe9` and `\u202e` for what it cannot
+ * show.
+ */
 export function unspelled(listed: ByteString): ByteString {
   return byteString(
     listed.replace(/\\([tnr]|x[\da-f]{2}|u[\da-f]{4})/g, (_, escape: string) => {
@@ -25,7 +29,7 @@ export function unspelled(listed: ByteString): ByteString {
   );
 }
 
-/** At most `length` bytes of a name, without cutting a UTF-8 character in two. */
+/** Gives at most `length` bytes of a name, without cutting a UTF-8 character in two. */
 export function truncated(name: ByteString, length: number): ByteString {
   let end = length;
   while (end > length - 3 && (name.charCodeAt(end) & 0xc0) === 0x80) end--;
@@ -38,7 +42,7 @@ export function withoutTrailingSlashes(name: ByteString): ByteString {
   return end === name.length ? name : byteString(name.slice(0, end));
 }
 
-/** What a C program would make of the bytes: everything before the first NUL. */
+/** Gives what a C program would make of the bytes: everything before the first NUL. */
 export function beforeNul(bytes: ByteString): ByteString {
   const end = bytes.indexOf('\0');
   return end < 0 ? bytes : byteString(bytes.slice(0, end));
@@ -64,7 +68,7 @@ export async function recoderFor(encoding: string): Promise<Recoder> {
   };
 }
 
-/** The way back from `recoderFor`, which must have accepted `encoding`. */
+/** Gives the reverse of `recoderFor`, which must have accepted `encoding`. */
 export async function encoderFor(encoding: string): Promise<Recoder> {
   const { default: iconv } = await import('iconv-lite');
   return (name) => {

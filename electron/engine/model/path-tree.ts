@@ -6,7 +6,7 @@ import { TarsierError } from '../base/error.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../base/storable.js';
 import { grownForNames } from '../base/string-pool.js';
 
-/** The node of the empty path. */
+/** The empty path has this node. */
 export const ROOT = 0;
 
 const MOST_PATHS = appLimit('paths');
@@ -17,7 +17,7 @@ const MOST_PATHS = appLimit('paths');
  * Paths must be normalised: no empty components.
  */
 export class PathTree implements Storable {
-  /** How many nodes there are, the root included. */
+  /** Counts the nodes, the root included. */
   size = 1;
 
   /** An archive cannot aim its names at one slot of a table whose hash it cannot predict. */
@@ -38,7 +38,7 @@ export class PathTree implements Storable {
   private lastPath = '';
   private lastNode = ROOT;
 
-  /** The node of `path`, made if need be. */
+  /** Gives the node of `path`, and makes it if need be. */
   add(path: ByteString): number {
     if (path !== this.lastPath) this.lastNode = this.addPath(path);
     this.lastPath = path;
@@ -72,7 +72,7 @@ export class PathTree implements Storable {
     return node;
   }
 
-  /** Another node with the same parent and name, which no lookup finds. */
+  /** Adds another node with the same parent and name, which no lookup finds. */
   addTwin(node: number): number {
     return this.append(this.parentOf(node), this.nameOf(node));
   }
@@ -138,7 +138,7 @@ export class PathTree implements Storable {
     return node;
   }
 
-  /** The slot that holds this child, or else the free one where it belongs. */
+  /** Finds the slot that holds this child, or else the free one where it belongs. */
   private slotOf(parent: number, name: string, hash: number): number {
     const { slots } = this;
     const mask = slots.length - 2;
@@ -176,7 +176,7 @@ export class PathTree implements Storable {
   }
 }
 
-/** FNV-1a, with the high bits folded into the low ones that pick the slot. */
+/** Computes FNV-1a, with the high bits folded into the low ones that pick the slot. */
 function hashOf(seed: number, parent: number, name: string): number {
   let hash = seed ^ Math.imul(parent, 0x9e3779b1);
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);

@@ -12,12 +12,12 @@ import { truncated } from './name.js';
 
 export const PLATFORMS = ['posix', 'windows'] as const;
 
-/** Whose rules for names apply. */
+/** Says whose rules for names apply. */
 export type Platform = (typeof PLATFORMS)[number];
 
 export const THIS_PLATFORM: Platform = process.platform === 'win32' ? 'windows' : 'posix';
 
-/** The most bytes that common file systems allow in one name. */
+/** Common file systems allow at most this many bytes in one name. */
 export const NAME_BYTES = 255;
 
 const EMPTY_OR_DOT = /(?:^|\/)\.?(?:\/|$)/;
@@ -25,7 +25,7 @@ const EMPTY_OR_DOT = /(?:^|\/)\.?(?:\/|$)/;
 /** The index and each check ask about the same path in turn, so the last answer is kept. */
 let last = { path: NO_NAME, normalised: NO_NAME };
 
-/** The path without a leading slash, doubled slashes or `.` components. `..` stays. */
+/** Gives the path without a leading slash, doubled slashes or `.` components. Any `..` stays. */
 export function normalised(path: ByteString): ByteString {
   if (path !== last.path) last = { path, normalised: withoutEmptyNames(path) };
   return last.normalised;
@@ -42,7 +42,7 @@ function withoutEmptyNames(path: ByteString): ByteString {
   );
 }
 
-/** The path with the platform's separators as slashes. */
+/** Gives the path with the platform's separators as slashes. */
 export function withSlashes(path: ByteString, platform: Platform): ByteString {
   return platform === 'windows' ? byteString(path.replaceAll('\\', '/')) : path;
 }
@@ -66,7 +66,7 @@ export function hasParentComponent(path: ByteString): boolean {
   return path.includes('..') && PARENT.test(path);
 }
 
-/** Empty for a top-level name. */
+/** Gives the folder of a path, which is empty for a top-level name. */
 export function folderOf(path: ByteString): ByteString {
   return byteString(path.slice(0, Math.max(0, path.lastIndexOf('/'))));
 }
@@ -79,7 +79,7 @@ export function joined(folder: ByteString, name: ByteString): ByteString {
   return folder === '' || name === '' ? byteString(folder + name) : byteString(`${folder}/${name}`);
 }
 
-/** Whether `path` is `folder` or lies beneath it. Both must be normalised. */
+/** Says whether `path` is `folder` or lies beneath it. Both must be normalised. */
 export function isWithin(path: ByteString, folder: ByteString): boolean {
   return (
     folder === '' ||
@@ -87,7 +87,7 @@ export function isWithin(path: ByteString, folder: ByteString): boolean {
   );
 }
 
-/** A name as macOS and Windows compare it: without case, and in one Unicode form. */
+/** Gives a name as macOS and Windows compare it: without case, and in one Unicode form. */
 export function folded(name: ByteString): ByteString {
   if (isAscii(name)) return byteString(name.toLowerCase());
   if (!isValidUtf8(name)) return byteString(name.replace(/[A-Z]+/g, (run) => run.toLowerCase()));
@@ -97,7 +97,10 @@ export function folded(name: ByteString): ByteString {
   );
 }
 
-/** `notes (2).txt` for `notes.txt` and 2; for 1, the name itself. Either way cut to fit a file system. */
+/**
+ * Gives `notes (2).txt` for `notes.txt` and 2, and the name itself for 1. Either is cut to fit a
+ * file system.
+ */
 export function numbered(name: ByteString, number: number, mostBytes = NAME_BYTES): ByteString {
   const extension = /(?<=.)(?:\.tar)?\.[A-Za-z]\w{0,7}$/.exec(name)?.[0] ?? '';
   const ending = (number === 1 ? '' : ` (${number})`) + extension;
@@ -106,14 +109,17 @@ export function numbered(name: ByteString, number: number, mostBytes = NAME_BYTE
 }
 
 /**
- * Whether a name looks like the work of a Windows program that put backslashes between folders.
- * Beside a slash, or as in systemd's `a\x2db.slice`, a backslash is just a character.
+ * Says whether a name looks like the work of a Windows program that put backslashes between
+ * folders. Beside a slash, or as in systemd's `a\x2db.slice`, a backslash is just a character.
  */
 export function isBackslashPath(path: ByteString): boolean {
   return !path.includes('/') && /\\(?!x[\da-f]{2})/.test(path);
 }
 
-/** Where an entry of this name would land, relative to the destination, once any root is dropped. */
+/**
+ * Says where an entry of this name would land, relative to the destination, once any root is
+ * dropped.
+ */
 export function placeOf(path: ByteString, platform: Platform): ByteString {
   if (platform === 'posix') return normalised(path);
   const inside = withoutRoot(path, platform);

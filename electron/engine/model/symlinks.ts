@@ -9,10 +9,10 @@ export interface Symlink {
   readonly target: ByteString;
 }
 
-/** Why a target leads to nothing in the tree. */
+/** Says why a target leads to nothing in the tree. */
 export type DeadEnd = 'outside' | 'loop' | 'missing';
 
-/** What must be known of a tree in order to follow its symlinks. */
+/** Offers what must be known of a tree in order to follow its symlinks. */
 export interface TreeWithLinks {
   readonly tree: PathTree;
   exists(node: number): boolean;
@@ -21,19 +21,19 @@ export interface TreeWithLinks {
 }
 
 /**
- * Where some components have led. Past a name that is missing or no folder, the walk goes on as if
- * it were one, since the link would lead outside as soon as somebody made that folder.
+ * Says where some components have led. Past a name that is missing or no folder, the walk goes on
+ * as if it were one, since the link would lead outside as soon as somebody made that folder.
  */
 interface Position {
   readonly node: number;
-  /** How many missing folders deep it is, beneath `node`. */
+  /** The walk is this many missing folders deep beneath `node`. */
   readonly depth: number;
   readonly isBroken: boolean;
 }
 
 type Reached = Position | 'outside' | 'loop';
 
-/** A target that is being followed. */
+/** Holds the state of a target that is being followed. */
 interface Walk {
   readonly link: number | undefined;
   readonly names: Iterator<string, undefined>;
@@ -150,7 +150,7 @@ function climbsOut(folder: ByteString, steps: string): boolean {
   return false;
 }
 
-/** Whether a target leaves the archive whatever other links there are. */
+/** Says whether a target leaves the archive whatever other links there are. */
 export function plainlyLeadsOutside(
   folder: ByteString,
   target: ByteString,

@@ -1,4 +1,5 @@
-// How long a name plain ustar can hold. The tar writer and the portability check both ask.
+// This file says how long a name plain ustar can hold. The tar writer and the portability check
+// both ask.
 import { byteString, type ByteString, NO_NAME } from '../base/byte-string.js';
 import type { Header } from './header.js';
 
@@ -10,7 +11,7 @@ export interface UstarName {
   readonly name: ByteString;
 }
 
-/** The path as a header holds it, with a final slash for a folder. */
+/** Gives the path as a header holds it, with a final slash for a folder. */
 export function storedPath({ path, type }: Header): ByteString {
   return type === 'directory' && path !== '' ? byteString(`${path}/`) : path;
 }

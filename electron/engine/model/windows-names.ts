@@ -4,11 +4,14 @@ import { byteString, type ByteString, isValidUtf8, toText } from '../base/byte-s
 const FORBIDDEN = /[<>:"\\|?*]|[^ -\xff]/;
 const LONGEST_NAME = 255;
 const TRAILING = /[. ]$/;
-/** Devices, with any extension. The bytes in the last group are the superscripts ¹, ² and ³. */
+/**
+ * Matches the names of devices, with any extension. The bytes in the last group are the
+ * superscripts ¹, ² and ³.
+ */
 const RESERVED =
   /^(?:con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)(?:[1-9]|\xc2[\xb9\xb2\xb3]))(?= *(?:\.|$))/i;
 
-/** Why Windows refuses one component of a path, as the end of "Windows does not allow …". */
+/** Says why Windows refuses one component of a path, as the end of "Windows does not allow …". */
 export function windowsObjection(name: ByteString): string | undefined {
   if (name === '..') return undefined;
   const character = FORBIDDEN.exec(name)?.[0];
@@ -35,7 +38,10 @@ export function asciiName(name: ByteString): ByteString {
   return byteString(name.replace(/[\x80-\xff]/g, escape));
 }
 
-/** The nearest name that every common file system accepts. Bytes that are not UTF-8 become `%E9`. */
+/**
+ * Gives the nearest name that every common file system accepts. Bytes that are not UTF-8 become
+ * `%E9`.
+ */
 export function acceptableName(name: ByteString): ByteString {
   const text = isValidUtf8(name) ? name : asciiName(name);
   return byteString(

@@ -5,14 +5,14 @@ export const BLOCK_MARKER = 0x314159265359;
 export const END_MARKER = 0x177245385090;
 export const MARKER_BITS = 48;
 export const CRC_BITS = 32;
-/** The most bytes that a marker can touch. */
+/** A marker can touch at most this many bytes. */
 export const MARKER_SPAN = 7;
 
 const MARKERS = [BLOCK_MARKER, END_MARKER];
-/** The largest block size, which fits the blocks of every stream. */
+/** This header states the largest block size, which fits the blocks of every stream. */
 const STREAM_HEADER = Buffer.from('BZh9');
 
-/** Up to 53 bits, highest first. */
+/** Reads up to 53 bits, highest first. */
 export function readBits(bytes: Uint8Array, start: number, count: number): number {
   let value = 0;
   for (let bit = start; bit < start + count; bit++) {
@@ -31,14 +31,16 @@ function writeBits(bytes: Uint8Array, start: number, count: number, value: numbe
   }
 }
 
-/** Which pairs of bytes can follow the one in which a marker starts. It rules out nearly all. */
+/** Marks the pairs of bytes that can follow the byte in which a marker starts. Very few can. */
 const MAY_FOLLOW = new Uint8Array(0x10000);
 for (const marker of MARKERS) {
   for (let shift = 0; shift < 8; shift++)
     MAY_FOLLOW[Math.floor(marker / 2 ** (24 + shift)) % 0x10000] = 1;
 }
 
-/** The first bit, not before `from`, at which a marker starts in the byte `at`; or -1. */
+/**
+ * Gives the first bit of the byte `at`, not before `from`, at which a marker starts, or else -1.
+ */
 export function markerInByte(bytes: Uint8Array, at: number, from = 0): number {
   if (MAY_FOLLOW[((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0)] === 0) return -1;
   const last = Math.min(at * 8 + 7, bytes.length * 8 - MARKER_BITS);
@@ -56,7 +58,7 @@ export function findMarker(bytes: Uint8Array, from: number): number {
   return -1;
 }
 
-/** The bits from which the rest of `bytes` could be a marker that was cut off. */
+/** Gives the bits from which the rest of `bytes` could be a marker that was cut off. */
 export function cutMarkers(bytes: Uint8Array): number[] {
   const end = bytes.length * 8;
   const lengths = Array.from({ length: MARKER_BITS }, (_, index) => MARKER_BITS - 1 - index);

@@ -7,16 +7,16 @@ import { Libbzip2 } from './libbzip2.js';
 const MOST_LANES = 6;
 /** So many blocks are decoded in about the time that starting a thread takes. */
 const LOCAL_BLOCKS = 2;
-/** 900,000 symbols of at most 20 bits, and their tables. */
+/** A block holds 900,000 symbols of at most 20 bits, and their tables. */
 const LONGEST_BLOCK = 2_400_000;
-/** Every five of those symbols can stand for a run of 259 bytes. */
+/** Every five of a block's symbols can stand for a run of 259 bytes. */
 const LARGEST_CONTENT = (900_000 / 5) * 259;
 const BUFFER_BYTES = 4 * 1024 * 1024;
 const SEARCH_BYTES = 64 * 1024;
-/** How many markers in a row may turn out to be chance patterns inside one block. */
+/** This many markers in a row may turn out to be chance patterns inside one block. */
 const FALSE_MARKERS = 8;
 
-/** What lies between two markers, being decoded on the guess that it is a block. */
+/** Holds what lies between two markers, which is being decoded on the guess that it is a block. */
 interface Guess {
   readonly start: number;
   readonly end: number;
@@ -25,7 +25,7 @@ interface Guess {
 }
 
 export interface Block {
-  /** Good until the next block is read. */
+  /** The content is good until the next block is read. */
   readonly content: Buffer;
   readonly end: number;
 }
@@ -79,7 +79,7 @@ export class BlockReader {
     }
   }
 
-  /** For what a guess cannot do: long runs, a false marker, and a block at the very end. */
+  /** Handles what a guess cannot: long runs, a false marker, and a block at the very end. */
   private async readCarefully(start: number): Promise<Block> {
     const library = (this.library ??= new Libbzip2());
     const buffer = (this.lent ??= this.spare.pop() ?? sharedBuffer(BUFFER_BYTES));
@@ -119,7 +119,7 @@ export class BlockReader {
     return wrapBlock(await this.input.peek(), start - this.base, end - this.base, into);
   }
 
-  /** The marker after the one given, if there is one within the length of a block. */
+  /** Finds the marker after the one given, if there is one within the length of a block. */
   private async nextMarker(marker: number): Promise<number | undefined> {
     const first = marker - this.base + MARKER_BITS;
     for (let from = first; from - first < LONGEST_BLOCK * 8;) {

@@ -12,11 +12,11 @@ import {
 } from './bits.js';
 import { BlockReader } from './block-reader.js';
 
-/** Where a stream's reader stands, besides the input's position. */
+/** Says where a stream's reader stands, besides the input's position. */
 interface Place {
-  /** Within the next byte. */
+  /** The reader stands at this bit of the next byte. */
   readonly bit: number;
-  /** The stream's CRC so far; unknown once a block has been lost. */
+  /** The stream's CRC so far is unknown once a block has been lost. */
   readonly crc: number | undefined;
 }
 

@@ -1,4 +1,5 @@
-// libbzip2 as WebAssembly. The build offers only calls from one whole buffer to another.
+// This file runs libbzip2 as WebAssembly. The build offers only calls from one whole buffer to
+// another.
 import url from 'bzip2-wasm/bzip2-1.0.8/bzip2.wasm?url&inline';
 import type { BlockCodec } from '../codec.js';
 import { type Allocator, binaryOf, compile, growTo, Region } from '../wasm.js';
@@ -44,7 +45,10 @@ export class Libbzip2 {
     this.exports.__wasm_call_ctors();
   }
 
-  /** Undefined if the stream is corrupt or holds more than `room`. Good until the next call. */
+  /**
+   * Gives the content, which is good until the next call, or undefined if the stream is corrupt or
+   * holds more than `room`.
+   */
   decompress(stream: Uint8Array, room: number): Buffer | undefined {
     return this.call(this.exports.BZ2_bzBuffToBuffDecompress, stream, room, [0, 0]);
   }

@@ -4,11 +4,14 @@ import type { BlockEncoder } from '../codec.js';
 import { PLAIN_HEADER, Trailer, WINDOW_BYTES } from './member.js';
 
 const BLOCK_BYTES = 1024 * 1024;
-/** The size of Node's own thread pool, where zlib runs. */
+/** Node's own thread pool, where zlib runs, has this many threads. */
 const LANES = 4;
 const FINAL_EMPTY_BLOCK = Uint8Array.of(0x03, 0x00);
 
-/** One ordinary member. Each block is primed with the end of the last, so the cuts cost little. */
+/**
+ * Writes one ordinary member. Each block is primed with the end of the last, so the cuts cost
+ * little.
+ */
 export function createEncoder(level: number): BlockEncoder {
   const trailer = new Trailer();
   let window: Buffer | undefined;
@@ -25,7 +28,8 @@ export function createEncoder(level: number): BlockEncoder {
         level,
         dictionary,
         finishFlush: constants.Z_SYNC_FLUSH,
-        // Room for the whole result, or zlib would wait for this thread to give it more.
+        // The chunk has room for the whole result, or zlib would wait for this thread to give it
+        // more.
         chunkSize: length + 4096,
       });
     },

@@ -36,7 +36,7 @@ export function createInflater(window?: Uint8Array): Inflater {
 /** Deflate expands at most a thousandfold, so this bounds what one write can produce. */
 const STREAM_WRITE_BYTES = 8 * 1024;
 
-/** The same through the public interface, for a Node whose internals have changed. */
+/** Inflates through zlib's public interface, for a Node whose internals have changed. */
 export function streamInflater(window?: Uint8Array): Inflater {
   let inflated: Buffer[] = [];
   const open = (): InflateRaw =>
@@ -48,7 +48,7 @@ export function streamInflater(window?: Uint8Array): Inflater {
       stream.once('error', fail).write(bytes, (error) => {
         if (error instanceof Error) return;
         stream.off('error', fail);
-        // Lets the last `data` event through first.
+        // Waiting a turn lets the last `data` event through first.
         setImmediate(resolve, true);
       });
     });

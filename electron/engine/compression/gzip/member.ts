@@ -1,13 +1,13 @@
-// What surrounds the deflate data of a gzip member (RFC 1952).
+// This file handles the header and trailer around the deflate data of a gzip member (RFC 1952).
 import { crc32 } from 'node:zlib';
 import type { InputWindow } from '../input-window.js';
 
-/** How far back deflate can refer. */
+/** Deflate can refer back this far. */
 export const WINDOW_BYTES = 32 * 1024;
 
 const FLAGS = { headerCrc: 0x02, extra: 0x04, name: 0x08, comment: 0x10, reserved: 0xe0 };
 
-/** Deflate, no name, no time, and Unix as the system, wherever it is written. */
+/** This header states deflate, no name, no time, and Unix as the system, wherever it is written. */
 export const PLAIN_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 3);
 
 export async function skipHeader(input: InputWindow): Promise<void> {
@@ -36,7 +36,7 @@ export async function skipHeader(input: InputWindow): Promise<void> {
   }
 }
 
-/** The CRC and the length of a member's content so far, kept as its trailer holds them. */
+/** Keeps the CRC and the length of a member's content so far, as its trailer holds them. */
 export class Trailer {
   static readonly BYTES = 8;
   readonly bytes = Buffer.alloc(Trailer.BYTES);

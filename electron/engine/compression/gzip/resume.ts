@@ -3,11 +3,11 @@ import type { Inflater } from './inflater.js';
 import { Trailer } from './member.js';
 
 export interface Boundary {
-  /** The byte before the seek point's offset. */
+  /** This byte comes just before the seek point's offset. */
   readonly lastByte: number;
-  /** How many of its high bits belong to the block that follows. */
+  /** This many high bits of `lastByte` belong to the block that follows. */
   readonly bits: number;
-  /** The member's trailer as far as here, so that a resumed read still checks the CRC. */
+  /** Holds the member's trailer as far as here, so that a resumed read still checks the CRC. */
   readonly trailer: Uint8Array;
   readonly window: Uint8Array;
 }
@@ -29,28 +29,30 @@ export function decodeBoundary(state: Uint8Array): Boundary {
   };
 }
 
-/** Fields in the order they are read, each a value and its width in bits. */
+/** Lists fields in the order they are read, each as a value and its width in bits. */
 type Fields = readonly (readonly [value: number, width: number])[];
 
-/** 10 bits: not final, fixed codes, the end code. */
+/**
+ * These 10 bits say that the block is not final and has fixed codes, and then give the end code.
+ */
 const EMPTY_FIXED_BLOCK: Fields = [
   [0b010, 3],
   [0, 7],
 ];
 
-/** The order in which a dynamic block lists the lengths of its code length codes. */
+/** A dynamic block lists the lengths of its code length codes in this order. */
 const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-/** 93 bits, for when an odd number is needed. */
+/** This block takes 93 bits, and serves where an odd number of bits is needed. */
 const EMPTY_DYNAMIC_BLOCK: Fields = [
-  [0b100, 3], // Not final, dynamic codes.
-  [0, 10], // 257 literal and length codes, one distance code.
-  [15, 4], // 19 code length codes, of which two are in use: "1", and "a run of zeros".
+  [0b100, 3], // The block is not final, and has dynamic codes.
+  [0, 10], // It has 257 literal and length codes, and one distance code.
+  [15, 4], // It has 19 code length codes, of which two are in use: "1", and "a run of zeros".
   ...CODE_LENGTH_ORDER.map((symbol) => [symbol === 1 || symbol === 18 ? 1 : 0, 3] as const),
-  [(127 << 1) | 1, 8], // No codes for 138 literals,
-  [(107 << 1) | 1, 8], // nor for the other 118.
+  [(127 << 1) | 1, 8], // The first 138 literals have no codes.
+  [(107 << 1) | 1, 8], // The other 118 literals have none either.
   [0, 2], // The end code and the distance code are one bit long.
-  [0, 1], // The end code.
+  [0, 1], // The end code closes the block.
 ];
 
 /**

@@ -3,7 +3,7 @@ import { createInflater } from './inflater.js';
 import { WINDOW_BYTES } from './member.js';
 import { encodeBoundary, prime } from './resume.js';
 
-/** More than a stored block holds, so that a probe always gets past the next block's header. */
+/** A probe is longer than a stored block, so that it always gets past the next block's header. */
 const PROBE_BYTES = 66 * 1024;
 
 /** Each point holds a window, so they thin out: 128 in the first GiB, 300 more by 10 GiB. */
@@ -20,26 +20,28 @@ export class SeekPointFinder {
   private output = 0;
   private dueAt = 0;
   private window = Buffer.alloc(0);
-  /** Set while the scan stands at a boundary. */
+  /** This is set only while the scan stands at a boundary. */
   private lastByte: number | undefined;
   private readonly probe = Buffer.allocUnsafeSlow(PROBE_BYTES);
 
-  /** Whether the next step is to stop at the end of a block. */
+  /** Says whether the next step is to stop at the end of a block. */
   get wantsStop(): boolean {
     return this.output >= this.dueAt && this.lastByte === undefined;
   }
 
-  /** How much input the next step should have. */
+  /** Says how much input the next step should have. */
   get wantsInput(): number {
     return this.lastByte === undefined ? 1 : 2 * PROBE_BYTES;
   }
 
-  /** Call at the start of a member, which is a seek point by itself. */
+  /** Notes the start of a member, which is a seek point by itself. */
   restart(): void {
     this.postpone(spacing(this.output));
   }
 
-  /** Gives the state of a point where the step began. */
+  /**
+   * Takes in one step of the scan. If a seek point lies where the step began, it gives its state.
+   */
   async observe(
     input: Buffer,
     output: Buffer,
@@ -70,8 +72,9 @@ export class SeekPointFinder {
   }
 
   /**
-   * The true count always reproduces the scan. So if all that do so mean the same, the point is
-   * exact, even in a file made to read differently from another bit.
+   * Finds how many bits of `lastByte` belong to the next block, given that the true count always
+   * reproduces the scan. So if all that do so mean the same, the point is exact, even in a file
+   * made to read differently from another bit.
    */
   private async findBits(
     lastByte: number,

@@ -1,22 +1,23 @@
-// The .xz container: a stream is a header, blocks, an index of them and a footer. liblzma is given
-// one block at a time, which is what lets blocks be decoded in parallel, sought and salvaged.
+// This file reads and writes the .xz container. A stream is a header, blocks, an index of them and
+// a footer. liblzma is given one block at a time, which is what lets blocks be decoded in parallel,
+// sought and salvaged.
 import { crc32 } from 'node:zlib';
 import type { InputWindow } from '../input-window.js';
 
 const STREAM_HEADER_BYTES = 12;
 const FOOTER_BYTES = 12;
 export const LARGEST_BLOCK_HEADER = 1024;
-/** The byte that stands where the next block's header would. */
+/** At the index, this byte stands where the next block's header would. */
 export const INDEX_INDICATOR = 0;
 
 const CRC64 = 4;
 export const WRITTEN_CHECK = CRC64;
-/** The length of each kind of check: none, CRC32, CRC64 and SHA-256. */
+/** Gives the length of each kind of check: none, CRC32, CRC64 and SHA-256. */
 const CHECK_BYTES: Readonly<Record<number, number>> = { 0: 0, 1: 4, [CRC64]: 8, 10: 32 };
 const LONGEST_NUMBER = 9;
 
 export interface IndexRecord {
-  /** The block's length, less its padding. */
+  /** The block is this long without its padding. */
   readonly unpadded: number;
   readonly uncompressed: number;
 }
@@ -38,7 +39,7 @@ function encodeNumber(value: number): number[] {
     : [(value % 0x80) | 0x80, ...encodeNumber(Math.floor(value / 0x80))];
 }
 
-/** `end` lies past the bytes, or too far on, where they hold no whole number. */
+/** Reads a number. Where the bytes hold no whole one, `end` lies past them or too far on. */
 function decodeNumber(bytes: Uint8Array, at: number): { value: number; end: number } {
   let value = 0;
   for (let index = 0; ; index++) {
@@ -69,7 +70,7 @@ export function indexAndFooter(check: number, records: readonly IndexRecord[]): 
   return Buffer.concat([index, uint32(crc32(index)), footer(check, index.length + 4)]);
 }
 
-/** The one block of a stream that liblzma wrote, with its length less the padding. */
+/** Gives the one block of a stream that liblzma wrote, with its length less the padding. */
 export function onlyBlock(stream: Buffer): { block: Buffer; unpadded: number } {
   const indexBytes = (stream.readUInt32LE(stream.length - 8) + 1) * 4;
   const indexStart = stream.length - FOOTER_BYTES - indexBytes;
@@ -102,7 +103,7 @@ export function isBlockHeader(bytes: Buffer, at: number): boolean {
   return crc32(bytes.subarray(at, crcAt)) === bytes.readUInt32LE(crcAt);
 }
 
-/** The uncompressed size, which the encoders that write many blocks put in their headers. */
+/** Gives the uncompressed size, which the encoders that write many blocks put in their headers. */
 export function declaredSize(header: Buffer): number | undefined {
   const flags = header.readUInt8(1);
   if (!(flags & 0x80)) return undefined;
@@ -110,8 +111,8 @@ export function declaredSize(header: Buffer): number | undefined {
 }
 
 /**
- * The sizes of the LZMA2 chunk that comes next, header included; undefined at the end marker.
- * Adding these up finds the end of a block without decoding it, even in a pipe.
+ * Gives the sizes of the LZMA2 chunk that comes next, header included, or undefined at the end
+ * marker. Adding these up finds the end of a block without decoding it, even in a pipe.
  */
 export async function peekChunk(
   input: InputWindow,
@@ -130,7 +131,10 @@ export async function peekChunk(
   };
 }
 
-/** `recordsCrc` is that of the records of the blocks as they were found, where all were seen. */
+/**
+ * Reads and checks the end of a stream. `recordsCrc` covers the records of the blocks as they were
+ * found, and is undefined unless all were seen.
+ */
 export async function readIndexAndFooter(
   input: InputWindow,
   check: number,

@@ -8,31 +8,31 @@ import * as container from './container.js';
 
 const MiB = 1024 * 1024;
 const SLICE_BYTES = MiB;
-/** More than the longest LZMA2 chunk and the end of a block take. */
+/** The longest LZMA2 chunk and the end of a block together take less than this. */
 const CHUNK_ROOM = 65 * 1024;
-/** More than the filters for machine code can hold back until they see what follows. */
+/** The filters for machine code hold back less than this until they see what follows. */
 const FILTER_ROOM = 256;
 /** Output must be held until its turn. This is room for two blocks as `xz -T` writes them. */
 const HELD_BYTES = 48 * MiB;
 /** Less input than this is decoded sooner than a thread starts. */
 const THREAD_WORTHY_BYTES = 512 * 1024;
 
-/** A part of a block that a lane is decoding. */
+/** Describes a part of a block that a lane is decoding. */
 export interface Slice {
   readonly type: 'slice';
   readonly buffer: Buffer;
   readonly result: Promise<BlockResult>;
-  /** The offset of the block. */
+  /** The block starts at this offset. */
   readonly start: number;
-  /** The offset up to which the lane has been given it. */
+  /** The lane has been given the block up to this offset. */
   readonly end: number;
-  /** How many slices must be under way for blocks like this one to be decoded side by side. */
+  /** This many slices must be under way for blocks like this one to be decoded side by side. */
   readonly span: number;
 }
 
 /** Walks the container without decoding anything, and hands its blocks to lanes in slices. */
 export class Dispatcher {
-  /** Buffers of slices that have been read, for reuse. */
+  /** The buffers of slices that have been read wait here for reuse. */
   readonly spare: Buffer[] = [];
   private isSmall = false;
 
@@ -109,7 +109,9 @@ class Slicer {
   private buffer: Buffer | undefined;
   private length = 0;
   private continues = false;
-  /** The output that the input so far stands for, and that no slice has made room for yet. */
+  /**
+   * Counts the output that the input so far stands for, and that no slice has made room for yet.
+   */
   private owed = 0;
 
   constructor(

@@ -15,7 +15,7 @@ import {
  */
 const BLOCK_MIB = [4, 4, 4, 4, 4, 4, 4, 12, 24, 32];
 
-/** One stream of independent blocks, each of which is a seek point. */
+/** Writes one stream of independent blocks, each of which is a seek point. */
 export function createEncoder(level: number): BlockEncoder {
   const lanes = new Lanes('xz-encoder', level <= 2 ? 4 : 2, level);
   const streams = laneEncoder(lanes, (BLOCK_MIB[level] ?? 4) * 1024 * 1024);

@@ -1,5 +1,5 @@
-// liblzma as WebAssembly. Its package also has an addon, twice as fast, but that one aborts the
-// whole process if the worker thread that is using it is terminated.
+// This file runs liblzma as WebAssembly. Its package also has an addon, twice as fast, but that one
+// aborts the whole process if the worker thread that is using it is terminated.
 import url from 'node-liblzma/wasm/liblzma.wasm?url&inline';
 import type { BlockCodec } from '../codec.js';
 import type { Fault } from '../faults.js';
@@ -52,7 +52,7 @@ function load(): Liblzma {
   return { memory, code, easyBufferEncode, streamDecoder, malloc, free };
 }
 
-/** The offsets of the fields of an `lzma_stream`, and more than its size. */
+/** Gives the offsets of the fields of an `lzma_stream`, and more than its size. */
 const STREAM = { nextIn: 0, availIn: 4, nextOut: 16, availOut: 20, size: 256 };
 const RUN = 0;
 const STATUS = { ok: 0, memory: 5, memoryLimit: 6, options: 8, noProgress: 10 };

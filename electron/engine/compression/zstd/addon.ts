@@ -1,4 +1,5 @@
-// libzstd in the addon zstd-napi, which is the fastest way to it and works on every Node.
+// This file reaches libzstd through the addon zstd-napi, which is the fastest way and works on
+// every Node.
 import { createRequire } from 'node:module';
 import type * as Binding from 'zstd-napi/binding.js';
 import { causeOf } from '../../base/error.js';

@@ -1,5 +1,6 @@
-// libzstd in `node:zlib`, which has it from Node 22.15. Its stream accepts data that is cut off and
-// fails on a second frame, so it is given one piece of a frame at a time, like the addon.
+// This file reaches libzstd through `node:zlib`, which has it from Node 22.15. Its stream accepts
+// data that is cut off and fails on a second frame, so it is given one piece of a frame at a time,
+// like the addon.
 import type { Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { directWrite } from '../zlib-handle.js';

@@ -8,7 +8,7 @@ import { framePieces, peekFrameHeader, ZSTD_BLOCK_BYTES } from './frame.js';
 import { zstdLibrary, zstdMissing } from './library.js';
 import { decodeWithProgram, startDecodingProgram } from './program.js';
 
-/** The libraries pass on only libzstd's wording. */
+/** Tells the fault from libzstd's wording, which is all that the libraries pass on. */
 function faultOf(complaint: string): Fault {
   if (/too much memory|not enough memory/i.test(complaint)) return 'memory';
   if (/dictionary mismatch/i.test(complaint)) return 'dictionary';

@@ -1,4 +1,5 @@
-// zstd through the system's program, for where this process has no libzstd or too little memory.
+// This file handles zstd through the system's program, for where this process has no libzstd or too
+// little memory.
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';

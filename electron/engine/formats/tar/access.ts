@@ -9,7 +9,7 @@ import { TarReader } from './reader.js';
 
 /** Reads single entries from the middle of a tar stream, with the parser that scanned it. */
 export class TarAccess implements Pick<EntryAccess, 'header' | 'data'> {
-  /** The records that the first `changes` of the global headers add up to. */
+  /** Holds the records that the first `changes` of the global headers add up to. */
   private inForce: { changes: number; records: PaxRecords } = { changes: 0, records: new Map() };
 
   constructor(

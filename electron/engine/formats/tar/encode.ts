@@ -36,7 +36,9 @@ import {
 import { FIELD_KEYWORDS, formatRecords, formatTime, SPARSE_PREFIX } from './pax.js';
 import { formatDataMap } from './sparse.js';
 
-/** The numbers of a header: their field, their pax keyword, and their name in a message. */
+/**
+ * Lists the numbers of a header, each with its field, its pax keyword and its name in a message.
+ */
 const NUMBERS = [
   { key: 'size', field: USTAR.size, keyword: 'size', what: 'size' },
   { key: 'uid', field: USTAR.uid, keyword: 'uid', what: 'user id' },
@@ -50,8 +52,8 @@ const NUMBERS = [
 const DISPENSABLE = /^(atime|ctime|LIBARCHIVE\.creationtime|SCHILY\.(dev|ino|nlink))$/;
 
 /**
- * All the blocks that come before an entry's data. `globalPax` is what the output has in force:
- * the entry overrides those records that would change it. Only `pax` can store a sparse map.
+ * Gives all the blocks that come before an entry's data. `globalPax` is what the output has in
+ * force: the entry overrides those records that would change it. Only `pax` can store a sparse map.
  */
 export function encodeHeader(header: Header, format: WriteFormat, globalPax: PaxRecords): Buffer {
   const problem = impossibleValue(header);
@@ -79,7 +81,7 @@ function cannotEncode(header: Header, reason: string): TarsierError {
   return new TarsierError('cannot-encode', `Cannot store ${quotedName(header.path)}: ${reason}.`);
 }
 
-/** The records that do not repeat a field or describe how the entry was stored before. */
+/** Gives the records that do not repeat a field or describe how the entry was stored before. */
 function extraRecords(header: Header): Map<string, ByteString> {
   const records = new Map<string, ByteString>();
   for (const [keyword, value] of header.pax) {
@@ -184,7 +186,10 @@ function fitsText(name: ByteString, field: Field): boolean {
   return name.length <= field.length;
 }
 
-/** For readers that know no pax: as many of the folders as fit, and the start of the last name. */
+/**
+ * Shortens a path for readers that know no pax. It keeps as many of the folders as fit, and the
+ * start of the last name.
+ */
 function shortenForUstar(path: ByteString): UstarName {
   const cut = path.lastIndexOf('/', path.length - 2);
   const wholeFolders = path.lastIndexOf('/', Math.min(cut, USTAR.prefix.length));

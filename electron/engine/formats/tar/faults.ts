@@ -1,3 +1,5 @@
+// This file words the errors of the tar codec.
+
 import { atByte, countOf } from '../../../../shared/format.js';
 import { type ByteString, quotedName } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';

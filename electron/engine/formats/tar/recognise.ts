@@ -1,12 +1,12 @@
 import { formatOf, hasValidChecksum, isAllZeros } from './fields.js';
 import { BLOCK_SIZE } from './layout.js';
 
-/** Whether data begins with a sound header. */
+/** Says whether data begins with a sound header. */
 export function startsTar(head: Buffer): boolean {
   return head.length >= BLOCK_SIZE && hasValidChecksum(head.subarray(0, BLOCK_SIZE));
 }
 
-/** Whether data could be a tar, though perhaps a damaged or an empty one. */
+/** Says whether data could be a tar, though perhaps a damaged or an empty one. */
 export function resemblesTar(head: Buffer): boolean {
   return (
     startsTar(head) ||

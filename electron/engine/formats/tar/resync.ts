@@ -1,11 +1,13 @@
+// This file finds the next header after damage, or after the end marker.
+
 import type { Cursor } from './cursor.js';
 import { hasValidChecksum, isAllZeros } from './fields.js';
 import { BLOCK_SIZE, USTAR } from './layout.js';
 
 export interface Gap {
-  /** Whether the cursor now stands at a header, rather than at the end of the stream. */
+  /** Says whether the cursor now stands at a header, rather than at the end of the stream. */
   readonly foundHeader: boolean;
-  /** Whether anything but zeros was passed over. */
+  /** Says whether anything but zeros was passed over. */
   readonly hadData: boolean;
 }
 

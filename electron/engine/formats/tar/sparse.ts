@@ -16,7 +16,7 @@ import {
 } from './layout.js';
 import { parseWhole, RECORDS_PER_STEP } from './pax.js';
 
-/** A sparse file's size with its holes, and where its data lies. */
+/** Holds a sparse file's size with its holes, and where its data lies. */
 export interface SparseFile {
   readonly size: number;
   readonly extents: readonly Extent[];
@@ -71,7 +71,10 @@ class MapBuilder {
   }
 }
 
-/** Type `S`: the map starts in the header, and goes on in blocks that the size does not count. */
+/**
+ * Reads the map of an entry of type `S`. It starts in the header, and goes on in blocks that the
+ * size does not count.
+ */
 export async function readHeaderMap(
   header: Buffer,
   nextBlock: NextBlock,
@@ -97,7 +100,9 @@ export async function readHeaderMap(
   return map.finish();
 }
 
-/** Where a pax entry's map is: in its records (formats 0.0 and 0.1), or before its data (1.0). */
+/**
+ * Says where a pax entry's map is: in its records (formats 0.0 and 0.1), or before its data (1.0).
+ */
 export function paxMapPlace(pax: PaxRecords): 'records' | 'data' | undefined {
   if (pax.size === 0) return undefined;
   if (pax.get('GNU.sparse.major') === '1') return 'data';
@@ -123,7 +128,10 @@ export async function readRecordMap(
   return map.finish();
 }
 
-/** Format 1.0: a count and then the numbers, a line each, padded to whole blocks. */
+/**
+ * Reads a map in format 1.0, which has a count and then the numbers, a line each, padded to whole
+ * blocks.
+ */
 export async function readDataMap(
   pax: PaxRecords,
   nextBlock: NextBlock,
@@ -155,7 +163,9 @@ export async function readDataMap(
   return map.finish();
 }
 
-/** A map in format 1.0. It ends with an empty extent, from which GNU tar takes a final hole. */
+/**
+ * Writes a map in format 1.0. It ends with an empty extent, from which GNU tar takes a final hole.
+ */
 export function formatDataMap({ size, extents }: SparseFile): Buffer {
   const last = extents.at(-1);
   const endsInData = last !== undefined && last.offset + last.length === size;
