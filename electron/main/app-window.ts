@@ -17,22 +17,24 @@ import { WorkerLink, type WorkerOwner } from './worker-link.js';
 
 const NO_ARCHIVE: Failure = { code: 'invalid-argument', message: 'No archive is open.' };
 
-/** What `setProgressBar` takes for no bar, and for one without a known end, which Linux lacks. */
+/** `setProgressBar` takes these for no bar, and for one without a known end, which Linux lacks. */
 const TASKBAR = { none: -1, indeterminate: process.platform === 'linux' ? 0 : 2 };
 
-/** One window, with its archive's worker, its jobs, and the paths that the user gave to it. */
+/**
+ * Holds one window, with its archive's worker, its jobs, and the paths that the user gave to it.
+ */
 export class AppWindow {
   readonly native: BrowserWindow;
   readonly jobs: Jobs;
-  /** The way to cancel each call of the page that is in flight. */
+  /** Holds the way to cancel each call of the page that is in flight. */
   readonly calls = new Map<number, () => void>();
   archive: OpenArchive | undefined;
   commands: CommandStates = { enabled: [], checked: [] };
-  /** One of macOS's file panels or alerts is attached to it. */
+  /** Says whether one of macOS's file panels or alerts is attached to the window. */
   hasSystemPanel = false;
-  /** Called when the last of its jobs has ended. */
+  /** It is called when the last of the window's jobs has ended. */
   onIdle: (() => void) | undefined;
-  /** A menu command that opened this window, and waits for its page. */
+  /** Holds a menu command that opened this window, and waits for its page. */
   pendingCommand: CommandId | undefined;
   unsaved = false;
   lastDrop: readonly string[] = [];

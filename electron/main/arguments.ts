@@ -2,10 +2,10 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 
-/** What the file manager's entries ask for, each by the switch of the same name. */
+/** The file manager's entries ask for these actions, each by the switch of the same name. */
 const MENU_ACTIONS = ['extract-here', 'create'] as const;
 
-/** What one launch asks of the app. A second launch hands it to the first. */
+/** Describes what one launch asks of the app. A second launch hands it to the first. */
 export const launchRequest = z.object({
   action: z.enum(['open', ...MENU_ACTIONS]),
   paths: z.array(z.string()),
@@ -17,7 +17,7 @@ function switchesEnd(args: readonly string[]): number {
   return args.includes('--') ? args.indexOf('--') : args.length;
 }
 
-/** What a command line asks for, with absolute paths. Chromium's switches are passed over. */
+/** Reads what a command line asks for, with absolute paths. Chromium's switches are passed over. */
 export function parseLaunch(argv: readonly string[], workingFolder: string): LaunchRequest {
   const args = argv.slice(1);
   const end = switchesEnd(args);
@@ -28,7 +28,7 @@ export function parseLaunch(argv: readonly string[], workingFolder: string): Lau
   return { action, paths };
 }
 
-/** The arguments of the `tarsier` command, if a package's launcher has asked for that. */
+/** Gives the arguments of the `tarsier` command, if a package's launcher has asked for that. */
 export function commandArguments(argv: readonly string[]): string[] | undefined {
   const end = switchesEnd(argv);
   return argv.slice(0, end).includes('--run-command') ? argv.slice(end + 1) : undefined;

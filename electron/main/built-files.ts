@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 
-/** A file of the build, which puts the whole main process in `dist/main.js`. */
+/** Gives the path of a file of the build, which puts the whole main process in `dist/main.js`. */
 export function builtFile(name: string): string {
   return fileURLToPath(new URL(name, import.meta.url));
 }

@@ -29,13 +29,15 @@ export class CloseGuard {
     };
   }
 
-  /** The page's answer to `closeRequested`. */
+  /** Takes the page's answer to `closeRequested`. */
   answer(window: AppWindow, close: boolean): void {
     if (close) window.unsaved = false;
     this.resume(window, close);
   }
 
-  /** The page's answer to `stopRequested`, which may come after the jobs have ended anyway. */
+  /**
+   * Takes the page's answer to `stopRequested`, which may come after the jobs have ended anyway.
+   */
   async answerStop(window: AppWindow, stop: boolean): Promise<void> {
     this.asking.delete(window);
     if (stop) await window.jobs.cancelAll();

@@ -13,7 +13,7 @@ function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
   });
 }
 
-/** Electron would show a dialog, and go on. */
+/** Ends the process, where Electron would show a dialog and go on. */
 function crash(error: unknown): void {
   console.error(error);
   process.exit(FAILED);

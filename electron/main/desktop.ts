@@ -11,14 +11,17 @@ import type { Preferences } from './preferences.js';
 
 const RECENT_FILES = 8;
 
-/** The app as the desktop sees it: its windows, one for each archive, its menu and recent files. */
+/**
+ * Stands for the app as the desktop sees it: its windows, one for each archive, its menu and recent
+ * files.
+ */
 export class Desktop {
   readonly closeGuard = new CloseGuard();
   readonly extractHereQueue = new ExtractHereQueue((path, window = this.newWindow()) => {
     this.scan(window, path);
     return window;
   });
-  /** The one that had the focus last comes first. */
+  /** The window that had the focus last comes first. */
   private windows: AppWindow[] = [];
   private firstWindowId: number | undefined;
   private readonly menu = new AppMenu({

@@ -1,4 +1,7 @@
-/** What Linux, macOS or Windows runs, installs or follows when it is opened. */
+/**
+ * Linux, macOS or Windows runs, installs or follows a file with one of these extensions when it is
+ * opened.
+ */
 const EXTENSIONS = new Set(
   `action apk app appimage application appref-ms appx bash bat bin cab chm cmd com command cpl csh
    deb desktop diagcab dll dmg exe fileloc flatpak flatpakref gadget hta inetloc inf iso jar jnlp js
@@ -7,10 +10,13 @@ const EXTENSIONS = new Set(
    ws wsc wsf wsh xll zsh`.split(/\s+/),
 );
 
-/** In hexadecimal: `#!`, ELF, Windows, and the three kinds of Mach-O. */
+/**
+ * These bytes, in hexadecimal, start a script (`#!`), ELF, a Windows program and three kinds of
+ * Mach-O.
+ */
 const MAGIC = ['2321', '7f454c46', '4d5a', 'cffaedfe', 'cefaedfe', 'cafebabe'];
 
-/** Whether opening this could run code, on any system. `file` is undefined for a folder. */
+/** Says whether opening a file could run code, on any system. `file` is undefined for a folder. */
 export function mayRun(name: string, file?: { mode: number; head: Buffer }): boolean {
   // Windows ignores trailing dots and spaces.
   const extension = /\.([^.]+?)[. ]*$/.exec(name)?.[1]?.toLowerCase() ?? '';

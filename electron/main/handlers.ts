@@ -16,7 +16,7 @@ type MainHandlers = {
   ) => Output<C> | Promise<Output<C>>;
 };
 
-/** The calls that the main process answers itself. */
+/** The main process answers these calls itself. */
 export const mainHandlers: MainHandlers = {
   windowState: (_input, window, desktop) => desktop.stateOf(window),
   openArchives: ({ paths, replace }, window, desktop) => {

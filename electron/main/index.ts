@@ -11,7 +11,9 @@ import { removeScratch, sweepScratch } from './scratch.js';
 import { secureApp, secureSession } from './security.js';
 import { WorkerLink } from './worker-link.js';
 
-/** The `appId` of the installer, by which Windows ties the jump list to its shortcut. */
+/**
+ * Windows ties the jump list to the app's shortcut by this id, which is the installer's `appId`.
+ */
 const APP_ID = 'app.tarsier.Tarsier';
 
 const ACTIVATE: LaunchRequest = { action: 'open', paths: [] };

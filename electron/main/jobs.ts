@@ -3,18 +3,18 @@ import { isOutcome, type Update } from '../../shared/ipc/wire.js';
 import type { Progress } from '../../shared/progress.js';
 import { WorkerLink, type WorkerOwner } from './worker-link.js';
 
-/** How long a cancelled job has to tidy up before its thread is ended for it. */
+/** A cancelled job has this long to tidy up before its thread is ended for it. */
 const GRACE_MS = 2000;
 
 interface RunningJob {
-  /** Whether the user knows of it, and would mind losing it. */
+  /** Says whether the user knows of the job, and would mind losing it. */
   readonly visible: boolean;
   readonly cancel: () => void;
   readonly finished: Promise<void>;
   progress?: Progress;
 }
 
-/** The jobs of one window, each in a worker of its own. */
+/** Runs the jobs of one window, each in a worker of its own. */
 export class Jobs {
   private readonly running = new Set<RunningJob>();
 
@@ -27,7 +27,10 @@ export class Jobs {
     return this.visible().length > 0;
   }
 
-  /** From 0 to 1, for the job that is furthest behind; undefined if none knows its total. */
+  /**
+   * Gives the progress, from 0 to 1, of the job that is furthest behind, or undefined if none knows
+   * its total.
+   */
   get fraction(): number | undefined {
     const known = this.visible().flatMap(({ progress }) =>
       progress?.total ? [Math.min(1, progress.done / progress.total)] : [],
@@ -35,7 +38,7 @@ export class Jobs {
     return known.length === 0 ? undefined : Math.min(...known);
   }
 
-  /** Returns the way to cancel. */
+  /** Starts a job, and returns the way to cancel it. */
   start(
     channel: WorkerChannel,
     input: unknown,

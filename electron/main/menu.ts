@@ -14,7 +14,7 @@ interface FrontWindow {
   readonly hasSystemPanel: boolean;
 }
 
-/** The native menu bar. */
+/** Keeps the native menu bar. */
 export class AppMenu {
   private recent: readonly RecentFile[] = [];
   private hasSystemPanel = false;

@@ -22,8 +22,8 @@ const fromNewerRelease = z.object({ version: z.number().gt(VERSION) });
 const SAVE_DELAY_MS = 500;
 
 /**
- * What the app remembers between runs. A file that it cannot understand is never overwritten: a
- * damaged one is set aside, and one from a newer release is left to that release.
+ * Holds what the app remembers between runs. A file that it cannot understand is never overwritten:
+ * a damaged one is set aside, and one from a newer release is left to that release.
  */
 export class Preferences {
   private settings = stored.parse({ version: VERSION });

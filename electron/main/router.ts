@@ -24,7 +24,10 @@ const NOT_GIVEN: Failure = {
   message: 'Tarsier uses only the files and folders that you have opened, chosen or dropped.',
 };
 
-/** The one door from the pages: checks the sender, the payload and its paths, then passes it on. */
+/**
+ * Receives every call from the pages. It checks the sender, the payload and its paths, and then
+ * passes the call on.
+ */
 export function routeCalls(desktop: Desktop): void {
   function receive<T>(
     channel: string,

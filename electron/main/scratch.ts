@@ -19,7 +19,7 @@ export const SCRATCH_ROOT = join(
   `tarsier-copies-${process.pid}-${randomBytes(8).toString('hex')}`,
 );
 
-/** By folder, the windows that made it or were given something in it. */
+/** Maps a folder to the windows that made it or were given something in it. */
 const holders = new Map<string, Set<object>>();
 
 export function isInScratch(path: string): boolean {

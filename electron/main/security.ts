@@ -6,7 +6,7 @@ import { builtFile } from './built-files.js';
 const SCHEME = 'app';
 const APP_PAGE = `${SCHEME}://tarsier/index.html`;
 
-/** The only page that a window ever shows. */
+/** A window never shows any page but this one. */
 export const PAGE_URL = (!app.isPackaged && process.env.TARSIER_DEV_SERVER) || APP_PAGE;
 
 const PAGE = new URL(PAGE_URL);
@@ -29,7 +29,7 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.png': 'image/png',
 };
 
-/** What must be settled before the app is ready. */
+/** Settles what must be settled before the app is ready. */
 export function secureApp(): void {
   // The page has an origin of its own because a `file:` page could read any other file.
   protocol.registerSchemesAsPrivileged([
@@ -68,7 +68,7 @@ export function secureSession(): void {
   });
 }
 
-/** Whether a message comes from our own page, in the top frame of its window. */
+/** Says whether a message comes from our own page, in the top frame of its window. */
 export function isFromPage({ sender, senderFrame }: IpcMainEvent): boolean {
   if (senderFrame !== sender.mainFrame || !URL.canParse(senderFrame.url)) return false;
   return isPageOrigin(new URL(senderFrame.url));

@@ -14,12 +14,12 @@ import { builtFile } from './built-files.js';
 import { fs } from './disk.js';
 import { SCRATCH_ROOT } from './scratch.js';
 
-/** The window that a worker serves. */
+/** Stands for the window that a worker serves. */
 export interface WorkerOwner {
   emit(name: EventName, data: unknown): void;
   grant(path: string): void;
   ask(channel: WorkerChannel, input: unknown): Promise<Outcome>;
-  /** The worker ended without being told to. */
+  /** Hears that the worker ended without being told to. */
   lost?(failure: Failure): void;
 }
 
@@ -29,7 +29,9 @@ const HEAP_MIB = (1.5 * APP_LIMITS.workerHeapBytes) / 2 ** 20;
 /** A second thread starting up would slow the first rows of the one that was just taken. */
 const RESPAWN_DELAY_MS = 400;
 
-/** The main process's end of one worker thread. Every call made through it gets an outcome. */
+/**
+ * Holds the main process's end of one worker thread. Every call made through it gets an outcome.
+ */
 export class WorkerLink {
   private static spare: WorkerLink | undefined;
 
@@ -57,7 +59,10 @@ export class WorkerLink {
     return link;
   }
 
-  /** For work that nobody is waiting on, which leaves the warm worker to work that somebody is. */
+  /**
+   * Starts a new worker for work that nobody is waiting on, which leaves the warm one for work that
+   * somebody is.
+   */
   static start(owner: WorkerOwner): WorkerLink {
     const link = new WorkerLink();
     link.owner = owner;
@@ -82,7 +87,7 @@ export class WorkerLink {
     });
   }
 
-  /** Returns the way to cancel. */
+  /** Calls the worker, and returns the way to cancel. */
   call(channel: WorkerChannel, input: unknown, onUpdate: (update: Update) => void): () => void {
     const cancelled = new Int32Array(new SharedArrayBuffer(4));
     const failure = this.ended;
@@ -148,7 +153,8 @@ export class WorkerLink {
   private end(failure: Failure): void {
     if (this.ended !== undefined) return;
     this.ended = failure;
-    // Now, since the app may quit before the thread has stopped, and then for any that came late.
+    // The files are removed now, since the app may quit before the thread has stopped, and again
+    // afterwards for any that came late.
     this.removeTemporaryFiles();
     void this.worker.terminate().then(() => this.removeTemporaryFiles());
     const callers = [...this.callers.values()];

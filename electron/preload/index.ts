@@ -2,7 +2,10 @@ import { contextBridge, ipcRenderer, webUtils, type IpcRendererEvent } from 'ele
 import { CALLS, EVENTS } from '../../shared/ipc/map.js';
 import { isOutcome, WIRE, type Update } from '../../shared/ipc/wire.js';
 
-/** The little of the DOM that is used here: this file is checked with the code that runs on Node. */
+/**
+ * Declares the little of the DOM that is used here, since this file is checked with the code that
+ * runs on Node.
+ */
 declare const window: {
   addEventListener(
     type: 'drop' | 'paste',
@@ -20,7 +23,7 @@ interface FileEvent {
 type Stop = () => void;
 
 const callers = new Map<number, (update: Update) => void>();
-// Counted from the time, so that an answer meant for the page before a reload matches no call.
+// Ids start from the time, so that an answer meant for the page before a reload matches no call.
 let nextId = Date.now() * 1000;
 
 ipcRenderer.on(WIRE.update, (_event, id: number, update: Update) => {

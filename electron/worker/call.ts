@@ -3,7 +3,9 @@ import type { Update } from '../../shared/ipc/wire.js';
 import type { Progress } from '../../shared/progress.js';
 import { toFailure } from '../engine/base/index.js';
 
-/** A handler's link to its caller. It fits wherever the engine takes `JobOptions`, spread or whole. */
+/**
+ * Links a handler to its caller. It fits wherever the engine takes `JobOptions`, spread or whole.
+ */
 export interface CallContext<Streamed = never> {
   readonly signal: { readonly aborted: boolean };
   readonly onProgress: (progress: Progress) => void;
@@ -16,7 +18,7 @@ export type Handler<C extends Channel> = (
   context: CallContext<Item<C>>,
 ) => Output<C> | Promise<Output<C>>;
 
-/** A handler for each call of one feature. */
+/** Holds a handler for each call of one feature. */
 export type Handlers<Calls> = { readonly [C in keyof Calls & Channel]: Handler<C> };
 
 const BATCH_MS = 50;

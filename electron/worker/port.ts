@@ -1,3 +1,6 @@
+// This file sends a worker's messages to the main process, and receives the answers to its
+// questions.
+
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import type { ChannelTo, EventData, EventName, Input, Output } from '../../shared/ipc/map.js';
 import type { FromWorker, Outcome } from '../../shared/ipc/wire.js';

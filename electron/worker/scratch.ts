@@ -5,7 +5,9 @@ import { diskError } from '../engine/base/index.js';
 import { fs } from '../engine/io/index.js';
 import { grant } from './port.js';
 
-/** A new, empty folder that only this user can enter. It is removed when the window closes. */
+/**
+ * Makes a new, empty folder that only this user can enter. It is removed when the window closes.
+ */
 export function makeScratchFolder(): string {
   const { scratch } = workerData as WorkerSetup;
   try {

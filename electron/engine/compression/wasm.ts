@@ -39,7 +39,7 @@ export function compile(format: Compression, binary: Uint8Array): (imports: obje
 }
 
 /**
- * Implements emscripten's `resize_heap`. A refusal reaches the library as a `malloc` that failed.
+ * Implements Emscripten's `resize_heap`. A refusal reaches the library as a `malloc` that failed.
  */
 export function growTo(memory: Memory, size: number): boolean {
   try {

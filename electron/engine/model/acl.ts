@@ -1,4 +1,4 @@
-// This file converts pOSIX access control lists, as text in an archive and as the bytes that Linux
+// This file converts POSIX access control lists, as text in an archive and as the bytes that Linux
 // keeps.
 import { byteString, type ByteString, fromBytes, NO_NAME, toBytes } from '../base/byte-string.js';
 

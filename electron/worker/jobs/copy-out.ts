@@ -72,7 +72,7 @@ function itemsIn(root: string, folder: ByteString, leading: ReadonlySet<string>)
 function withDistinctNames(root: string, items: readonly ByteString[]): string[] {
   const keyOf = (name: ByteString): string => toText(name).toLowerCase();
   const taken = new Set(items.map((item) => keyOf(lastName(item))));
-  /** By name, how many numbers it has used. */
+  /** Counts how many numbers each name has used. */
   const used = new Map<string, number>();
   let aside: string | undefined;
 

@@ -69,7 +69,9 @@ function textLine({ path, message }: Finding): string {
   return `    ${visibleText(path === '' ? message : `${path}: ${message}`)}\n`;
 }
 
-/** One document, with a finding on each line in the form that `tarsier check --json` prints. */
+/**
+ * Writes one document, with a finding on each line in the form that `tarsier check --json` prints.
+ */
 async function* asJson(status: ArchiveStatus, pages: Pages): AsyncIterable<string> {
   const head = {
     version: 1,

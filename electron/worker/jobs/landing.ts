@@ -1,3 +1,5 @@
+// This file works out which folder an extraction will land in.
+
 import { dirname } from 'node:path';
 import type { SelectionSummary } from '../../../shared/extraction.js';
 import type { ShownSource } from '../../../shared/ipc/browse-calls.js';

@@ -3,7 +3,7 @@ import type { IndexedArchive } from '../../engine/read/index.js';
 
 const SAMPLED_NAMES = 500;
 
-/** The encoding that the names seem to be in, if some are not UTF-8. */
+/** Gives the encoding that the names seem to be in, if some are not UTF-8. */
 export async function guessEncoding(archive: IndexedArchive): Promise<string | undefined> {
   const odd = archive.findings.listOf({ code: 'non-ascii-name', severity: 'warning' });
   if (odd === undefined || archive.source.encoding !== undefined) return undefined;

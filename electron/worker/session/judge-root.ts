@@ -1,3 +1,5 @@
+// This file runs the tarbomb check again when the user names the top-level folder that they expect.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fromText } from '../../engine/base/index.js';
 import { TARBOMB, TarbombCheck } from '../../engine/checks/index.js';

@@ -1,3 +1,5 @@
+// This file keeps the archives that a window has open, one inside another, and says which is shown.
+
 import { basename, dirname } from 'node:path';
 import type { ReadSettings, StoredSource } from '../../../shared/archive-source.js';
 import type { ArchiveStatus, DiskChange, ShownSource } from '../../../shared/ipc/browse-calls.js';
@@ -14,7 +16,7 @@ import { emit } from '../port.js';
 import { copyInnerArchive } from './inner-archive.js';
 import { type Opening, ShownArchive } from './shown-archive.js';
 
-/** The archive that the user opened, then each that is open inside the one before. */
+/** Holds the archive that the user opened, then each that is open inside the one before. */
 const trail: ShownArchive[] = [];
 /** The first archive has 0, which is what the page assumes until it hears otherwise. */
 let generation = -1;
@@ -26,7 +28,7 @@ export function shown(): ShownArchive {
   return innermost;
 }
 
-/** The archive that the tree shows. */
+/** Gives the archive that the tree shows. */
 export function shownArchive(): IndexedArchive {
   return shown().archive;
 }
@@ -60,7 +62,7 @@ export function start(path: string): void {
   enter({ source: opened, cache: new IndexCache() });
 }
 
-/** The archive that the user opened, whichever is shown. */
+/** Gives the archive that the user opened, whichever is shown. */
 export function outermost(): ShownArchive {
   return trail[0] ?? shown();
 }

@@ -72,7 +72,7 @@ export class SeekPointFinder {
   }
 
   /**
-   * Finds how many bits of `lastByte` belong to the next block, given that the true count always
+   * Finds how many bits of `lastByte` belong to the next block. The true count always
    * reproduces the scan. So if all that do so mean the same, the point is exact, even in a file
    * made to read differently from another bit.
    */

@@ -21,7 +21,7 @@ const ZEROS = Buffer.alloc(2 * BLOCK_SIZE);
 
 /** Writes a tar stream, an entry at a time. */
 export class TarWriter implements ArchiveWriter {
-  /** How many bytes of tar have been written. */
+  /** This many bytes of tar have been written. */
   position = 0;
 
   private readonly buffer = Buffer.allocUnsafe(BUFFER_SIZE);
@@ -87,7 +87,7 @@ export class TarWriter implements ArchiveWriter {
     await this.sink.end();
   }
 
-  /** An entry's own records, and those it inherited that the output does not supply. */
+  /** Gives an entry's own records, and those it inherited that the output does not supply. */
   private recordsToKeep({ pax, globalPax }: StoredHeader): PaxRecords {
     const missing = changedRecords(this.globalPax, globalPax);
     // The reader's own version makes the next comparison quick.

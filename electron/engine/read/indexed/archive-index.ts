@@ -9,35 +9,38 @@ import { normalised } from '../../model/path.js';
 import { PathTree, ROOT } from '../../model/path-tree.js';
 import { EntryTable } from './entry-table.js';
 
-/** What usually stands before the normalised path in a stored name. */
+/** One of these usually stands before the normalised path in a stored name. */
 const PREFIXES = ['', './', '/'];
 
 /**
- * An archive's entries as a tree. Every entry has exactly one node, and a folder that the archive
- * only implies has a node without an entry. The node that a path leads to holds its last entry;
- * earlier ones, and a file whose name is also a folder's, stand beside it as twins.
+ * Holds an archive's entries as a tree. Every entry has exactly one node, and a folder that the
+ * archive only implies has a node without an entry. The node that a path leads to holds its last
+ * entry; earlier ones, and a file whose name is also a folder's, stand beside it as twins.
  */
 export class ArchiveIndex implements Storable {
   readonly entries = new EntryTable();
   /** The checks borrow it, and may add nodes that are no part of the index. */
   readonly tree = new PathTree();
 
-  // By entry.
+  // The next columns are looked up by entry.
   private readonly nodes = new Column(Uint32Array);
-  /** An index into `PREFIXES`; past those, into `oddPaths`. */
+  /** Holds an index into `PREFIXES`, or, counting on past those, into `oddPaths`. */
   private readonly spellings = new Column(Uint32Array);
   private readonly oddPaths = new StringPool();
-  /** The next entry with the same path. The first entry follows none, so 0 means that there is none. */
+  /**
+   * Holds the next entry with the same path. The first entry follows none, so 0 means that there is
+   * none.
+   */
   private readonly successors = new Column(Uint32Array);
 
-  // By node. The root is nobody's child or twin, so its number stands for none.
-  // These three count entries from 1.
+  // The next columns are looked up by node. The root is nobody's child or twin, so its number
+  // stands for none. The first three count entries from 1.
   private readonly heldEntries = new Column(Uint32Array);
   private readonly firstEntries = new Column(Uint32Array);
   private readonly lastEntries = new Column(Uint32Array);
   private readonly newestChildren = new Column(Uint32Array);
   private readonly olderSiblings = new Column(Uint32Array);
-  /** For a twin, one more than the node that its path leads to. */
+  /** For a twin, this holds one more than the node that its path leads to. */
   private readonly pathNodes = new Column(Uint32Array);
   private readonly childCounts = new Column(Uint32Array);
   private readonly bytesBeneath = new Column(Float64Array);
@@ -51,19 +54,21 @@ export class ArchiveIndex implements Storable {
     this.resolver = this.newResolver();
   }
 
-  /** What the links among the entries so far mean. It is worked out only when somebody asks. */
+  /**
+   * Says what the links among the entries so far mean. It is worked out only when somebody asks.
+   */
   get links(): LinkResolver {
     while (this.resolvedEntries < this.entries.count)
       this.feed(this.resolver, this.resolvedEntries++);
     return this.resolver;
   }
 
-  /** One more than the highest node. */
+  /** The count is one more than the highest node. */
   get nodeCount(): number {
     return this.tree.size;
   }
 
-  /** Gives the entry's position. */
+  /** Adds an entry, and gives its position. */
   add(header: Header): number {
     const { tree } = this;
     const entry = this.entries.add(header);
@@ -76,7 +81,7 @@ export class ArchiveIndex implements Storable {
     if (last === undefined) this.firstEntries.set(node, entry + 1);
     else this.successors.set(last, entry);
     this.lastEntries.set(node, entry + 1);
-    // The node that is added to its folder: a twin, if the path has had an entry before.
+    // The folder gains this node, or a twin of it if the path has had an entry before.
     let added = node;
     if (header.type !== 'directory' && (node === ROOT || this.childCountOf(node) > 0)) {
       added = this.addTwin(node, entry);
@@ -136,7 +141,7 @@ export class ArchiveIndex implements Storable {
     return this.isTwin(node) ? this.pathNodes.get(node) - 1 : node;
   }
 
-  /** A folder that the archive only implies has none. */
+  /** Gives the last entry with a node's path. A folder that the archive only implies has none. */
   lastEntryAt(node: number): number | undefined {
     const last = this.lastEntries.get(node);
     return last === 0 ? undefined : last - 1;
@@ -155,7 +160,7 @@ export class ArchiveIndex implements Storable {
     return versions;
   }
 
-  /** Whether its path leads to another node. */
+  /** Says whether a node's path leads to another node. */
   isTwin(node: number): boolean {
     return this.pathNodes.get(node) > 0;
   }
@@ -172,7 +177,7 @@ export class ArchiveIndex implements Storable {
     return this.childCounts.get(node);
   }
 
-  /** Gives them in the order of their arrival, without the first `skip` of them. */
+  /** Gives a node's children in the order of their arrival, without the first `skip` of them. */
   childrenOf(node: number, skip = 0): Uint32Array {
     const children = new Uint32Array(this.childCountOf(node) - skip);
     let child = this.newestChildren.get(node);
@@ -211,7 +216,7 @@ export class ArchiveIndex implements Storable {
     return this.bytesBeneath.get(node) + (entry === undefined ? 0 : this.entries.sizeOf(entry));
   }
 
-  /** How many entries lie at or beneath a node. */
+  /** Counts the entries that lie at or beneath a node. */
   countOf(node: number): number {
     return this.entriesBeneath.get(node) + Math.min(this.heldEntries.get(node), 1);
   }

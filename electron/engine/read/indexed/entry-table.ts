@@ -30,8 +30,8 @@ interface Totals {
 }
 
 /**
- * What a listing shows of each entry, and where its header is, by position in the archive. The
- * rest of a header is read again when somebody asks for it.
+ * Holds what a listing shows of each entry, and where its header is, by position in the archive.
+ * The rest of a header is read again when somebody asks for it.
  */
 export class EntryTable implements Storable {
   private totals: Totals = {
@@ -65,7 +65,7 @@ export class EntryTable implements Storable {
     return this.totals.contentBytes;
   }
 
-  /** Whether any entry is a folder or lies in one. */
+  /** Says whether any entry is a folder or lies in one. */
   get hasFolder(): boolean {
     return this.totals.hasFolder;
   }
@@ -74,7 +74,7 @@ export class EntryTable implements Storable {
     return this.totals.hasEncrypted;
   }
 
-  /** How many entries there are of each. */
+  /** Counts the entries of each header format. */
   get formats(): Readonly<Totals['formats']> {
     return this.totals.formats;
   }
@@ -125,12 +125,12 @@ export class EntryTable implements Storable {
     return this.encrypted.get(entry) === 1;
   }
 
-  /** Whether it has extended attributes or an ACL. */
+  /** Says whether an entry has extended attributes or an ACL. */
   hasAttributes(entry: number): boolean {
     return this.attributed.get(entry) === 1;
   }
 
-  /** `user:group`, with a number for a name that is missing. */
+  /** Gives the owner as `user:group`, with a number for a name that is missing. */
   ownerOf(entry: number): ByteString {
     return this.strings.get(this.owners.get(entry));
   }

@@ -10,16 +10,18 @@ type Words = [path: string, message: string];
 const BLOCK_LENGTH = 256;
 
 /**
- * The findings of one kind. There may be one for each of a million entries, so their words, which
- * repeat a lot, are kept compressed in blocks.
+ * Holds the findings of one kind. There may be one for each of a million entries, so their words,
+ * which repeat a lot, are kept compressed in blocks.
  */
 export class FindingList implements Storable {
   count = 0;
-  /** One more than the entry that each is about. */
+  /** For each finding, this holds one more than the entry that it is about, or 0 for none. */
   private readonly subjects = new Column(Uint32Array);
   private blocks: Uint8Array[] = [];
   private latest: Words[] = [];
-  /** Arrivals in archive order; some findings come only after the last entry. */
+  /**
+   * Lists the arrival numbers in archive order, since some findings come only after the last entry.
+   */
   private order = new Uint32Array(0);
   private isInOrder = true;
 
@@ -34,7 +36,7 @@ export class FindingList implements Storable {
     this.latest = [];
   }
 
-  /** In archive order. */
+  /** Gives a page of the findings, in archive order. */
   page(start: number, count: number): Finding[] {
     const opened = new Map<number, Words[]>();
     const findings: Finding[] = [];
@@ -51,7 +53,7 @@ export class FindingList implements Storable {
     return findings;
   }
 
-  /** The entries that they are about. */
+  /** Gives the entries that the findings are about. */
   *entries(): Generator<number> {
     for (let arrival = 0; arrival < this.count; arrival++) {
       const subject = this.subjects.get(arrival);

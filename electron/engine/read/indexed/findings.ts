@@ -6,17 +6,17 @@ import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from './archive-index.js';
 import { FindingList, type ListedKind } from './finding-list.js';
 
-/** From the mildest. */
+/** The mildest comes first. */
 const SEVERITIES: readonly Severity[] = ['note', 'warning', 'error'];
 
 const NO_KINDS: readonly ListedKind[] = [];
 
-/** What the checks have found in an indexed archive: by kind, by entry and by folder. */
+/** Holds what the checks have found in an indexed archive: by kind, by entry and by folder. */
 export class Findings implements Storable {
   /** Changes whenever findings that were already there may have changed or moved. */
   revision = 0;
   private lists: FindingList[] = [];
-  // Sets of lists, with a bit for each: the checks know fewer than 32 kinds.
+  // Each value is a set of lists, with a bit for each. The checks know fewer than 32 kinds.
   private readonly byEntry = new Column(Uint32Array);
   private readonly beneathNode = new Column(Uint32Array);
 
@@ -53,7 +53,7 @@ export class Findings implements Storable {
     return this.lists[this.placeOf(kind)];
   }
 
-  /** The kinds that were found at or beneath a node, the gravest first. */
+  /** Gives the kinds that were found at or beneath a node, the gravest first. */
   kindsAt(node: number): ListedKind[] {
     const entry = this.index.entryOf(node);
     const bits = this.beneathNode.get(node) | (entry === undefined ? 0 : this.byEntry.get(entry));
@@ -67,7 +67,7 @@ export class Findings implements Storable {
     return bits === 0 ? NO_KINDS : this.kindsIn(bits);
   }
 
-  /** Whether the entry has a security error, other than a name that is changed for Windows. */
+  /** Says whether the entry has a security error, other than a name that is changed for Windows. */
   isUnsafe(entry: number): boolean {
     const isRefused = (kind: ListedKind): boolean =>
       kind.severity === 'error' && !(THIS_PLATFORM === 'windows' && isOnlyBadName(kind));

@@ -19,23 +19,23 @@ import { Findings } from './findings.js';
 export interface FillOptions extends JobOptions, Pick<ScanOptions, 'content'> {
   /** The index is taken from here if it can be, and is otherwise kept here. */
   readonly cache?: IndexCache | undefined;
-  /** Run the three checks too. They always run for an index that will be kept. */
+  /** Asks for the three checks too. They always run for an index that will be kept. */
   readonly check?: boolean | undefined;
   readonly maxEntries?: number | undefined;
-  /** May read the entry's content as the scan passes it. */
+  /** It may read the entry's content as the scan passes it. */
   readonly onEntry?: (header: StoredHeader, reader: ArchiveReader) => Promise<void> | undefined;
 }
 
-/** An archive with what a scan has learned of it so far. Any entry it knows can be read. */
+/** Holds an archive with what a scan has learned of it so far. Any entry it knows can be read. */
 export class IndexedArchive implements Storable {
   readonly index = new ArchiveIndex();
   readonly findings = new Findings(this.index);
-  /** What the scan had to say about the archive as a whole. */
+  /** Holds what the scan had to say about the archive as a whole. */
   notices: Notice[] = [];
 
   private scanned: Scan['layout'] = { format: 'tar', map: { layers: [], seekPoints: [] } };
   private entryReader: EntryReader | undefined;
-  /** The place in the cache for a scan that is not there yet. */
+  /** A scan that is not in the cache yet will be stored in this slot. */
   private unfilledSlot: CacheSlot | undefined;
   /** Paging through a file asks for its header again and again. */
   private lastHeader: StoredHeader | undefined;

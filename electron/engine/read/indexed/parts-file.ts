@@ -3,7 +3,8 @@ import { crc32 } from 'node:zlib';
 import type { SavedParts } from '../../base/storable.js';
 import { fs, writeFully } from '../../io/disk.js';
 
-// The file is its label, then each part after its length, then the CRC-32 of lengths and parts.
+// This module stores an index in a file. The file has a label, then each part after its length,
+// then the CRC-32 of the lengths and parts.
 const LENGTH_BYTES = 6;
 const CRC_BYTES = 4;
 

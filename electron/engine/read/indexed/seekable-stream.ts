@@ -12,7 +12,7 @@ import { assertUnchanged, inputOf } from '../archive-source.js';
 const MiB = 1024 * 1024;
 const RECENT_BYTES = 16 * MiB;
 const RECENT_CHUNKS = 128;
-/** One serves a long read, such as a checksum, and one whatever is looked at meanwhile. */
+/** One decoder serves a long read, such as a checksum, and one whatever is looked at meanwhile. */
 const IDLE_DECODERS = 2;
 /** Decoders hold memory, threads and processes, so those that nobody uses are let go. */
 const IDLE_MS = 60_000;
@@ -32,9 +32,9 @@ interface Decoder {
 }
 
 /**
- * Any part of an archive's decompressed bytes. It starts from the nearest seek point, or goes on from an
- * earlier read where that is nearer, so that a stream with no seek points is still read only once
- * by someone who moves forward. A job's progress is that of getting to the place.
+ * Reads any part of an archive's decompressed bytes. It starts from the nearest seek point, or goes
+ * on from an earlier read where that is nearer, so that a stream with no seek points is still read
+ * only once by someone who moves forward. A job's progress is that of getting to the place.
  */
 export class SeekableStream implements SeekableBytes {
   private readonly input: Input;

@@ -3,7 +3,7 @@ import { companionOf } from '../../checks/tarbomb.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 
-/** The node on each side that is compared with the other. */
+/** Holds the node on each side that is compared with the other. */
 export type Alignment = readonly [before: number, after: number];
 
 /**

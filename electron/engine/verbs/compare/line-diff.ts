@@ -7,7 +7,7 @@ import { fetchVersions, type FileVersion, type VersionOptions } from './file-ver
 import type { Side } from './side.js';
 import { diffTexts, noLines } from './text-diff.js';
 
-/** The two versions of a file. One that is missing counts as empty. */
+/** Holds the two versions of a file. One that is missing counts as empty. */
 export interface FilePair {
   readonly before?: FileVersion | undefined;
   readonly after?: FileVersion | undefined;

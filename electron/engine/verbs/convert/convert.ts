@@ -13,7 +13,7 @@ import { filesOf, originalOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
 
 export interface CopyOptions extends JobOptions, CompressOptions {
-  /** Replace a file that is already there. */
+  /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
   /** Hears that the copy will have the same tar bytes, and so the same names. It may throw. */
   readonly onVerbatim?: (() => void) | undefined;

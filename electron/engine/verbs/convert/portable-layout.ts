@@ -14,13 +14,19 @@ interface NewName {
 
 const UNNAMED = byteString('unnamed');
 
-/** Where everything lies in a portable copy: under one folder, with names that work everywhere. */
+/**
+ * Decides where everything lies in a portable copy: under one folder, with names that work
+ * everywhere.
+ */
 export class PortableLayout {
-  /** The folder that is put around everything; empty where the archive has one of its own. */
+  /** This folder is put around everything. It is empty where the archive has one of its own. */
   root = NO_NAME;
-  /** By node. What lies in a renamed folder follows it, and is not listed. */
+  /** Maps a node to its new name. What lies in a renamed folder follows it, and is not listed. */
   readonly renamed = new Map<number, NewName>();
-  /** By entry: the files and links that have the name of a folder, or no name at all. */
+  /**
+   * Maps an entry to its new name, for the files and links that have a folder's name or none at
+   * all.
+   */
   readonly displaced = new Map<number, NewName>();
 
   private readonly tree: PathTree;

@@ -18,11 +18,11 @@ import { portableName } from './portable-names.js';
 const MOST_ROUNDS = 8;
 const TURNS_BACK = /(?:^|\/)(?!\.{0,2}\/)[^/]+(?:\/\.?)*\/\.\.(?:\/|$)/;
 
-/** An archive's symbolic links, as a portable copy can have them. */
+/** Holds an archive's symbolic links, as a portable copy can have them. */
 export class PortableLinks {
-  /** By entry, the targets of the links that stay inside the archive. They are all relative. */
+  /** Maps each link that stays inside the archive, by entry, to its target, which is relative. */
   private readonly inside = new Map<number, ByteString>();
-  /** By node, the targets of the links that others can lead through. */
+  /** Maps each link that others can lead through, by node, to its target. */
   private readonly targets = new Map<number, ByteString>();
   private readonly follower: SymlinkFollower;
 

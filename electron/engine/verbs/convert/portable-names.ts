@@ -4,7 +4,10 @@ import { folded, NAME_BYTES, numbered } from '../../model/path.js';
 import { PathTree } from '../../model/path-tree.js';
 import { acceptableName, windowsObjection } from '../../model/windows-names.js';
 
-/** The nearest name that Linux, macOS and Windows all accept; from 2 up, `number` tells it apart. */
+/**
+ * Gives the nearest name that Linux, macOS and Windows all accept. From 2 up, `number` tells it
+ * apart.
+ */
 export function portableName(name: ByteString, number = 1): ByteString {
   const accepted = acceptableName(name);
   if (number === 1 && accepted.length <= NAME_BYTES) return accepted;
@@ -12,7 +15,7 @@ export function portableName(name: ByteString, number = 1): ByteString {
   return acceptableName(numbered(accepted, number));
 }
 
-/** Why a name cannot stay, if it is at fault by itself. */
+/** Says why a name cannot stay, if it is at fault by itself. */
 export function objectionTo(name: ByteString): string | undefined {
   const objection = windowsObjection(name);
   if (objection !== undefined) return `Windows does not allow ${objection}`;
@@ -22,9 +25,9 @@ export function objectionTo(name: ByteString): string | undefined {
 
 /** Hands out names, none of which any system takes for another in the same folder. */
 export class NameRegister {
-  /** Folded names, each under the caller's own number for its folder. */
+  /** Holds folded names, each under the caller's own number for its folder. */
   private readonly taken = new PathTree();
-  /** How many numbered forms of a taken name have been tried. */
+  /** Counts how many numbered forms of a taken name have been tried. */
   private readonly tries = new Column(Uint32Array);
 
   /** Says whether the name was free. */
@@ -33,7 +36,7 @@ export class NameRegister {
     return this.taken.addChild(folder, folded(name)) >= known;
   }
 
-  /** The nearest portable name that is free. */
+  /** Takes the nearest portable name that is free. */
   claim(folder: number, name: ByteString): ByteString {
     let candidate = portableName(name);
     if (this.reserve(folder, candidate)) return candidate;

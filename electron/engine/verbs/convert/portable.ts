@@ -12,7 +12,7 @@ import { rewrite } from '../../write/rewrite.js';
 import { type CopyOptions, openCopy } from './convert.js';
 import { PortablePlan } from './portable-plan.js';
 
-/** The share of the work that is reading the headers. */
+/** Reading the headers is this share of the work. */
 const FIRST_PASS = 0.2;
 
 /** Tells `onNotice` of every change that a portable copy would make, and writes nothing. */

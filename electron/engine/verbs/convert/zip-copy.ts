@@ -1,4 +1,4 @@
-// A copy as a zip, which holds less than a tar does.
+// This file copies an archive as a zip, which holds less than a tar does.
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { toText } from '../../base/byte-string.js';
@@ -10,7 +10,7 @@ import { withStored } from '../../read/spool.js';
 import { writeArchive } from '../../write/archive-writer.js';
 import { rewrite, type RewritePlan } from '../../write/rewrite.js';
 
-/** The share of the work that is reading the headers. */
+/** Reading the headers is this share of the work. */
 const FIRST_PASS = 0.15;
 
 /** Tells `onNotice` of all that a zip cannot hold of an archive, and writes nothing. */

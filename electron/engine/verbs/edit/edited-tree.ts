@@ -6,7 +6,9 @@ import { folderOf, hasParentComponent, lastName } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 
-/** Something that will become an entry. Only a new, empty folder has no source on disk. */
+/**
+ * Describes something that will become an entry. Only a new, empty folder has no source on disk.
+ */
 export interface Addition {
   readonly source: ByteString | undefined;
   readonly header: Header;
@@ -18,25 +20,28 @@ interface Place {
 }
 
 /**
- * An archive's names with changes laid over them. It costs only what has changed: a folder that
- * moves is one record, whatever it holds. Nodes keep their numbers, and new ones come after them.
- * Paths must be normalised.
+ * Holds an archive's names with changes laid over them. It costs only what has changed: a folder
+ * that moves is one record, whatever it holds. Nodes keep their numbers, and new ones come after
+ * them. Paths must be normalised.
  */
 export class EditedTree {
-  /** How many nodes there are. */
+  /** Counts the nodes, the new ones included. */
   size: number;
-  /** Only the nodes that are new, or are not where they were, have one. */
+  /** Only the nodes that are new, or are not where they were, have a place. */
   readonly places = new Map<number, Place>();
-  /** What lies beneath these goes with them. */
+  /** What lies beneath these nodes is removed with them. */
   readonly removed = new Set<number>();
-  /** By new node. A new node without one is a folder that is only implied. */
+  /**
+   * Maps a new node to what is added there. A new node without an addition is a folder that is only
+   * implied.
+   */
   readonly additions = new Map<number, Addition>();
-  /** By new node, the removed one whose name it took. */
+  /** Maps a new node to the removed one whose name it took. */
   readonly replaced = new Map<number, number>();
 
   private readonly storedSize: number;
 
-  /** The inverse of `places`. */
+  /** Finds a node by its place, as the inverse of `places`. */
   private readonly placed = new Map<string, number>();
 
   constructor(private readonly stored: ArchiveIndex) {
@@ -93,7 +98,7 @@ export class EditedTree {
     this.removed.add(this.existing(path, 'remove'));
   }
 
-  /** Says whether the glob matched anything. */
+  /** Removes what a glob matches, and says whether it matched anything. */
   removeMatching(glob: PathGlob): boolean {
     const before = this.removed.size;
     for (let node = ROOT + 1; node < this.size; node++) {

@@ -1,4 +1,5 @@
-// The characters of a pattern, written for a JavaScript expression with the `v` flag.
+// This file writes the characters of a pattern, written for a JavaScript expression with the `v`
+// flag.
 
 const ALPHANUMERIC = '[\\p{Alphabetic}\\p{Nd}]';
 const BLANK = '[\\t \\u1680\\u2000-\\u2006\\u2008-\\u200a\\u205f\\u3000]';
@@ -24,10 +25,10 @@ export const POSIX_CLASSES: ReadonlyMap<string, string> = new Map([
   ['xdigit', '[0-9A-Fa-f]'],
 ]);
 
-/** JavaScript's escapes for a class of characters. */
+/** Matches javaScript's escapes for a class of characters. */
 export const CLASS_ESCAPE = /\\(?:[dDsSwW]|[pP]\{[\w=]+\})/y;
 
-/** JavaScript's escapes for one character. A surrogate pair counts as one escape. */
+/** Matches JavaScript's escapes for one character. A surrogate pair counts as one escape. */
 export const CHARACTER_ESCAPE =
   /\\(?:[tnvfr]|c[A-Za-z]|x[\dA-Fa-f]{2}|u\{0*(?:10|[\dA-Fa-f])?[\dA-Fa-f]{1,4}\}|u[Dd][89ABab][\dA-Fa-f]{2}\\u[Dd][C-Fc-f][\dA-Fa-f]{2}|u[\dA-Fa-f]{4}|[0-3][0-7]{2}|[0-7]{2}|0)/y;
 

@@ -22,9 +22,11 @@ const WHOLE_BYTES = 16 * 1024 * 1024;
 /** Strings of this size die young, and the matches in one are few enough to hold. */
 const DECODE_BYTES = 64 * 1024;
 
-/** A file whose start has been read. That is borrowed until the searcher opens another. */
+/**
+ * Holds a file whose start has been read. The start is borrowed until the searcher opens another.
+ */
 export interface OpenFile {
-  /** Notices call it this. */
+  /** Notices call the file by this path. */
   readonly path: ByteString;
   readonly start: FileStart;
   readonly rest: DataReader;
@@ -40,7 +42,7 @@ export class FileSearcher {
     private readonly onNotice?: (notice: Notice) => void,
   ) {}
 
-  /** `size` may be unknown. */
+  /** Reads the start of a file, whose `size` may be unknown. */
   async open(path: ByteString, content: DataReader, size = Infinity): Promise<OpenFile> {
     const bytes = await this.startOf(content, size);
     const isWhole = bytes.length === size || bytes.length < WHOLE_BYTES;
@@ -64,7 +66,7 @@ export class FileSearcher {
     }
   }
 
-  /** Call this after the last file, for the note that concerns them all. */
+  /** Gives the notice that concerns all the files. It is called after the last. */
   finish(): void {
     if (this.guessedFiles === 0) return;
     const files = this.guessedFiles === 1 ? '1 file' : `${formatCount(this.guessedFiles)} files`;

@@ -17,7 +17,7 @@ const OVERLAP = LIMITS.searchLineLength / 16;
 /** A later part begins with this much of the part before, for `^`, `\b` and look-behinds to see. */
 const CONTEXT = 1024;
 
-/** What is known about the parts of a long line that are no longer held. */
+/** Holds what is known about the parts of a long line that are no longer held. */
 interface EarlierParts {
   readonly hasMatch: boolean;
   readonly hasRequiredText: boolean;

@@ -1,4 +1,5 @@
-// Files that hold other files: compressed ones, and archives inside the archive.
+// This file handles packed files, which hold other files: compressed ones, and archives inside the
+// archive.
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import { isDamage } from '../../../../shared/failure.js';
 import { formatSize } from '../../../../shared/format.js';
@@ -17,14 +18,17 @@ export function isPacked(start: Buffer): boolean {
   return detect(head) !== undefined || startsAnArchive(head);
 }
 
-/** Whether an error is about one packed file alone, so that the search can go on after it. */
+/** Says whether an error is about one packed file alone, so that the search can go on after it. */
 export function concernsTheFile(error: unknown): error is TarsierError {
   if (!(error instanceof TarsierError)) return false;
   const codes = ['not-tar', 'unsupported', 'limit', 'password-needed', 'wrong-password'];
   return isDamage(error) || codes.includes(error.code);
 }
 
-/** What may still be unpacked from one file of the outermost archive, at every depth together. */
+/**
+ * Counts what may still be unpacked from one file of the outermost archive, at every depth
+ * together.
+ */
 export class Allowance {
   private readonly limit: number;
   private spent = 0;

@@ -8,12 +8,14 @@ import { ANY_TEXT, ASCII_TEXT, translate } from './translate.js';
 export interface Query {
   /** It is written as for `grep -E`, and may use JavaScript's additions. Each line is a pattern. */
   readonly pattern: string;
-  /** Take the pattern as plain text instead. */
+  /** Says to take the pattern as plain text instead. */
   readonly fixed?: boolean | undefined;
   readonly ignoreCase?: boolean | undefined;
 }
 
-/** All of its expressions are global, so they start at their `lastIndex`. */
+/**
+ * Holds a compiled query. All of its expressions are global, so they start at their `lastIndex`.
+ */
 export interface Pattern {
   readonly expression: RegExp;
   /** This finds the same as `expression` in ASCII text without NULs, and is faster. */

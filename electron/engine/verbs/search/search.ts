@@ -17,24 +17,26 @@ import { Allowance, concernsTheFile, isPacked, withDecompressed } from './packed
 import { compile, type Pattern, type Query } from './pattern.js';
 import { withShortHoles } from './short-holes.js';
 
-/** Where a file is. */
+/** Says where a file is. */
 interface Place {
-  /** The entries that lead to it, one for each archive. A compressed file is an archive of one. */
+  /**
+   * These entries lead to the file, one for each archive. A compressed file is an archive of one.
+   */
   readonly entries: readonly number[];
-  /** Their paths, joined. */
+  /** The paths of those entries are joined into this one. */
   readonly path: ByteString;
 }
 
-/** Some of one file's matches. A large file may come several times. */
+/** Holds some of one file's matches. A large file may come several times. */
 export interface FileMatches extends Place {
-  /** Undefined for a file that is not text. */
+  /** A file that is not text has no lines. */
   readonly lines: readonly LineMatch[] | undefined;
 }
 
 export type Onward = 'go-on' | 'next-file' | 'stop';
 
 export interface SearchOptions extends PathChoice, JobOptions {
-  /** Also search compressed files and inner archives. */
+  /** Asks for compressed files and inner archives to be searched too. */
   readonly nested?: boolean | undefined;
   readonly onMatches: (matches: FileMatches) => Promise<Onward> | Onward;
 }
@@ -42,7 +44,7 @@ export interface SearchOptions extends PathChoice, JobOptions {
 export interface Searched {
   /** It is false if the search was told to stop. */
   readonly isComplete: boolean;
-  /** How many compressed files and inner archives were searched only as they are stored. */
+  /** This many compressed files and inner archives were searched only as they are stored. */
   readonly passedOver: number;
 }
 
@@ -62,13 +64,13 @@ export async function searchArchive(
   return search.finish();
 }
 
-/** One archive to search: the user's, or one inside it. */
+/** Describes one archive to search: the user's, or one inside it. */
 interface Level {
   readonly source: StoredSource;
   readonly place: Place;
   readonly isChosen: IsChosen;
   readonly job: JobOptions;
-  /** The outermost has none. */
+  /** The outermost archive has no allowance. */
   readonly allowance?: Allowance;
 }
 
@@ -78,9 +80,9 @@ const ENTRY_COST = 512;
 class Search {
   private isStopped = false;
   private passedOver = 0;
-  /** How many times matches have been told of. */
+  /** Counts the times that matches have been reported. */
   private told = 0;
-  /** There is one for each depth, since each holds the start of a file. */
+  /** There is a searcher for each depth, since each holds the start of a file. */
   private readonly searchers: FileSearcher[] = [];
 
   constructor(
@@ -163,7 +165,7 @@ class Search {
     if (refusal === undefined) return;
     const message = `What it holds could not all be searched. ${refusal}`;
     this.options.onNotice?.({ kind: 'skipped', path: toText(first.path), message });
-    // It may only have looked packed.
+    // The file may only have looked packed.
     if (file.start.isWhole) await this.file(searcher, file, places);
   }
 

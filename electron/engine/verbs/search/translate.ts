@@ -43,7 +43,10 @@ interface Part {
 }
 
 export interface Translation extends Pick<Part, 'source' | 'required'> {
-  /** The characters that the pattern asks for by name, alone or in brackets that are not negated. */
+  /**
+   * Holds the characters that the pattern asks for by name, alone or in brackets that are not
+   * negated.
+   */
   readonly namedCharacters: string;
   readonly hasRepeat: boolean;
 }

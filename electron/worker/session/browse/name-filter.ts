@@ -7,10 +7,10 @@ import type { TreeSource } from './tree-source.js';
 /** Keys are searched as strings of this many, which is far quicker than one by one. */
 const BATCH = 4096;
 
-/** The nodes that match what the user typed, and the folders above them. */
+/** Finds the nodes that match what the user typed, and the folders above them. */
 export class NameFilter {
   matches = 0;
-  /** Those with a match somewhere beneath them. */
+  /** These folders have a match somewhere beneath them. */
   readonly folders: number[] = [];
 
   private readonly matched = new Column(Uint8Array);
@@ -61,7 +61,7 @@ export class NameFilter {
     this.tested = pool.count;
   }
 
-  /** With a slash at either end. */
+  /** Gives the path of a node's folder, with a slash at either end. */
   private folderPathOf(node: number): string {
     const folder = this.source.parentOf(node);
     if (folder !== this.lastFolder.node) {

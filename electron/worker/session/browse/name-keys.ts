@@ -16,7 +16,7 @@ const PIECE_BYTES = 6;
 const FEW_NAMES = 512;
 const MOST_PIECES = 8;
 
-/** Text without case or accents, as people expect a name to be found and sorted. */
+/** Gives text without case or accents, as people expect a name to be found and sorted. */
 export function plain(text: string): string {
   return text
     .normalize('NFD')
@@ -29,9 +29,9 @@ export function keyOf(name: ByteString): ByteString {
   return isAscii(name) ? byteString(name.toLowerCase()) : fromText(plain(toText(name)));
 }
 
-/** The plain form of every node's name, in one buffer that sorting and filtering run over. */
+/** Keeps the plain form of every node's name, in one buffer that sorting and filtering run over. */
 export class NameKeys {
-  /** Its numbers are the nodes. */
+  /** Each key's number in the pool is its node. */
   readonly pool = new StringPool();
 
   constructor(private readonly source: TreeSource) {}
@@ -54,7 +54,10 @@ export class NameKeys {
     return true;
   }
 
-  /** The indexes of `nodes` in the order of `compare`. Their first pieces are all alike. */
+  /**
+   * Gives the indexes of `nodes` in the order of `compare`. The first `alike` pieces of their keys
+   * are the same.
+   */
   order(nodes: Uint32Array, alike = 0): Uint32Array {
     const places = counting(nodes.length);
     if (nodes.length < FEW_NAMES || alike === MOST_PIECES) {
@@ -80,7 +83,10 @@ export class NameKeys {
     return order;
   }
 
-  /** Natural order: `file2` comes before `file10`. Equal keys keep the order of their arrival. */
+  /**
+   * Compares in natural order, so `file2` comes before `file10`. Equal keys keep the order of their
+   * arrival.
+   */
   readonly compare = (a: number, b: number): number => {
     const { pool } = this;
     const { bytes } = pool;
@@ -113,8 +119,8 @@ export class NameKeys {
   };
 
   /**
-   * A few bytes of a key, as a number. A run of digits is spelled as a zero, its length and then
-   * the digits, so that the order of the bytes is the natural one.
+   * Gives a few bytes of a key, as a number. A run of digits is spelled as a zero, its length and
+   * then the digits, so that the order of the bytes is the natural one.
    */
   private pieceOf(node: number, index: number): number {
     const { bytes } = this.pool;

@@ -4,16 +4,17 @@ import { plain } from './name-keys.js';
 const GLOB_MARKS = /[*?]|\[.+\]|\{.*,.*\}/;
 
 /**
- * What the user typed into the filter. Plain text matches any part of a name, and a glob the whole
- * of it. With a slash in it, either is about the end of the path; with one at its end, about folders.
+ * Matches what the user typed into the filter. Plain text matches any part of a name, and a glob
+ * the whole of it. With a slash in it, either is about the end of the path; with one at its end,
+ * about folders.
  */
 export class NamePattern {
   readonly wantsFolders: boolean;
 
-  // In the form of keys. The text up to its last slash, and after it.
+  // These hold the text up to its last slash and the text after it, both in the form of keys.
   private readonly folders: string;
   private readonly name: string;
-  /** For the commonest glob, as in `*.png`, which needs no regular expression. */
+  /** This is set for the commonest glob, as in `*.png`, which needs no regular expression. */
   private readonly ending: string | undefined;
   private readonly nameGlob: RegExp | undefined;
   private readonly pathGlob: RegExp | undefined;
@@ -35,7 +36,10 @@ export class NamePattern {
     else this.nameGlob = globPattern(/[{[].*\//.test(pattern) ? '*' : name || '*');
   }
 
-  /** A test for keys that lie one after another in `keys`, to be asked about them in that order. */
+  /**
+   * Gives a test for keys that lie one after another in `keys`. It must be asked about them in that
+   * order.
+   */
   within(keys: string, folderPath: () => string): (start: number, end: number) => boolean {
     const { folders, name, ending, nameGlob, pathGlob } = this;
     const asText = (bytes: string): string => toText(byteString(bytes));

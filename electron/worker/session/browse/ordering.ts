@@ -6,9 +6,12 @@ import type { TreeSource } from './tree-source.js';
 /** A child's place is its index in `nodes`, which are in the order of their arrival. */
 interface Children {
   readonly nodes: Uint32Array;
-  /** Places. */
+  /** Lists the places in the order of their names. */
   readonly byName: Uint32Array;
-  /** By place, as of a revision of the source: a file can turn out to be a folder too. */
+  /**
+   * Holds the kind at each place, as of a revision of the source, since a file can turn out to be a
+   * folder too.
+   */
   kinds?: { readonly revision: number; readonly values: Uint8Array };
 }
 
@@ -19,9 +22,9 @@ const FOLDER = 1;
 const OTHER = 2;
 
 /**
- * The children of a folder in order. Each is sorted in by name once; any other order is a stable
- * sort of that one. Facts are gathered in the order of arrival, which is how they lie in memory:
- * at a million, that alone is several times as fast.
+ * Keeps the children of a folder in order. Each is sorted in by name once; any other order is a
+ * stable sort of that one. Facts are gathered in the order of arrival, which is how they lie in
+ * memory: at a million, that alone is several times as fast.
  */
 export class Ordering {
   private readonly folders = new Map<number, Children>();
@@ -110,7 +113,7 @@ function merged(
   return all;
 }
 
-/** The nodes at these places, without the hidden ones. */
+/** Gives the nodes at these places, without the hidden ones. */
 function foldersFirst(order: Uint32Array, kinds: Uint8Array, nodes: Uint32Array): Uint32Array {
   const sorted = new Uint32Array(order.length);
   let count = 0;
@@ -126,7 +129,7 @@ function foldersFirst(order: Uint32Array, kinds: Uint8Array, nodes: Uint32Array)
 
 let collator: Intl.Collator | undefined;
 
-/** The nodes' keys, with its rank in place of each text. */
+/** Gives the nodes' keys as numbers, with each text replaced by its rank. */
 function numbered(nodes: Uint32Array, keyOf: (node: number) => number | string): Float64Array {
   const keys = new Float64Array(nodes.length);
   const texts = new Map<string, number>();

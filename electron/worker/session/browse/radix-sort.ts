@@ -41,7 +41,7 @@ function sortByDigit(order: Uint32Array, digits: Uint16Array, sorted: Uint32Arra
   }
 }
 
-/** 0, 1, 2 and so on. */
+/** Gives the numbers 0, 1, 2 and so on. */
 export function counting(length: number): Uint32Array {
   const numbers = new Uint32Array(length);
   for (let at = 0; at < length; at++) numbers[at] = at;

@@ -5,11 +5,11 @@ import { TARBOMB, titleOf } from '../../../engine/checks/index.js';
 import { ROOT } from '../../../engine/model/index.js';
 import type { ArchiveIndex, Findings } from '../../../engine/read/index.js';
 
-/** All that the view knows of a tree. It may grow; any other change needs a new source. */
+/** Offers all that the view knows of a tree. It may grow; any other change needs a new source. */
 export interface TreeSource {
-  /** Changes whenever it has grown. */
+  /** The revision changes whenever the tree has grown. */
   readonly revision: number;
-  /** One more than the highest node. */
+  /** The count is one more than the highest node. */
   readonly nodeCount: number;
   has(node: number): boolean;
   parentOf(node: number): number;
@@ -20,14 +20,16 @@ export interface TreeSource {
   isFolder(node: number): boolean;
   totalsOf(node: number): Pick<Row, 'size' | 'count'>;
   childCountOf(node: number): number;
-  /** A new array, in the order of their arrival, without the first `skip` of them. */
+  /** Gives the children as a new array, in the order of their arrival, without the first `skip`. */
   childrenOf(node: number, skip?: number): Uint32Array;
-  /** A whole number for every node, or a text for every node. */
+  /**
+   * For any one column, this gives either a whole number for every node or a text for every node.
+   */
   sortKey(column: Exclude<ColumnId, 'name'>, node: number): number | string;
   row(node: number): Row;
 }
 
-/** The tree of an archive as it is stored. */
+/** Offers the tree of an archive as it is stored. */
 export class IndexSource implements TreeSource {
   private readonly owners = new Map<number, string>();
 

@@ -10,25 +10,29 @@ import type { TreeSource } from './tree-source.js';
 /** So many nodes are prepared between two turns of the event loop. */
 const SLICE = 32_768;
 
-/** Says whether to go on. */
+/** A visitor is shown one row, and says whether to go on. */
 type Visitor = (node: number, position: number, level: number, at: number, of: number) => boolean;
 
 /**
- * The rows of a tree, given an order, a filter and the folders that are open. There is no list of
- * them: it knows how many rows each open folder has, and sorts only the folders it is asked about.
+ * Gives the rows of a tree, for an order, a filter and the folders that are open. There is no list
+ * of them: it knows how many rows each open folder has, and sorts only the folders it is asked
+ * about.
  */
 export class TreeView {
   private keys: NameKeys;
   private ordering: Ordering;
   private view: View = { sort: 'name', descending: false, filter: '' };
   private filter: NameFilter | undefined;
-  /** The folders that the user has opened or closed: without a filter, and under the present one. */
+  /**
+   * These hold the folders that the user has opened or closed: without a filter, and under the
+   * present one.
+   */
   readonly choices = new Map<number, boolean>();
   private readonly filteredChoices = new Map<number, boolean>();
 
   private revision = -1;
   private readonly children = new Map<number, Uint32Array>();
-  /** How many rows lie beneath each open folder. */
+  /** Holds how many rows lie beneath each open folder. */
   private heights: Column | undefined;
 
   constructor(public source: TreeSource) {
@@ -45,7 +49,7 @@ export class TreeView {
     this.revision = -1;
   }
 
-  /** Call before each question: it takes in the view, and whatever the scan has added. */
+  /** Takes in the view, and whatever the scan has added. It must be called before each question. */
   arrange(view: View): this {
     const { source } = this;
     const isSame = JSON.stringify(view) === JSON.stringify(this.view);
@@ -109,7 +113,7 @@ export class TreeView {
     return this.positionOf(node);
   }
 
-  /** Undefined for a node that is not shown. */
+  /** Gives a node's row, or undefined for a node that is not shown. */
   positionOf(node: number): number | undefined {
     if (node === ROOT || !this.source.has(node)) return undefined;
     let position = -1;
@@ -148,8 +152,8 @@ export class TreeView {
   }
 
   /**
-   * The position of the first row from `start` on, going round, whose name begins so. With no
-   * prefix, of the first that is more than context.
+   * Finds the first row from `start` on, going round, whose name begins with `prefix`. With no
+   * prefix, it finds the first that is more than context.
    */
   search(prefix: string, start: number): number | undefined {
     const key = fromText(plain(prefix));
@@ -234,7 +238,7 @@ export class TreeView {
     return heights;
   }
 
-  /** Whether the filter lets a node through. */
+  /** Says whether the filter lets a node through. */
   private isListed(node: number): boolean {
     for (let at = node; at !== ROOT; at = this.source.parentOf(at)) {
       if (this.isSifted(this.source.parentOf(at))) return this.filter?.isShown(at) === true;

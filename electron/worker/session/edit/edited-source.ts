@@ -12,19 +12,21 @@ interface Totals {
 }
 
 /**
- * An archive's tree as saving will leave it, but with what is deleted still in sight. The earlier
- * versions of a name go wherever the last one goes.
+ * Offers an archive's tree as saving will leave it, but with what is deleted still in sight. The
+ * earlier versions of a name go wherever the last one goes.
  */
 export class EditedSource implements TreeSource {
   readonly revision: number;
 
-  /** The nodes whose names added files have taken. */
+  /** Added files have taken the names of these nodes. */
   private readonly hidden: ReadonlySet<number>;
-  /** By an earlier version of a name that has changed, the node of its last version. */
+  /** Maps an earlier version of a name that has changed to the node of its last version. */
   private readonly lastVersions = new Map<number, number>();
-  /** Of the folders that something has left or entered. */
+  /** Holds the children of the folders that something has left or entered. */
   private readonly children = new Map<number, Uint32Array>();
-  /** Of the folders with a change somewhere in them, once they have been asked for. */
+  /**
+   * Holds the totals of the folders with a change somewhere in them, once they have been asked for.
+   */
   private readonly totals = new Map<number, Totals | undefined>();
 
   constructor(

@@ -25,7 +25,7 @@ import { EditedSource } from './edited-source.js';
 
 type Step = readonly Edit[];
 
-/** The changes to one archive that have not been saved, and the tree that shows them. */
+/** Holds the changes to one archive that have not been saved, and the tree that shows them. */
 class Staging {
   done: readonly Step[] = [];
   undone: readonly Step[] = [];
@@ -154,7 +154,9 @@ class Staging {
     throw refusal('That has been deleted; undo the deletion first.');
   }
 
-  /** Without what is deleted already, and what lies in a selected folder. */
+  /**
+   * Gives the selected nodes, without those that are deleted already or lie in a selected folder.
+   */
   private outermost({ nodes }: Selection): number[] {
     const { source } = this;
     const present = nodes.filter((node) => source.has(node) && !source.isDeleted(node));

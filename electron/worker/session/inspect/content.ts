@@ -12,7 +12,9 @@ import { sourceOf, startsAnArchive, withArchive } from '../../../engine/read/ind
 import type { EntryFile } from './entry-file.js';
 import type { TextPager } from './text-pager.js';
 
-/** The formats that Chromium draws, matched against the first bytes read as Latin-1. */
+/**
+ * Lists the formats that Chromium draws. They are matched against the first bytes, read as Latin-1.
+ */
 const IMAGES: readonly (readonly [RegExp, string])[] = [
   [/^\x89PNG\r\n\x1a\n/, 'image/png'],
   [/^\xff\xd8\xff/, 'image/jpeg'],
@@ -50,7 +52,7 @@ export async function identify(
   return detect(start) === undefined ? {} : { isTarball: await holdsTar(file, job) };
 }
 
-/** The name of an XML document's first element, after any declarations and comments. */
+/** Gives the name of an XML document's first element, after any declarations and comments. */
 function rootElement(text: string): string | undefined {
   let rest = text.slice(0, SAMPLE_BYTES).trimStart();
   while (/^<[?!]/.test(rest)) {

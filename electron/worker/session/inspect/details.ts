@@ -15,7 +15,7 @@ import {
 } from '../../../engine/model/index.js';
 import { bytesText, extentText, modeText, recordValue, timeText } from './wording.js';
 
-/** A group lists at most this many. The Header tab pages through all of an entry's own. */
+/** A group lists at most this many details. The Header tab pages through all of an entry's own. */
 const MOST_LISTED = 200;
 const SLICES = 120;
 
@@ -33,7 +33,7 @@ const SPECIAL_BITS = [
   [0o1000, 'Only owners may delete inside (sticky)'],
 ] as const;
 
-/** Everything that a header says, in words. Groups with nothing in them are left out. */
+/** Puts everything that a header says into words. Groups with nothing in them are left out. */
 export function describeEntry(header: StoredHeader, recode?: Recoder): DetailGroup[] {
   return [
     { title: 'Entry', details: entryDetails(header) },

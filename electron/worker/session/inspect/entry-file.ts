@@ -1,7 +1,7 @@
 import { isDamageError, type JobOptions } from '../../../engine/base/index.js';
 import type { IndexedArchive } from '../../../engine/read/index.js';
 
-/** An entry's content, which can be read anywhere. */
+/** Offers an entry's content, which can be read anywhere. */
 export interface EntryFile {
   readonly size: number;
   /** Where the archive is damaged, gives the bytes before that; reading on from there throws. */

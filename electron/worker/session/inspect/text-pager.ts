@@ -64,7 +64,7 @@ export class TextPager {
     return { rows: row, lines: isMidLine ? line : line - 1 };
   }
 
-  /** The first page whose successor starts past the goal, or else the last. */
+  /** Reads the first page whose successor starts past the goal, or else the last. */
   private async readUntil(
     isPast: (next: PageStart) => boolean,
     job: JobOptions,
@@ -75,7 +75,7 @@ export class TextPager {
     const pace = new Pace(job, () => ({ done: start.offset, total: size, bytes: 0, entries: 0 }));
     // Only the first read can have far to seek, and so progress of its own to tell.
     for (let reading = job; ; reading = { signal: job.signal }) {
-      // Looked up each time, because another call may have got further meanwhile.
+      // The page is looked up each time, because another call may have got further meanwhile.
       const index = Math.max(0, this.starts.findLastIndex(isCandidate));
       start = this.starts[index] ?? BEGINNING;
       const { text, next } = await this.read(start, reading);
@@ -107,7 +107,9 @@ export class TextPager {
     return { text, next: { offset: start.offset + length, row, line, isMidLine } };
   }
 
-  /** Where a full page ends: after its last line end, or failing that between two characters. */
+  /**
+   * Says where a full page ends: after its last line end, or failing that between two characters.
+   */
   private cut(bytes: Buffer): number {
     const [, bits = '8', order] = /^UTF-(16|32)(LE|BE)$/i.exec(this.encoding.name) ?? [];
     const unit = Number(bits) / 8;

@@ -6,7 +6,7 @@ import { type Recoder, truncated } from '../../../engine/model/index.js';
 /** No path is longer, so only the odd extended attribute is ever cut. */
 const LONGEST_VALUE = 64 * 1024;
 
-/** `0644 rw-r--r--`. */
+/** Words a mode, as in `0644 rw-r--r--`. */
 export function modeText(mode: number): string {
   return `${mode.toString(8).padStart(4, '0')} ${formatMode(mode)}`;
 }
@@ -19,7 +19,7 @@ export function extentText(offset: number, length: number): string {
   return `${bytesText(length)} at ${formatCount(offset)}`;
 }
 
-/** Local time, with as much of the second as there is. */
+/** Words a time as local time, with as much of the second as there is. */
 export function timeText({ seconds, nanos }: Time): string {
   const time = formatDateTime(seconds);
   const fraction = `.${String(nanos).padStart(9, '0')}`.replace(/\.?0+$/, '');
@@ -34,7 +34,7 @@ export interface RecordValue {
 const NAME_KEYWORDS = /^(path|linkpath|uname|gname|GNU\.sparse\.name)$/;
 const TIME_KEYWORDS = /^([acm]time|LIBARCHIVE\.creationtime)$/;
 
-/** A pax record's value: as text where it is text, and else in hex. */
+/** Words a pax record's value: as text where it is text, and else in hex. */
 export function recordValue(keyword: string, bytes: ByteString, recode?: Recoder): RecordValue {
   if (bytes.length > LONGEST_VALUE) {
     const { value } = recordValue(keyword, truncated(bytes, LONGEST_VALUE), recode);

@@ -30,7 +30,7 @@ import {
 type Layout = Readonly<Record<string, Field>>;
 type Meaning = Pick<HeaderField, 'value' | 'reading' | 'checksum'>;
 
-/** The layout that the reader uses for a header block. */
+/** Gives the layout that the reader uses for a header block. */
 export function layoutOf(block: Buffer): Layout {
   const format = formatOf(block);
   if (format !== 'star' || readFlag(block, V7.typeflag) !== SPECIAL_FLAGS.sparseFile) {
@@ -40,7 +40,7 @@ export function layoutOf(block: Buffer): Layout {
   return { ...STAR, prefix, ...STAR_SPARSE };
 }
 
-/** The fields of one block, in order. What the layout does not name is left out. */
+/** Gives the fields of one block, in order. What the layout does not name is left out. */
 export function blockFields(block: Buffer, layout: Layout, recode?: Recoder): HeaderField[] {
   return (Object.entries(layout) as [FieldName, Field][])
     .sort(([, a], [, b]) => a.offset - b.offset)
@@ -102,7 +102,7 @@ function checksumMeaning(stored: number, computed: number, reading: string): Mea
   };
 }
 
-/** A field for each slot that is in use, and one for all that are not. */
+/** Gives a field for each slot that is in use, and one for all that are not. */
 function sparseSlots(block: Buffer, map: Field): HeaderField[] {
   const numberAt = (offset: number): number =>
     readNumber(block, { offset, length: SPARSE_NUMBER_SIZE, kind: 'number' });

@@ -8,7 +8,9 @@ import { blockFields } from './block-fields.js';
 import { PARTS, recordExplanation } from './explanations.js';
 import type { Part } from './parts.js';
 
-/** The bytes of a part that are wanted. A part can hold a million fields, and a section shows few. */
+/**
+ * Says which bytes of a part are wanted. A part can hold a million fields, and a section shows few.
+ */
 export interface Range {
   readonly start: number;
   readonly end: number;

@@ -6,25 +6,29 @@ import { placedRecords } from './data-fields.js';
 import { type FieldName, type PartKind, PARTS } from './explanations.js';
 import type { Part } from './parts.js';
 
-/** A record or a long name that counts in place of a field of the entry's header block. */
+/**
+ * Describes a record or a long name that counts in place of a field of the entry's header block.
+ */
 export interface Winner {
   readonly field: FieldName;
   readonly value: string;
   readonly source: string;
-  /** Where it is stored, unless that is a global header further back. */
+  /** Says where it is stored, unless that is a global header further back. */
   readonly place:
     { readonly part: Part; readonly offset: number; readonly name: string } | undefined;
 }
 
 interface Rule {
   readonly field: FieldName;
-  /** The first that has a record counts. */
+  /** The first keyword that has a record counts. */
   readonly keywords: readonly string[];
-  /** What counts where there is no record. */
+  /** A part of this kind counts where there is no record. */
   readonly fallback?: PartKind;
-  /** Whether the reader uses a record with this value. */
+  /** Says whether the reader uses a record with this value. */
   readonly isUsable?: (value: string) => boolean;
-  /** Taken from the decoded header, so that this view cannot disagree with the reader. */
+  /**
+   * The value is taken from the decoded header, so that this view cannot disagree with the reader.
+   */
   readonly value: (header: StoredHeader) => string;
 }
 
