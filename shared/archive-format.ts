@@ -73,6 +73,8 @@ const FORMATS = {
     documentExtensions: ['udeb', 'ddeb'],
     mimeTypes: ['application/vnd.debian.binary-package'],
   },
+  stack: { ...READ_ONLY, label: 'stack of archives' },
+  image: { ...READ_ONLY, label: 'container image' },
 } satisfies Record<string, FormatFacts>;
 
 export type ArchiveFormat = keyof typeof FORMATS;

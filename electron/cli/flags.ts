@@ -1,5 +1,5 @@
 // What the declarations of several commands have in common.
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Action, runAction } from './job.js';
 
 /** Each command's code is loaded only when it runs, which keeps the others quick to start. */
@@ -18,6 +18,26 @@ export function wholeNumber(value: string): number {
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** The commands that can read several archives as one. */
+const STACK_COMMANDS = ['list', 'cat', 'check', 'grep', 'diff', 'extract', 'convert'];
+
+export function declareStackFlags(program: Command): void {
+  for (const command of program.commands) {
+    if (STACK_COMMANDS.includes(command.name())) addStackFlags(command);
+  }
+}
+
+function addStackFlags(command: Command): void {
+  command
+    .option('--with <archive>', 'lay this archive over the first; may be repeated', repeated)
+    .option('--image', 'read a saved container image as its file system')
+    .addOption(
+      new Option('--tag <name>', 'which image: a tag, a platform, or TAG@PLATFORM').implies({
+        image: true,
+      }),
+    );
 }
 
 export const ARCHIVE = [

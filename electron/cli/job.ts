@@ -3,7 +3,7 @@ import type { Notice } from '../../shared/notice.js';
 import type { Progress } from '../../shared/progress.js';
 import { quoted, visibleText } from '../../shared/visible-text.js';
 import { cancellation, TarsierError, toFailure } from '../engine/base/index.js';
-import { type ArchiveInput, sourceOf } from '../engine/read/index.js';
+import { type ArchiveInput, sourceOf, type SourceOptions } from '../engine/read/index.js';
 import { EXIT, type ExitStatus } from './exit-status.js';
 import { explain } from './hints.js';
 import { Output, unlessClosedPipe } from './output.js';
@@ -47,7 +47,7 @@ export class Job {
   }
 
   /** Gives the archive that an argument names, to be read as the flags say. */
-  source(argument: string, settings: ReadSettings): ArchiveSource {
+  source(argument: string, settings: SourceOptions): ArchiveSource {
     try {
       return sourceOf(this.input(argument), { ...settings, password: this.password(argument) });
     } catch (error) {

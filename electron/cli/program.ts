@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { visibleText } from '../../shared/visible-text.js';
 import { declareExtractingCommands } from './extracting-commands.js';
-import { lazily } from './flags.js';
+import { declareStackFlags, lazily } from './flags.js';
 import { declareReadingCommands } from './reading-commands.js';
 import { declareWritingCommands } from './writing-commands.js';
 
@@ -31,3 +31,4 @@ export const program = new Command('tarsier')
 declareReadingCommands(program);
 declareExtractingCommands(program);
 declareWritingCommands(program);
+declareStackFlags(program);

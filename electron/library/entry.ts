@@ -1,5 +1,6 @@
 import { constants } from 'node:buffer';
 import type { EntryType, HeaderFormat } from '../../shared/entry-kind.js';
+import type { Layer } from '../../shared/stack.js';
 import {
   byteString,
   type Extent,
@@ -58,6 +59,11 @@ export interface EntryInfo {
   readonly headerOffset: number | undefined;
   readonly contentOffset: number | undefined;
   readonly endOffset: number | undefined;
+  /** In a stack or an image, the archive that the entry came from, and its number, from 1. */
+  readonly archive?: string | undefined;
+  readonly layer?: number | undefined;
+  /** What made that layer of an image. */
+  readonly layerCommand?: string | undefined;
   toJSON(): EntryJson;
 }
 
@@ -135,6 +141,23 @@ export class HeaderEntry implements Entry {
     const message =
       'This is not an entry; make or change one with the functions of “tarsier/entries”.';
     throw new TarsierError('invalid-argument', message);
+  }
+
+  get archive(): string | undefined {
+    return this.#layer?.name;
+  }
+
+  get layer(): number | undefined {
+    return this.#layer?.number;
+  }
+
+  get layerCommand(): string | undefined {
+    return this.#layer?.command;
+  }
+
+  get #layer(): Layer | undefined {
+    const { header } = this.#parts;
+    return isStored(header) ? header.layer : undefined;
   }
 
   get pathBytes(): Buffer {

@@ -2,9 +2,9 @@ import { resolve } from 'node:path';
 import { type DataReader, TarsierError, toText } from '../engine/base/index.js';
 import { fileEntryNamed, IndexedArchive, nodeAt, storedSourceOf } from '../engine/read/index.js';
 import { HeaderEntry, LARGEST_BUFFER, type StoredEntry } from './entry.js';
-import type { CommonOptions } from './options.js';
+import { assertList, type CommonOptions, type StackOptions } from './options.js';
 
-export interface OpenOptions extends CommonOptions {
+export interface OpenOptions extends CommonOptions, StackOptions {
   /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
   readonly encoding?: string | undefined;
   /** Opens the content of an encrypted zip. */
@@ -24,8 +24,16 @@ export interface OpenArchive {
 
 /** Reads the archive once, to index it. `signal` cancels that, and any later read. */
 export async function open(file: string, options: OpenOptions = {}): Promise<OpenArchive> {
-  const { encoding, password, signal, onProgress, onNotice } = options;
-  const archive = new IndexedArchive(storedSourceOf(resolve(file), { encoding, password }));
+  const { encoding, password, image, tag, signal, onProgress, onNotice } = options;
+  assertList('with', options.with);
+  const settings = {
+    encoding,
+    password,
+    image,
+    tag,
+    with: options.with?.map((path) => resolve(path)),
+  };
+  const archive = new IndexedArchive(storedSourceOf(resolve(file), settings));
   const { index } = archive;
   await archive.fill({ signal, onProgress, onNotice });
 

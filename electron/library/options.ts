@@ -12,6 +12,16 @@ export interface CommonOptions {
   readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
+/** How several archives are read as the one tree that they mean. */
+export interface StackOptions {
+  /** The paths of archives to lay over the first, in order. Later entries replace, and deletions apply. */
+  readonly with?: readonly string[] | undefined;
+  /** Read a saved container image as its file system. */
+  readonly image?: boolean | undefined;
+  /** Which image, where the file has several: a tag, a platform, or `TAG@PLATFORM`. */
+  readonly tag?: string | undefined;
+}
+
 /** Takes the documented options only, so that none of the engine's own can be reached. */
 export function documented<Options extends CommonOptions, Key extends keyof Options>(
   options: Options,

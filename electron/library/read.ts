@@ -1,10 +1,10 @@
 import { type ArchiveInput, ArchiveReader, sourceOf } from '../engine/read/index.js';
 import { PassingContent } from './content.js';
 import { HeaderEntry, type StoredEntry } from './entry.js';
-import { type CommonOptions, documented } from './options.js';
+import { assertList, type CommonOptions, documented, type StackOptions } from './options.js';
 import { origins } from './origin.js';
 
-export interface ReadOptions extends CommonOptions {
+export interface ReadOptions extends CommonOptions, StackOptions {
   /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
   readonly encoding?: string | undefined;
   /** Opens the content of an encrypted zip. */
@@ -19,6 +19,7 @@ export function read(
   options: ReadOptions = {},
 ): AsyncGenerator<StoredEntry, undefined> {
   const entries: AsyncGenerator<StoredEntry, undefined> = entriesOf(async () => {
+    assertList('with', options.with);
     const reader = await ArchiveReader.open(sourceOf(archive, options), {
       ...documented(options, []),
       keepBytes: true,

@@ -64,6 +64,7 @@ export async function extract(
 ): Promise<Extracted> {
   const { paths, exclude, stripComponents = 0 } = options;
   assertList('paths', paths);
+  assertList('with', options.with);
   assertList('exclude', exclude);
   if (!Number.isInteger(stripComponents) || stripComponents < 0)
     throw new TarsierError(

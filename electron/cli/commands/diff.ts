@@ -7,7 +7,7 @@ import {
 } from '../../../shared/difference.js';
 import { visibleJson, visibleLine, visibleText } from '../../../shared/visible-text.js';
 import { TarsierError } from '../../engine/base/index.js';
-import { compareSides, type Side, sideOf } from '../../engine/verbs/compare/index.js';
+import { asStacks, compareSides, type Side, sideOf } from '../../engine/verbs/compare/index.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
 
@@ -18,6 +18,9 @@ interface Flags {
   readonly owners?: boolean;
   readonly modes?: boolean;
   readonly encoding?: string;
+  readonly with?: string[];
+  readonly image?: boolean;
+  readonly tag?: string;
 }
 
 export async function run(job: Job, a: string, b: string, flags: Flags): Promise<undefined> {
@@ -32,7 +35,7 @@ export async function run(job: Job, a: string, b: string, flags: Flags): Promise
   };
   const side = (argument: string): Side =>
     sideOf(job.input(argument), { ...flags, password: job.password(argument) });
-  await compareSides(side(a), side(b), {
+  await compareSides(...(await asStacks([side(a), side(b)], flags, job.options)), {
     ...job.options,
     ...flags,
     onRoots: (roots) => {

@@ -24,12 +24,19 @@ interface Flags {
   readonly stripComponents?: number;
   readonly salvage?: boolean;
   readonly encoding?: string;
+  readonly image?: boolean;
 }
 
 const HINTS: Hints = {
   damage: 'add --salvage to extract what can still be read',
   'unsafe-entry':
     'add --unsafe skip to leave such entries out, or --unsafe contain for a backup that you trust',
+};
+
+const IMAGE_HINTS: Hints = {
+  ...HINTS,
+  'unsafe-entry':
+    'absolute symlinks are normal in an image, so add --unsafe contain to keep them as they are',
 };
 
 export async function run(
@@ -44,6 +51,7 @@ export async function run(
     throw new TarsierError('invalid-argument', message);
   }
   job.cancelOnSignals();
+  const hints = flags.image === true ? IMAGE_HINTS : HINTS;
   const destination: Destination =
     directory === undefined
       ? { inside: '.', name: archive === '-' ? 'archive' : folderNameFor(archive) }
@@ -59,7 +67,7 @@ export async function run(
     job.source(archive, flags),
     destination,
     options,
-  ).catch(explain(archive, HINTS));
+  ).catch(explain(archive, hints));
 
   if (error === undefined) {
     // The user needs to hear the name only if it was not their own choice.
@@ -70,7 +78,7 @@ export async function run(
     }
     return undefined;
   }
-  job.say(`tarsier: ${explained(error, archive, HINTS).message}`);
+  job.say(`tarsier: ${explained(error, archive, hints).message}`);
   const written = `What was extracted (${countOf(entries, 'entry', 'entries')}) is still in ${quoted(folder)}.`;
   job.say(canRollBack ? `${written} To remove it, run:` : written);
   if (canRollBack) job.say(`tarsier rollback ${shellWord(folder)}`);

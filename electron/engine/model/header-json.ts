@@ -26,6 +26,11 @@ export interface HeaderJson {
   headerOffset?: number;
   contentOffset?: number;
   endOffset?: number;
+  /** In a stack or an image, the archive that the entry came from, and its number, from 1. */
+  archive?: string;
+  layer?: number;
+  /** What made that layer of an image. */
+  layerCommand?: string;
 }
 
 export function headerJson(header: Header): HeaderJson {
@@ -49,6 +54,11 @@ export function headerJson(header: Header): HeaderJson {
     json.headerOffset = header.headerOffset;
     json.contentOffset = header.contentOffset;
     json.endOffset = header.endOffset;
+    if (header.layer !== undefined) {
+      json.archive = header.layer.name;
+      json.layer = header.layer.number;
+      if (header.layer.command !== undefined) json.layerCommand = header.layer.command;
+    }
   }
   return json;
 }

@@ -1,4 +1,5 @@
 import { type EntryType, type HeaderFormat, isTarFormat } from '../../../shared/entry-kind.js';
+import type { Layer } from '../../../shared/stack.js';
 import { type ByteString, NO_NAME } from '../base/byte-string.js';
 import type { DataReader, Extent } from '../base/data-reader.js';
 import { normalised } from './path.js';
@@ -50,6 +51,8 @@ export interface StoredHeader extends Header {
   readonly headerOffset: number;
   /** The number by which its format finds the entry again, if that is not `headerOffset`. */
   readonly locator?: number;
+  /** In a stack, the archive that the entry came from. The offsets count that one's bytes. */
+  readonly layer?: Layer;
   readonly contentOffset: number;
   /** The bytes at `contentOffset`: fewer than `size` for a sparse file. */
   readonly storedSize: number;

@@ -30,7 +30,16 @@ class NamedError extends TarsierError {}
 /** Notes what the files are now. */
 export function sourceOf(input: ArchiveInput, options: SourceOptions = {}): ArchiveSource {
   const { encoding, salvage, password, image, tag, with: paths = [] } = options;
-  const source = { ...singleSourceOf(input), encoding, salvage, password, image, tag };
+  if (tag !== undefined && image !== true) {
+    const message =
+      'A tag chooses among container images, so the archive must be read as an image too.';
+    throw new TarsierError('invalid-argument', message);
+  }
+  return overlaid({ ...singleSourceOf(input), encoding, salvage, password, image, tag }, paths);
+}
+
+/** Lays the archives at these paths over a source, in order. */
+export function overlaid(source: ArchiveSource, paths: readonly string[]): ArchiveSource {
   return paths.length === 0 ? source : { ...source, overlays: paths.map(overlayOf) };
 }
 

@@ -37,6 +37,21 @@ interface FormatRow {
 /** Every format but tar, which is asked first, and also gets whatever none of these recognises. */
 const ROWS: readonly FormatRow[] = [
   {
+    name: 'stack',
+    isAskedFor: ({ overlays = [] }) => overlays.length > 0,
+    load: async () => (await import('./stack/overlays.js')).OVERLAYS,
+  },
+  {
+    name: 'image',
+    isAskedFor: ({ image }) => image === true,
+    load: async () => (await import('./stack/image/image.js')).IMAGE,
+  },
+  {
+    name: 'deb',
+    starts: startsWith('!<arch>\ndebian-binary'),
+    load: async () => (await import('./stack/deb.js')).DEB,
+  },
+  {
     name: 'zip',
     starts: startsWith('PK\x03\x04', 'PK\x05\x06', 'PK\x06\x06', 'PK\x07\x08', 'PK00PK'),
     isFoundIn: endsWithZip,

@@ -4,9 +4,11 @@ export {
   recoderOf,
   sizeOf,
   sourceOf,
+  type SourceOptions,
   storedSourceOf,
   withName,
 } from './archive-source.js';
+export { imageNamesIn } from './recognise-image.js';
 export { excerptOf } from './excerpt.js';
 export { looksLikeArchive, startsAnArchive } from './format-table.js';
 export { ArchiveIndex } from './indexed/archive-index.js';

@@ -1,3 +1,3 @@
 export { compareSides } from './compare.js';
 export { lineDiffs } from './line-diff.js';
-export { type Side, sideOf } from './side.js';
+export { asStacks, type Side, sideOf } from './side.js';

@@ -6,7 +6,13 @@ import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
 import { fs } from '../../io/disk.js';
 import { FileContent } from '../../io/file-content.js';
-import { type ArchiveInput, sourceOf, withName } from '../../read/archive-source.js';
+import {
+  type ArchiveInput,
+  overlaid,
+  sourceOf,
+  type SourceOptions,
+  withName,
+} from '../../read/archive-source.js';
 
 interface FolderSide extends Pick<ReadSettings, 'encoding'> {
   readonly name: string;
@@ -22,6 +28,33 @@ export function sideOf(input: ArchiveInput, { encoding, password }: ReadSettings
   return isFolder
     ? { name: input, folder: input, encoding }
     : sourceOf(input, { encoding, password });
+}
+
+/**
+ * Applies to two sides what was said of both. The further archives are laid over the first side that
+ * is an archive, and of two archives only those that hold a container image are read as one.
+ */
+export async function asStacks(
+  sides: readonly [Side, Side],
+  { image, tag, with: paths = [] }: SourceOptions,
+  job: JobOptions,
+): Promise<[Side, Side]> {
+  const archives = sides.filter((side): side is ArchiveSource => !('folder' in side));
+  if (archives.length === 0 && (image === true || paths.length > 0))
+    throw new TarsierError('invalid-argument', 'Both sides are folders, so neither is a stack.');
+  const images: ArchiveSource[] = [];
+  for (const side of image === true ? archives : []) {
+    const { isSavedImage } = await import('../../read/recognise-image.js');
+    const mustBeOne = !('files' in side) || (side === archives.at(-1) && images.length === 0);
+    if (mustBeOne || (await reading(side, job, (step) => isSavedImage(side, step))))
+      images.push(side);
+  }
+  const stacked = (side: Side): Side => {
+    if ('folder' in side) return side;
+    const source = images.includes(side) ? { ...side, image, tag } : side;
+    return side === archives[0] ? overlaid(source, paths) : source;
+  };
+  return [stacked(sides[0]), stacked(sides[1])];
 }
 
 /** Runs a step that reads one side, and names that side in its notices and errors. */

@@ -1,0 +1,80 @@
+import { Column } from '../../base/column.js';
+import type { MergedTree } from './merged-tree.js';
+import { StackPlan } from './plan.js';
+
+/**
+ * Turns a merged tree into a plan, and keeps its hard links whole. A link means the content that its
+ * target had when it came. If a later layer replaces or deletes that name, the content is read under
+ * the name of the first link that is left, and the other links name that one.
+ */
+export class Survivors {
+  // These are by position. Those that hold a position hold one more than it.
+  private readonly origins = new Column(Uint32Array);
+  /** The entry that a hard link names as it is stored, unless a symlink is on the way. */
+  private readonly named = new Column(Uint32Array);
+  /** For an origin that has lost its own name, the link whose name it takes. */
+  private readonly firstLinks = new Column(Uint32Array);
+  private readonly isKept = new Column(Uint8Array);
+  private readonly isRenamed = new Column(Uint8Array);
+
+  constructor(private readonly tree: MergedTree) {}
+
+  /** Keeps an entry that has no place in the tree. */
+  keep(position: number): void {
+    this.isKept.set(position, 1);
+  }
+
+  /** Notes that an entry's slot has another path than the one that it is stored under. */
+  rename(position: number): void {
+    this.isRenamed.set(position, 1);
+  }
+
+  link(position: number, named: number, isDiverted: boolean): void {
+    this.origins.set(position, this.originOf(named) + 1);
+    if (!isDiverted) this.named.set(position, named + 1);
+  }
+
+  /** Gives the entry with a hard link's content. Any other entry gives itself. */
+  originOf(position: number): number {
+    return (this.origins.get(position) || position + 1) - 1;
+  }
+
+  /** `count` is the number of entries in all the layers. */
+  plan(count: number): StackPlan {
+    const { tree, isKept, firstLinks } = this;
+    tree.forEach((position, isRenamed) => {
+      this.keep(position);
+      if (isRenamed) this.rename(position);
+    });
+    for (let position = count - 1; position >= 0; position--) {
+      const origin = this.originOf(position);
+      if (isKept.get(position) === 1 && isKept.get(origin) === 0)
+        firstLinks.set(origin, position + 1);
+    }
+
+    const plan = new StackPlan();
+    for (let position = 0; position < count; position++) {
+      const origin = this.originOf(position);
+      /** The entry whose name the content has in the end. */
+      const holder = (firstLinks.get(origin) || origin + 1) - 1;
+      if (position === origin) {
+        if (isKept.get(holder) === 0) continue;
+        const keepsName = holder === position && this.isRenamed.get(position) === 0;
+        plan.add(position, keepsName ? undefined : tree.pathOf(tree.slotOf(holder)), undefined);
+      } else if (isKept.get(position) === 1 && position !== holder) {
+        const keepsName = this.isRenamed.get(position) === 0;
+        plan.add(
+          position,
+          keepsName ? undefined : tree.pathOf(tree.slotOf(position)),
+          this.keepsTarget(position) ? undefined : tree.pathOf(tree.slotOf(holder)),
+        );
+      }
+    }
+    return plan;
+  }
+
+  private keepsTarget(link: number): boolean {
+    const named = this.named.get(link) - 1;
+    return named >= 0 && this.isKept.get(named) === 1 && this.isRenamed.get(named) === 0;
+  }
+}
