@@ -59,7 +59,7 @@ export async function* decodeThrough(
   }
 }
 
-function environment(): NodeJS.ProcessEnv {
+export function environment(): NodeJS.ProcessEnv {
   const env = { ...process.env, LC_ALL: 'C' };
   if (process.platform !== 'darwin') return env;
   // An app that the Finder starts has no package manager's folder on its path.

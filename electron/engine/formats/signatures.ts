@@ -4,12 +4,19 @@ import type { Input } from '../io/input.js';
 /** A zip's end record lies within this many bytes of the file's end. */
 export const ZIP_TAIL_BYTES = 128 * 1024;
 const TAR_END_MARKER_BYTES = 1024;
-const ISO_DESCRIPTOR_OFFSET = 32 * 1024;
+export const ISO_DESCRIPTOR_OFFSET = 32 * 1024;
 
 /** Gives a test for data that starts with one of these, each written as Latin-1. */
 export function startsWith(...signatures: readonly string[]): (head: Buffer) => boolean {
   return (head) =>
     signatures.some((signature) => head.toString('latin1', 0, signature.length) === signature);
+}
+
+/** The kinds of cpio with headers in text, and the old binary one in either byte order. */
+export function startsCpio(head: Buffer): boolean {
+  return /^(?:07070[127][\da-f]{70}|(?:\xc7\x71|\x71\xc7).{24}[ -~])/is.test(
+    head.toString('latin1', 0, 80),
+  );
 }
 
 /** Whether a zip follows something else, such as a program that unpacks it. */

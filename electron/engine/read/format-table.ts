@@ -12,11 +12,12 @@ import type {
   Scan,
   ScanOptions,
 } from '../formats/format.js';
-import { endsWithZip, startsWith } from '../formats/signatures.js';
+import { endsWithZip, isIso, startsCpio, startsWith } from '../formats/signatures.js';
 import { startsTar } from '../formats/tar/recognise.js';
 import type { Input } from '../io/input.js';
 import { recoderOf, storedSourceOf } from './archive-source.js';
 import { ArchiveStream } from './archive-stream.js';
+import type { RoutedFormat } from './bsdtar/run.js';
 import { type Spool, spool } from './spool.js';
 import { TarballScan, tarballAccess } from './tarball.js';
 
@@ -36,6 +37,12 @@ interface FormatRow {
 
 /** Every format but tar, which is asked first, and also gets whatever none of these recognises. */
 const ROWS: readonly FormatRow[] = [
+  routed('7z', { starts: startsWith('7z\xbc\xaf\x27\x1c') }),
+  routed('rar', { starts: startsWith('Rar!\x1a\x07') }),
+  routed('cpio', { starts: startsCpio, mayBeCompressed: true }),
+  routed('rpm', { starts: startsWith('\xed\xab\xee\xdb') }),
+  routed('cab', { starts: startsWith('MSCF\0\0\0\0') }),
+  routed('iso', { isFoundIn: isIso }),
   {
     name: 'stack',
     isAskedFor: ({ overlays = [] }) => overlays.length > 0,
@@ -58,6 +65,15 @@ const ROWS: readonly FormatRow[] = [
     load: async () => (await import('./zip.js')).ZIP,
   },
 ];
+
+/** Gives the row of a format that is read through the system's bsdtar. */
+function routed(name: RoutedFormat, recognition: Omit<FormatRow, 'name' | 'load'>): FormatRow {
+  return {
+    name,
+    ...recognition,
+    load: async () => (await import('./bsdtar/route.js')).throughBsdtar(name),
+  };
+}
 
 export const ANY_FORMAT: AnyFormat = { scan, access };
 
