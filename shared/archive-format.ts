@@ -1,5 +1,5 @@
-// The plain facts about each format. The engine's half of each row, how it is recognised and read, is
-// in `electron/engine/read/format-table.ts`.
+// This file holds the plain facts about each format. The engine's half of each row, how it is
+// recognised and read, is in `electron/engine/read/format-table.ts`.
 
 export interface FormatFacts {
   /** Messages and the summary call it this. */
@@ -11,7 +11,7 @@ export interface FormatFacts {
   /** Desktops give a file with one of the `extensions` one of these types. */
   readonly mimeTypes: readonly string[];
   readonly isWritable: boolean;
-  /** Whether Save can replace the file. For the rest, Save As and Convert make a new one. */
+  /** Says whether Save can replace the file. For the rest, Save As and Convert make a new one. */
   readonly isEditable: boolean;
 }
 
@@ -81,5 +81,5 @@ export type ArchiveFormat = keyof typeof FORMATS;
 
 export const ARCHIVE_FORMATS: Readonly<Record<ArchiveFormat, FormatFacts>> = FORMATS;
 
-/** The extensions that mark a file as an archive in one of the formats. */
+/** These extensions mark a file as an archive in one of the formats. */
 export const FORMAT_EXTENSIONS = Object.values(ARCHIVE_FORMATS).flatMap((row) => row.extensions);

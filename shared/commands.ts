@@ -1,8 +1,8 @@
 export interface Command {
   readonly label: string;
-  /** In the form of an Electron accelerator. */
+  /** The shortcut is in the form of an Electron accelerator. */
   readonly shortcut?: string;
-  /** Where a Mac's keyboard or habits differ. */
+  /** A Mac has this shortcut instead, where its keyboard or habits differ. */
   readonly macShortcut?: string;
   /** It turns something on or off, so menus show it with a tick. */
   readonly isToggle?: boolean;
@@ -54,7 +54,7 @@ const TABLE = {
 
 export type CommandId = keyof typeof TABLE;
 
-/** What the native menu, the keyboard and the toolbar can ask of the page. */
+/** The native menu, the keyboard and the toolbar can ask these things of the page. */
 export const COMMANDS: Readonly<Record<CommandId, Command>> = TABLE;
 
 export const COMMAND_IDS = Object.keys(TABLE) as CommandId[];
@@ -68,7 +68,7 @@ export const COLUMN_COMMANDS = [
   'linkTargetColumn',
 ] as const;
 
-/** Which commands a page answers at the moment, and which of its toggles are on. */
+/** Says which commands a page answers at the moment, and which of its toggles are on. */
 export interface CommandStates {
   readonly enabled: readonly CommandId[];
   readonly checked: readonly CommandId[];
@@ -79,7 +79,7 @@ export function shortcutOf(id: CommandId, isMac: boolean): string | undefined {
   return isMac ? macShortcut : shortcut;
 }
 
-/** The commands that belong to a text field while it has the focus. */
+/** These commands belong to a text field while it has the focus. */
 export const TEXT_COMMANDS = ['undo', 'redo', 'copy', 'selectAll', 'delete'] as const;
 
 export type TextCommand = (typeof TEXT_COMMANDS)[number];

@@ -1,5 +1,6 @@
-// The plain facts about each compression. The engine's half of each row, its magic number and its
-// codec, is in `electron/engine/compression/table.ts`, which the type checker holds to these names.
+// This file holds the plain facts about each compression. The engine's half of each row, its magic
+// number and its codec, is in `electron/engine/compression/table.ts`, which the type checker holds
+// to these names.
 import { FORMAT_EXTENSIONS } from './archive-format.js';
 
 interface CompressionFacts {

@@ -1,7 +1,7 @@
 import type { EntryType } from './entry-kind.js';
 import { quoted } from './visible-text.js';
 
-/** What can differ between two entries of the same name. */
+/** These things can differ between two entries of the same name. */
 export type DifferingField =
   | 'type'
   | 'content'
@@ -15,35 +15,38 @@ export type DifferingField =
   | 'mtime'
   | 'xattrs';
 
-/** One side of a difference. A hard link counts as the file that it names. */
+/** Describes one side of a difference. A hard link counts as the file that it names. */
 export interface Version {
-  /** Its position in the archive; none for a folder that the archive only implies. */
+  /** Gives the position in the archive. A folder that the archive only implies has none. */
   readonly entry: number | undefined;
   readonly type: EntryType;
   readonly size: number;
-  /** Where the content is: an entry's position, and its path as one character for each byte. */
+  /**
+   * Says where the content is, by an entry's position and by its path as one character for each
+   * byte.
+   */
   readonly content?: { readonly entry: number; readonly path: string } | undefined;
-  /** The values of the fields that differ, as a person would write them. */
+  /** Holds the values of the fields that differ, as a person would write them. */
   readonly values: Partial<Record<DifferingField, string>>;
 }
 
 export interface Difference {
   readonly change: 'added' | 'removed' | 'changed';
-  /** Where top-level folders had to be lined up, the path inside them. */
+  /** Where top-level folders had to be lined up, the path starts inside them. */
   readonly path: string;
-  /** Empty unless `changed`. */
+  /** The list is empty unless the entry is `changed`. */
   readonly fields: readonly DifferingField[];
   readonly before: Version | undefined;
   readonly after: Version | undefined;
 }
 
 export interface Hunk {
-  /** Line numbers, from 1. */
+  /** Lines are numbered from 1. */
   readonly oldStart: number;
   readonly oldLines: number;
   readonly newStart: number;
   readonly newLines: number;
-  /** As in a unified diff: each begins with a space, `-`, `+` or `\`. */
+  /** As in a unified diff, each line begins with a space, `-`, `+` or `\`. */
   readonly lines: readonly string[];
 }
 
@@ -72,13 +75,13 @@ export function isOnlyMetadata({ change, fields }: Difference): boolean {
   return change === 'changed' && !fields.some((field) => SUBSTANCE.includes(field));
 }
 
-/** `content, time`, or `only metadata: permissions, time`. */
+/** Words what differs, as in `content, time` or `only metadata: permissions, time`. */
 export function describeFields(difference: Difference): string {
   const names = difference.fields.map((field) => FIELD_NAMES[field]).join(', ');
   return isOnlyMetadata(difference) ? `only metadata: ${names}` : names;
 }
 
-/** A sentence on which top-level folders were lined up, if any were. */
+/** Gives a sentence on which top-level folders were lined up, if any were. */
 export function describeRoots(roots: readonly [string, string]): string | undefined {
   if (!roots.some(Boolean)) return undefined;
   const names = roots.map((root) => (root === '' ? 'the top level' : quoted(`${root}/`)));

@@ -1,6 +1,6 @@
 /**
- * One change to an archive. Its paths are those that the changes before it have left, with one
- * character for each byte.
+ * Describes one change to an archive. Its paths are those that the changes before it have left,
+ * with one character for each byte.
  */
 export type Edit =
   /** `source` is a file or folder on disk. An empty `path` takes a folder's contents. */

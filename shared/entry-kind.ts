@@ -25,10 +25,10 @@ export const TYPE_NAMES: Readonly<Record<EntryType, string>> = {
   other: 'Unknown type',
 };
 
-/** The dialect of one entry's header. An archive may mix them. */
+/** Names the dialect of one entry's header. An archive may mix them. */
 export type TarFormat = 'v7' | 'ustar' | 'pax' | 'gnu' | 'star';
 
-/** What a header was read from: a dialect of tar, or another format. */
+/** Says what a header was read from: a dialect of tar, or another format. */
 export type HeaderFormat = TarFormat | Exclude<ArchiveFormat, 'tar'>;
 
 export function isTarFormat(format: HeaderFormat): format is TarFormat {

@@ -3,9 +3,9 @@ import type { StoredSource } from './archive-source.js';
 import type { Compression, ExternalCompression } from './compression.js';
 import type { Notice } from './notice.js';
 
-/** How to reach any decompressed byte of an archive. */
+/** Says how to reach any decompressed byte of an archive. */
 export interface StreamMap {
-  /** Outermost first; empty for a plain tar. */
+  /** The outermost layer comes first, and a plain tar has none. */
   readonly layers: readonly (Compression | ExternalCompression)[];
   readonly seekPoints: readonly {
     readonly input: number;
@@ -14,34 +14,40 @@ export interface StreamMap {
   }[];
   /** Each is the CRC-32 of one span of the compressed file, as the scan found it. */
   readonly checksums?: readonly number[] | undefined;
-  /** Whether salvage may have passed over damage, which only a seek point gets past. */
+  /** Says whether salvage may have passed over damage, which only a seek point gets past. */
   readonly hasGaps?: boolean | undefined;
 }
 
-/** The global pax records that are new or changed from one entry on. */
+/** Holds the global pax records that are new or changed from one entry on. */
 export interface GlobalRecords {
   readonly firstEntry: number;
   readonly records: readonly (readonly [keyword: string, value: string])[];
 }
 
-/** All that a scan has learned of where things are in an archive. With it, any entry can be read. */
+/**
+ * Holds all that a scan has learned of where things are in an archive. With it, any entry can be
+ * read.
+ */
 export interface ArchiveLayout {
-  /** The name of its row in the table of formats. */
+  /** Names the archive's row in the table of formats. */
   readonly format: ArchiveFormat;
   readonly map: StreamMap;
-  /** Whatever else the format needs, as data that can be cloned. It is cached, so it holds no secret. */
+  /**
+   * Holds whatever else the format needs, as data that can be cloned. It is cached, so it holds no
+   * secret.
+   */
   readonly details?: unknown;
   readonly globals: readonly GlobalRecords[];
 }
 
-/** How many leading folders are dropped from each name. */
+/** Says how many leading folders are dropped from each name. */
 export interface Stripping {
   readonly folders: number;
-  /** Whether a leading `./` is one of them, as it is for GNU tar. */
+  /** Says whether a leading `./` is one of them, as it is for GNU tar. */
   readonly countsDot: boolean;
 }
 
-/** What a selection hands out in the place of a link. */
+/** A selection hands this out in the place of a link. */
 export type StandIn = { readonly path: string } &
   /** The entry is read, and gets this path. For the other kinds nothing is read. */
   (
@@ -51,23 +57,25 @@ export type StandIn = { readonly path: string } &
     | { readonly kind: 'nothing'; readonly reason: string }
   );
 
-/** What must be read for a selection. */
+/** Says what must be read for a selection. */
 export interface ReadingPlan {
-  /** The entries' positions in the archive, in the order in which to read them. */
+  /** Lists the entries' positions in the archive, in the order in which to read them. */
   readonly entries: Uint32Array;
-  /** By place in `entries`, those that stand in for a link whose file was not selected. */
+  /** Maps a place in `entries` to what stands in there for a link whose file was not selected. */
   readonly standIns: ReadonlyMap<number, StandIn>;
   readonly stripping: Stripping;
   readonly notices: readonly Notice[];
 }
 
-/** Some entries of an indexed archive, with all that another thread needs to read just those. */
+/**
+ * Holds some entries of an indexed archive, with all that another thread needs to read just those.
+ */
 export interface Excerpt extends ReadingPlan {
   readonly source: StoredSource;
   readonly layout: ArchiveLayout;
-  /** The locator of each entry. */
+  /** Holds the locator of each entry. */
   readonly offsets: Float64Array;
   readonly contentBytes: number;
-  /** The place in `entries` of the first that takes a password. */
+  /** The first entry that takes a password has this place in `entries`. */
   readonly firstEncrypted?: number | undefined;
 }

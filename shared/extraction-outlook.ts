@@ -1,4 +1,5 @@
-// What the Extract dialog can say before anything is written, about names and about attributes.
+// This file describes what the Extract dialog can say before anything is written, about names and
+// about attributes.
 
 /** These count the entries whose names some disks cannot keep. */
 export interface AwkwardNames {
@@ -10,7 +11,7 @@ export interface AwkwardNames {
   readonly tooLong: number;
 }
 
-/** What only an extraction that preserves everything restores, in the words of the dialog. */
+/** Lists what only an extraction that preserves everything restores, in the words of the dialog. */
 export const PRESERVABLES = {
   modes: 'exact permissions',
   attributes: 'extended attributes or ACLs',

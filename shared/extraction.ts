@@ -3,8 +3,8 @@ import type { AwkwardNames, Preservable } from './extraction-outlook.js';
 export const UNSAFE_MODES = ['stop', 'skip', 'contain'] as const;
 
 /**
- * What becomes of entries with a security error. `contain` drops a leading root and makes outward
- * symlinks as stored, and skips the rest. None of them writes outside the destination.
+ * Says what becomes of entries with a security error. `contain` drops a leading root and makes
+ * outward symlinks as stored, and skips the rest. None of them writes outside the destination.
  */
 export type UnsafeMode = (typeof UNSAFE_MODES)[number];
 
@@ -12,33 +12,35 @@ export const LINK_MODES = ['keep', 'copy'] as const;
 
 export type LinkMode = (typeof LINK_MODES)[number];
 
-/** An extraction that failed, was cancelled or was killed, and can still be rolled back. */
+/**
+ * Describes an extraction that failed, was cancelled or was killed, and can still be rolled back.
+ */
 export interface PendingRollback {
   readonly folder: string;
-  /** Empty where the entries came from a stream. */
+  /** The name is empty where the entries came from a stream. */
   readonly archive: string;
-  /** Milliseconds since 1970. */
+  /** The time is in milliseconds since 1970. */
   readonly startedAt: number;
 }
 
 export interface RolledBack {
-  /** Files, links and folders. */
+  /** Counts files, links and folders alike. */
   readonly removed: number;
-  /** What stays because it was added or changed since, relative to the folder. */
+  /** These paths, relative to the folder, stay because they were added or changed since. */
   readonly kept: readonly string[];
 }
 
-/** What would be extracted. */
+/** Sums up what would be extracted. */
 export interface SelectionSummary {
   readonly entries: number;
   readonly contentBytes: number;
-  /** Entries with a security error. */
+  /** Counts the entries with a security error. */
   readonly unsafe: number;
-  /** Symbolic and hard links. */
+  /** Counts both symbolic and hard links. */
   readonly links: number;
-  /** The only top-level name, once the folders above the selection are left out. */
+  /** Gives the only top-level name, once the folders above the selection are left out. */
   readonly root: { readonly name: string; readonly isFolder: boolean } | undefined;
-  /** This is what `root` becomes once the unsafe entries are left out. */
+  /** `root` becomes this once the unsafe entries are left out. */
   readonly safeRoot: SelectionSummary['root'];
   readonly awkwardNames: AwkwardNames;
   readonly preservables: readonly Preservable[];

@@ -7,7 +7,7 @@ export type ErrorCode =
   | 'bad-header'
   /** The compressed stream is corrupt, or its CRC does not match. */
   | 'bad-compression'
-  /** A format that needs a program which is not installed, or that cannot be written. */
+  /** The format needs a program which is not installed, or cannot be written. */
   | 'unsupported'
   /** Content is encrypted, and no password was given. */
   | 'password-needed'
@@ -28,15 +28,18 @@ export type ErrorCode =
   /** The operating system refused: no permission, a full disk. */
   | 'io'
   | 'cancelled'
-  /** A fault in Tarsier itself, or a thread that died. */
+  /** Tarsier itself is at fault, or a thread died. */
   | 'internal';
 
-/** An error as plain data, which can cross between threads and processes. */
+/** Holds an error as plain data, which can cross between threads and processes. */
 export interface Failure {
   readonly code: ErrorCode;
-  /** One plain sentence with the cause. */
+  /** The message is one plain sentence with the cause. */
   readonly message: string;
-  /** Where in the tar stream; for a fault of the compression, where in the compressed file. */
+  /**
+   * The fault lies here in the tar stream, or in the compressed file if the compression is at
+   * fault.
+   */
   readonly offset?: number | undefined;
 }
 
@@ -44,7 +47,7 @@ export const CANCELLED: Failure = { code: 'cancelled', message: 'The job was can
 
 const DAMAGE: readonly ErrorCode[] = ['truncated', 'bad-checksum', 'bad-header', 'bad-compression'];
 
-/** Whether the archive itself is broken, so that salvage is worth offering. */
+/** Says whether the archive itself is broken, so that salvage is worth offering. */
 export function isDamage(failure: Failure): boolean {
   return DAMAGE.includes(failure.code);
 }

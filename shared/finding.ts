@@ -4,19 +4,19 @@ export type Severity = 'error' | 'warning' | 'note';
 
 export type CheckName = 'security' | 'tarbomb' | 'portability';
 
-/** Something a check has to say about an archive. */
+/** A finding is something that a check has to say about an archive. */
 export interface Finding {
-  /** `security`, `tarbomb`, `portability`, or the name of a custom check. */
+  /** The check is `security`, `tarbomb`, `portability`, or a custom one's name. */
   readonly check: string;
   readonly code: string;
   readonly severity: Severity;
-  /** The entry's name as text; empty for a finding about the whole archive. */
+  /** Gives the entry's name as text. It is empty for a finding about the whole archive. */
   readonly path: string;
-  /** What would go wrong. */
+  /** Says what would go wrong. */
   readonly message: string;
-  /** What to do about it. */
+  /** Says what to do about it. */
   readonly advice?: string;
-  /** The entry's position in the archive, from 0. */
+  /** Gives the entry's position in the archive, from 0. */
   readonly entryIndex?: number;
 }
 
@@ -25,22 +25,24 @@ export function isOnlyBadName({ code }: Pick<Finding, 'code'>): boolean {
   return code === 'invalid-name';
 }
 
-/** One line, as `tarsier check --json` prints it and an exported report holds it. */
+/**
+ * Gives a finding as one line, as `tarsier check --json` prints it and an exported report holds it.
+ */
 export function findingJson({ check, code, severity, path, message, advice }: Finding): string {
   return visibleJson({ check, code, severity, path, message, advice });
 }
 
-/** All the findings that share a code and a severity. */
+/** Stands for all the findings that share a code and a severity. */
 export interface FindingGroup {
   readonly check: string;
   readonly code: string;
   readonly severity: Severity;
-  /** A heading for them, from the engine's `titleOf`. */
+  /** The heading for the findings comes from the engine's `titleOf`. */
   readonly title: string;
   readonly count: number;
 }
 
 export interface SampledGroup extends FindingGroup {
-  /** The first few. */
+  /** Holds the first few findings. */
   readonly samples: readonly Finding[];
 }

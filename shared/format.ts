@@ -1,17 +1,20 @@
 const SIZE_UNITS = ['kB', 'MB', 'GB', 'TB', 'PB', 'EB'];
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
-/** `83,752`. Written out because `Intl` takes longer to load than a small command takes to run. */
+/**
+ * Words a count, as in `83,752`. It is done by hand because `Intl` takes longer to load than a
+ * small command takes to run.
+ */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-/** `1 entry`, `83,752 entries`. */
+/** Words a count of things, as in `1 entry` or `83,752 entries`. */
 export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-/** `512 B`, `1.4 GB`, `222 MB`: powers of a thousand, as file managers count. */
+/** Words a size, as in `512 B` or `1.4 GB`, in powers of a thousand, as file managers count. */
 export function formatSize(bytes: number): string {
   if (bytes < 999.5) return `${Math.round(bytes)} B`;
   let value = bytes / 1000;
@@ -20,21 +23,24 @@ export function formatSize(bytes: number): string {
   return `${value.toFixed(value < 9.95 ? 1 : 0)} ${SIZE_UNITS[unit] ?? ''}`;
 }
 
-/** `3 Dec 2026` in local time, from seconds since 1970; a time no calendar holds stays a number. */
+/**
+ * Words seconds since 1970 as a local date, such as `3 Dec 2026`. A time that no calendar holds
+ * stays a number.
+ */
 export function formatDate(seconds: number): string {
   const date = new Date(seconds * 1000);
   const month = MONTHS[date.getMonth()];
   return month === undefined ? `${seconds} s` : `${date.getDate()} ${month} ${date.getFullYear()}`;
 }
 
-/** `3 Dec 2026, 14:05:09`. */
+/** Words a time, as in `3 Dec 2026, 14:05:09`. */
 export function formatDateTime(seconds: number): string {
   const date = new Date(seconds * 1000);
   if (Number.isNaN(date.getTime())) return formatDate(seconds);
   return `${formatDate(seconds)}, ${date.toTimeString().slice(0, 8)}`;
 }
 
-/** `2 s`, `3 min`, `1 h 20 min`. */
+/** Words a duration, as in `2 s`, `3 min` or `1 h 20 min`. */
 export function formatDuration(seconds: number): string {
   if (seconds < 59.5) return `${Math.max(1, Math.round(seconds))} s`;
   const minutes = Math.round(seconds / 60);
@@ -43,7 +49,7 @@ export function formatDuration(seconds: number): string {
   return minutes % 60 === 0 ? hours : `${hours} ${minutes % 60} min`;
 }
 
-/** `rwxr-xr-x`, with setuid, setgid and the sticky bit as `ls` shows them. */
+/** Words a mode as `ls` does, such as `rwxr-xr-x`, with setuid, setgid and the sticky bit. */
 export function formatMode(mode: number): string {
   const triplet = (shift: number, specialBit: number, special: string): string => {
     const bits = mode >> shift;
@@ -53,7 +59,7 @@ export function formatMode(mode: number): string {
   return triplet(6, 0o4000, 'Ss') + triplet(3, 0o2000, 'Ss') + triplet(0, 0o1000, 'Tt');
 }
 
-/** A byte offset as it stands in a message. */
+/** Words a byte offset as it stands in a message. */
 export function atByte(offset: number): string {
   return `at byte ${formatCount(offset)}`;
 }

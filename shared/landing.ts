@@ -4,7 +4,7 @@ export interface Landing {
   readonly path: string;
   /** It makes a new folder or one file at `path`, or else fills the empty folder that is there. */
   readonly makes: 'folder' | 'file' | 'contents';
-  /** This is the name of the new folder or file. */
+  /** The new folder or file gets this name. */
   readonly name: string | undefined;
   /** This name was wanted, but something has it, so `name` has a number. */
   readonly taken: string | undefined;

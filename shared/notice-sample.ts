@@ -2,7 +2,7 @@ import type { Notice } from './notice.js';
 
 const SAMPLE_SIZE = 1000;
 
-/** A job's notices: all of them counted, and as many kept as a window can usefully list. */
+/** Counts all of a job's notices, and keeps as many as a window can usefully list. */
 export interface NoticeSample {
   readonly counts: Record<Notice['kind'], number>;
   readonly first: Notice[];

@@ -8,7 +8,7 @@ import {
   TARBALL_EXTENSIONS,
 } from './compression.js';
 
-/** This is what a new archive can be written as. */
+/** A new archive can be written as one of these. */
 export type OutputFormat = OutputCompression | 'none';
 
 export function extensionOf(format: OutputFormat): string {

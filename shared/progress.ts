@@ -1,10 +1,13 @@
-/** How far a job has come. */
+/** Says how far a job has come. */
 export interface Progress {
-  /** Bytes of input dealt with; when reading an archive, bytes of the file as it is stored. */
+  /**
+   * Counts the bytes of input dealt with. When an archive is read, they are those of the file as it
+   * is stored.
+   */
   readonly done: number;
-  /** What `done` will reach, where that is known. */
+  /** `done` will reach this, where that is known. */
   readonly total: number | undefined;
-  /** Bytes of uncompressed tar data dealt with. */
+  /** Counts the bytes of uncompressed tar data dealt with. */
   readonly bytes: number;
   readonly entries: number;
 }

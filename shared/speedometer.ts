@@ -14,7 +14,7 @@ export interface Speed {
 export class Speedometer {
   private readonly samples: { seconds: number; progress: Progress }[] = [];
 
-  /** Undefined until there is enough to go by. */
+  /** Takes in a report, and gives the speed once there is enough to go by. */
   add(progress: Progress, seconds: number): Speed | undefined {
     const { samples } = this;
     // A job that goes back has begun another pass.

@@ -13,14 +13,14 @@ export const CHECK_NAMES = Object.keys(CHECK_TITLES) as CheckName[];
 
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
-/** One check's groups, the gravest first. */
+/** Gives one check's groups, the gravest first. */
 export function groupsOf<G extends FindingGroup>(check: CheckName, groups: readonly G[]): G[] {
   return SEVERITIES.flatMap((severity) =>
     groups.filter((group) => group.check === check && group.severity === severity),
   );
 }
 
-/** What the checks have seen: `partial` if they will never see the rest. */
+/** Says how much the checks have seen. It is `partial` if they will never see the rest. */
 export type Coverage = 'running' | 'partial' | 'complete';
 
 export interface Evidence {
@@ -35,7 +35,9 @@ export interface Verdict {
   readonly check: CheckName;
   readonly tone: 'success' | 'warning' | 'error' | 'pending' | 'unknown';
   readonly label: string;
-  /** This is the label without its count of notes, for the window, whose report has those. */
+  /**
+   * The headline is the label without its count of notes, for the window, whose report has those.
+   */
   readonly headline: string;
 }
 

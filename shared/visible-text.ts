@@ -1,12 +1,15 @@
-/** Control characters, line separators, and the marks that reorder or hide the text around them. */
+/**
+ * Matches control characters, line separators, and the marks that reorder or hide the text around
+ * them.
+ */
 const INVISIBLE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\u200b\ufeff]/gu;
 
-/** Nearly every name, and several times quicker to tell. */
+/** Nearly every name matches this, which is several times quicker to test. */
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
 const NAMED: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
-/** Text from an archive, made harmless for a terminal or a page: `a⏎b` becomes `a\nb`. */
+/** Makes text from an archive harmless for a terminal or a page: `a⏎b` becomes `a\nb`. */
 export function visibleText(text: string): string {
   if (PRINTABLE_ASCII.test(text)) return text;
   return text.replace(INVISIBLE, (character) => {
@@ -16,7 +19,7 @@ export function visibleText(text: string): string {
   });
 }
 
-/** A line of a file's text, made harmless in the same way. Its tabs stay. */
+/** Makes a line of a file's text harmless, as `visibleText` does, but keeps its tabs. */
 export function visibleLine(line: string): string {
   if (/^[\t -~]*$/.test(line)) return line;
   return line.replace(INVISIBLE, (character) =>
@@ -24,14 +27,16 @@ export function visibleLine(line: string): string {
   );
 }
 
-/** One line of JSON. `JSON.stringify` alone lets C1 controls and direction marks through. */
+/** Gives one line of JSON. `JSON.stringify` alone lets C1 controls and direction marks through. */
 export function visibleJson(value: unknown): string {
   return JSON.stringify(value).replace(INVISIBLE, (found) => `\\u${hex(found.charCodeAt(0), 4)}`);
 }
 
 const QUOTED_LENGTH = 200;
 
-/** A name as it stands in a message: visible, in quotes, and shortened where it is very long. */
+/**
+ * Gives a name as it stands in a message: visible, in quotes, and shortened where it is very long.
+ */
 export function quoted(text: string): string {
   const half = QUOTED_LENGTH / 2;
   const short = text.length > QUOTED_LENGTH ? `${text.slice(0, half)}…${text.slice(-half)}` : text;

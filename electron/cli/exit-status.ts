@@ -1,6 +1,6 @@
 export const EXIT = {
   done: 0,
-  /** Done, with something to look at. */
+  /** The work is done, with something to look at. */
   look: 1,
   failed: 2,
 } as const;

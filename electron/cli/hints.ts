@@ -2,7 +2,7 @@ import { type ErrorCode, isDamage } from '../../shared/failure.js';
 import { TarsierError } from '../engine/base/index.js';
 import { withName } from '../engine/read/index.js';
 
-/** What to do about each kind of error, as the end of its sentence. */
+/** Says what to do about each kind of error, as the end of its sentence. */
 export type Hints = Partial<Record<ErrorCode | 'damage', string>>;
 
 export const FORCE_HINT: Hints = { exists: 'add --force to replace it' };

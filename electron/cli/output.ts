@@ -2,7 +2,10 @@ import { type ByteSink, diskError, systemCode, TarsierError } from '../engine/ba
 
 const BATCH_LENGTH = 64 * 1024;
 
-/** Standard output. Lines are gathered, since a call for each would take longer than finding it. */
+/**
+ * Writes to standard output. Lines are gathered, since a call for each would take longer than
+ * finding it.
+ */
 export class Output implements ByteSink {
   private text = '';
 

@@ -5,7 +5,7 @@ import type { Progress } from '../../shared/progress.js';
 const QUIET_SECONDS = 0.5;
 const ERASE_LINE = '\r\x1b[K';
 
-/** The last line of a terminal, redrawn as a job goes on. Anywhere else it shows nothing. */
+/** Redraws the last line of a terminal as a job goes on. Anywhere else it shows nothing. */
 export class ProgressLine {
   private readonly startedAt = performance.now();
   private isShown = false;

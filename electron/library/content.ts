@@ -5,12 +5,12 @@ import {
   TarsierError,
 } from '../engine/base/index.js';
 
-/** One reading of an entry's stored data. Its chunks are borrowed. */
+/** Stands for one reading of an entry's stored data. Its chunks are borrowed. */
 export interface Reading extends DataReader {
   close?(): Promise<void> | void;
 }
 
-/** Where an entry's data comes from. */
+/** Says where an entry's data comes from. */
 export interface Content {
   /** Its size is only the caller's word, so it must be read even where that is 0. */
   readonly isUnverified?: boolean;
@@ -28,7 +28,7 @@ export function contentOf(chunks: readonly Buffer[]): Content {
   };
 }
 
-/** Data that comes from a stream, and so can be read once, until the stream moves on. */
+/** Holds data that comes from a stream, and so can be read once, until the stream moves on. */
 export class PassingContent implements Content {
   private state: 'unread' | 'read' | 'expired' = 'unread';
   private held: Promise<void> | undefined;

@@ -4,22 +4,26 @@ import type { Check as HeaderCheck } from '../engine/checks/index.js';
 import type { Content } from './content.js';
 import { type EntryInfo, HeaderEntry } from './entry.js';
 
-/** A finding as a check gives it. Its `path` is the entry's, unless it says otherwise. */
+/**
+ * A remark is a finding as a check gives it. Its `path` is the entry's, unless it says otherwise.
+ */
 export type Remark = Pick<Finding, 'code' | 'severity' | 'message'> &
   Partial<Pick<Finding, 'path' | 'advice'>>;
 
 /** Looks at the entries of one archive, in order. */
 export interface Check {
-  /** Becomes the `check` of its findings. */
+  /** The name becomes the `check` of its findings. */
   readonly name: string;
   inspect(entry: EntryInfo): readonly Remark[];
-  /** What can only be said once all entries are known. */
+  /** Gives what can only be said once all entries are known. */
   finish?(): readonly Remark[];
 }
 
 const builtIn = new WeakMap<Check, () => HeaderCheck>();
 
-/** One of our own checks. Each job starts it afresh, so one value can serve many archives. */
+/**
+ * Offers one of our own checks. Each job starts it afresh, so one value can serve many archives.
+ */
 export function publicCheck(name: string, start: () => HeaderCheck): Check {
   let direct = start();
   let index = 0;
@@ -42,7 +46,7 @@ const NOT_FOR_CHECKS: Content = {
   },
 };
 
-/** A check as the engine runs it. */
+/** Starts a check in the form in which the engine runs it. */
 export function startCheck(check: Check): HeaderCheck {
   const { name } = check;
   return (

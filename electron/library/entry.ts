@@ -27,32 +27,35 @@ export interface EntryJson extends HeaderJson {
   globalPax: Record<string, string>;
 }
 
-/** What an entry is, without its content. */
+/** Says what an entry is, without its content. */
 export interface EntryInfo {
-  /** As stored, less trailing slashes. A byte that is not UTF-8 is spelled out, as in `caf\xe9`. */
+  /**
+   * The path is as stored, less trailing slashes. A byte that is not UTF-8 is spelled out, as in
+   * `caf\xe9`.
+   */
   readonly path: string;
   readonly pathBytes: Buffer;
   readonly type: EntryType;
-  /** Of the content, a sparse file's holes included. */
+  /** The size counts the content, a sparse file's holes included. */
   readonly size: number;
   readonly mode: number;
   readonly uid: number;
   readonly gid: number;
   readonly uname: string;
   readonly gname: string;
-  /** Whole seconds since 1970, rounded down. */
+  /** The time is in whole seconds since 1970, rounded down. */
   readonly mtime: number;
   readonly mtimeNanos: number;
-  /** Empty for anything but a link. */
+  /** The target is empty for anything but a link. */
   readonly linkTarget: string;
   readonly linkTargetBytes: Buffer;
   readonly deviceMajor: number;
   readonly deviceMinor: number;
-  /** The entry's own pax records, as text. */
+  /** Holds the entry's own pax records, as text. */
   readonly pax: Readonly<Record<string, string>>;
-  /** The global records in force for it. */
+  /** These global records are in force for the entry. */
   readonly globalPax: Readonly<Record<string, string>>;
-  /** Where a sparse file has data. */
+  /** Says where a sparse file has data. */
   readonly sparse: readonly Extent[] | undefined;
   /** This and the offsets, which count bytes of the tar stream, are known for an entry that was read. */
   readonly format: HeaderFormat | undefined;
@@ -69,10 +72,10 @@ export interface EntryInfo {
 
 /** The content of an entry from `read` or `pack` can be read until the next entry is asked for. */
 export interface Entry extends EntryInfo {
-  /** In constant memory. Each chunk is the caller's to keep. */
+  /** Gives the content in constant memory. Each chunk is the caller's to keep. */
   chunks(): AsyncIterable<Buffer>;
   bytes(): Promise<Buffer>;
-  /** Decoded as UTF-8. */
+  /** Gives the content decoded as UTF-8. */
   text(): Promise<string>;
 }
 
@@ -83,11 +86,11 @@ export interface StoredEntry extends Entry {
   readonly endOffset: number;
 }
 
-/** What the engine knows of an entry, and the library does not show. */
+/** Holds what the engine knows of an entry, and the library does not show. */
 export interface EntryParts {
   readonly header: Header;
   readonly content: Content;
-  /** For an entry that was read from an archive. */
+  /** Only an entry that was read from an archive has an origin. */
   readonly origin?: Origin | undefined;
 }
 
@@ -218,7 +221,10 @@ export class HeaderEntry implements Entry {
   }
 }
 
-/** Node 20's largest buffer. Later versions would try to fill the memory with a sparse file's holes. */
+/**
+ * No buffer is larger in Node 20. Later versions would try to fill the memory with a sparse file's
+ * holes.
+ */
 export const LARGEST_BUFFER = 2 ** 32;
 
 function recordsAsText(records: PaxRecords): Record<string, string> {

@@ -5,7 +5,9 @@ import { HeaderEntry, LARGEST_BUFFER, type StoredEntry } from './entry.js';
 import { assertList, type CommonOptions, type StackOptions } from './options.js';
 
 export interface OpenOptions extends CommonOptions, StackOptions {
-  /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
+  /**
+   * Names that are not UTF-8 are read in this encoding, such as `GBK`, `Shift-JIS` or `Latin-1`.
+   */
   readonly encoding?: string | undefined;
   /** Opens the content of an encrypted zip. */
   readonly password?: string | undefined;
@@ -15,9 +17,12 @@ export interface OpenOptions extends CommonOptions, StackOptions {
 export interface OpenArchive {
   /** Gives the path of every entry, as stored and in order. */
   paths(): IterableIterator<string>;
-  /** The entry itself, even if it is a link. Its content can be read any number of times. */
+  /** Gives the entry itself, even if it is a link. Its content can be read any number of times. */
   entry(path: string): Promise<StoredEntry | undefined>;
-  /** Part of a file's content, or all of it. Links are followed; it is short only at the end. */
+  /**
+   * Reads part of a file's content, or all of it, following links. The result is short only at the
+   * end.
+   */
   read(path: string, start?: number, length?: number): Promise<Buffer>;
   close(): Promise<void>;
 }

@@ -6,7 +6,7 @@ import { TarsierError } from '../engine/base/index.js';
 export interface CommonOptions {
   /** Cancels the work, which then fails with the code `cancelled`. */
   readonly signal?: AbortSignal | undefined;
-  /** Called about ten times a second. */
+  /** It is called about ten times a second. */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
   /** Hears of each thing that is skipped, renamed or lost. */
   readonly onNotice?: ((notice: Notice) => void) | undefined;

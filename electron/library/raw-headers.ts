@@ -4,8 +4,9 @@ import { isStored, NO_RECORDS } from '../engine/model/index.js';
 import { type EntryInfo, HeaderEntry } from './entry.js';
 
 /**
- * All the blocks before an entry's content: extension headers with their data, its own header, and
- * any sparse map. For a new or changed entry, they are those that `write` would give it.
+ * Gives all the blocks before an entry's content: extension headers with their data, its own
+ * header, and any sparse map. For a new or changed entry, they are those that `write` would give
+ * it.
  */
 export function headerBytes(entry: EntryInfo): Buffer {
   const { header } = HeaderEntry.partsOf(entry);
@@ -19,7 +20,7 @@ export interface HeaderField {
   readonly bytes: Buffer;
 }
 
-/** The fields of the header block that `bytes` start with, in the layout of its dialect. */
+/** Gives the fields of the header block that `bytes` start with, in the layout of its dialect. */
 export function headerFields(bytes: Uint8Array): HeaderField[] {
   if (bytes.length < BLOCK_SIZE) {
     throw new TarsierError('invalid-argument', `A header block has ${BLOCK_SIZE} bytes.`);
@@ -32,7 +33,10 @@ export function headerFields(bytes: Uint8Array): HeaderField[] {
   }));
 }
 
-/** The exact bytes of a pax record, the entry's own or else a global one. Attributes may be binary. */
+/**
+ * Gives the exact bytes of a pax record, the entry's own or else a global one. Attributes may be
+ * binary.
+ */
 export function paxValue(entry: EntryInfo, keyword: string): Buffer | undefined {
   const { header } = HeaderEntry.partsOf(entry);
   const key = fromText(keyword);

@@ -5,15 +5,22 @@ import { assertList, type CommonOptions, documented, type StackOptions } from '.
 import { origins } from './origin.js';
 
 export interface ReadOptions extends CommonOptions, StackOptions {
-  /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
+  /**
+   * Names that are not UTF-8 are read in this encoding, such as `GBK`, `Shift-JIS` or `Latin-1`.
+   */
   readonly encoding?: string | undefined;
   /** Opens the content of an encrypted zip. */
   readonly password?: string | undefined;
-  /** Go on after damage, and past the end marker. What was lost goes to `onNotice`. */
+  /**
+   * With this, reading goes on after damage, and past the end marker. What was lost goes to
+   * `onNotice`.
+   */
   readonly salvage?: boolean | undefined;
 }
 
-/** The entries of an archive in any compression: a path, its bytes, or a stream of them. */
+/**
+ * Gives the entries of an archive in any compression, from a path, its bytes, or a stream of them.
+ */
 export function read(
   archive: ArchiveInput,
   options: ReadOptions = {},

@@ -13,7 +13,10 @@ import { entrySourceOf } from './entry-source.js';
 import { assertChoice } from './options.js';
 import type { Entries } from './write.js';
 
-/** Whether extracting could touch anything outside the destination; on this system, by default. */
+/**
+ * Checks whether extracting could touch anything outside the destination, by default on this
+ * system.
+ */
 export function securityCheck({
   platform,
 }: { readonly platform?: Platform | undefined } = {}): Check {
@@ -21,7 +24,10 @@ export function securityCheck({
   return publicCheck('security', () => new SecurityCheck(platform));
 }
 
-/** Whether there is more than one top-level name or, with `root`, anything outside that folder. */
+/**
+ * Checks whether there is more than one top-level name or, with `root`, anything outside that
+ * folder.
+ */
 export function tarbombCheck({ root }: { readonly root?: string | undefined } = {}): Check {
   return publicCheck(
     'tarbomb',
@@ -29,12 +35,12 @@ export function tarbombCheck({ root }: { readonly root?: string | undefined } = 
   );
 }
 
-/** Whether the entries unpack alike on Linux, macOS and Windows, and with old tools. */
+/** Checks whether the entries unpack alike on Linux, macOS and Windows, and with old tools. */
 export function portabilityCheck(): Check {
   return publicCheck('portability', () => new PortabilityCheck());
 }
 
-/** Every finding of `checks`, which are the three of the report unless others are given. */
+/** Gives every finding of `checks`, which are the three of the report unless others are given. */
 export async function check(
   entries: Entries,
   checks: readonly Check[] = [securityCheck(), tarbombCheck(), portabilityCheck()],

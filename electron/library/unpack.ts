@@ -26,32 +26,40 @@ import type { ReadOptions } from './read.js';
 import type { Entries } from './write.js';
 
 export interface UnpackOptions extends CommonOptions {
-  /** What becomes of an entry in which a check finds an error; `stop` by default. */
+  /** Says what becomes of an entry in which a check finds an error. The default is `stop`. */
   readonly unsafe?: UnsafeMode | undefined;
-  /** Make real links, which is the default, or put copies of their targets in their place. */
+  /**
+   * Says whether to make real links, which is the default, or to put copies of their targets in
+   * their place.
+   */
   readonly links?: LinkMode | undefined;
-  /** Restore exact modes, pipes, attributes and ACLs and, as root, owners, setuid bits and devices. */
+  /**
+   * Restores exact modes, pipes, attributes and ACLs and, as root, owners, setuid bits and devices.
+   */
   readonly preserve?: boolean | undefined;
-  /** With `preserve`, go by the numbers of owners and not by their names. */
+  /** With `preserve`, owners go by their numbers and not by their names. */
   readonly numericOwner?: boolean | undefined;
   /** These run as well as the security check. */
   readonly checks?: readonly Check[] | undefined;
-  /** Hear of an entry that is unsafe or cannot be written, and go on with the next. */
+  /** Hears of an entry that is unsafe or cannot be written. The work then goes on with the next. */
   readonly onEntryError?: ((error: TarsierError, path: string) => void) | undefined;
 }
 
 export interface ExtractOptions extends UnpackOptions, ReadOptions {
-  /** Only these entries, and what lies beneath them. A path that names no entry may be a glob. */
+  /**
+   * Only these entries are extracted, with what lies beneath them. A path that names no entry may
+   * be a glob.
+   */
   readonly paths?: readonly string[] | undefined;
-  /** Globs for entries to leave out, with what lies beneath them. */
+  /** The entries that these globs match are left out, with what lies beneath them. */
   readonly exclude?: readonly string[] | undefined;
-  /** Drop this many leading components of each name. */
+  /** Drops this many leading components of each name. */
   readonly stripComponents?: number | undefined;
 }
 
 export interface Extracted {
   readonly entries: number;
-  /** The size of all content. */
+  /** Sums the size of all content. */
   readonly bytes: number;
   readonly notices: readonly Notice[];
 }

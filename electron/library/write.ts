@@ -28,7 +28,7 @@ export function assertWriteOptions({ format, compression }: WriteOptions): void 
   assertChoice('compression', compression, OUTPUT_COMPRESSION_NAMES);
 }
 
-/** An archive as a stream of bytes. Entries are taken as the stream is read. */
+/** Gives an archive as a stream of bytes. Entries are taken as the stream is read. */
 export function write(entries: Entries, options: WriteOptions = {}): Readable {
   assertWriteOptions(options);
   const { format, compression, level, onNotice } = options;

@@ -14,7 +14,7 @@ interface FrontWindow {
   readonly hasSystemPanel: boolean;
 }
 
-/** Keeps the native menu bar. */
+/** Builds the native menu bar, and keeps it up to date. */
 export class AppMenu {
   private recent: readonly RecentFile[] = [];
   private hasSystemPanel = false;

@@ -42,7 +42,10 @@ export function DropOverlay(): ReactNode {
 const OPEN: DropClaim = { onDrop: openIfFiles };
 const PACK: DropClaim = { onDrop: addToNewArchive };
 
-/** They take the place of the window's header, which is of no use during a drag. */
+/**
+ * Draws the other places to drop. They take the place of the window's header, which is of no use
+ * during a drag.
+ */
 function Targets(): ReactNode {
   const [height] = useState(() => document.querySelector('.app > header')?.clientHeight);
   return (

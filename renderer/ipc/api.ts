@@ -19,7 +19,7 @@ declare global {
 export interface CallOptions<C extends PageChannel> {
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  /** Batches of what the call streams ahead of its result. */
+  /** Receives, in batches, what the call streams ahead of its result. */
   readonly onItems?: (items: readonly Item<C>[]) => void;
 }
 

@@ -5,7 +5,7 @@ import type { Progress } from '../../shared/progress.js';
 import { attempt } from './api.js';
 
 export interface QueryState<Value> {
-  /** This is the latest answer, which stays while the next one loads so that nothing flickers. */
+  /** The latest answer stays while the next one loads, so that nothing flickers. */
   readonly value: Value | undefined;
   readonly failure: Failure | undefined;
   readonly loading: boolean;

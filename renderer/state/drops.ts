@@ -5,7 +5,9 @@ import { announce, perform } from './announcements.js';
 import { isDialogOpen } from './commands.js';
 
 export interface DropClaim {
-  /** This is what letting go will do: "Add to docs/". A target that says so itself has none. */
+  /**
+   * Says what letting go will do, as in "Add to docs/". A target that says so itself has no label.
+   */
   readonly label?: string;
   /** A failure is shown to the user. */
   readonly onDrop: (items: readonly GivenPath[]) => unknown;
@@ -28,7 +30,10 @@ export const useFileDrag = create<{
 
 const claims = new WeakMap<Event, DropClaim>();
 
-/** Call from `onDragOver` to take the files that would land on this element. The innermost claim wins. */
+/**
+ * Takes the files that would land on an element, from whose `onDragOver` it is called. The
+ * innermost claim wins.
+ */
 export function claimDrop(event: { nativeEvent: DragEvent }, claim: DropClaim): void {
   if (!claims.has(event.nativeEvent)) claims.set(event.nativeEvent, claim);
 }

@@ -6,9 +6,9 @@ import { openArchives } from './open-archives.js';
 interface JobSummary {
   readonly title: string;
   readonly message: string;
-  /** This is what the job made. */
+  /** The job made the file or folder at this path. */
   readonly path: string;
-  /** It is an archive, which no window shows yet. */
+  /** Says that the result is an archive, which no window shows yet. */
   readonly canOpen?: boolean;
   readonly notices: NoticeSample;
 }

@@ -8,7 +8,7 @@ import { attempt, type CallOptions, valueOf } from '../ipc/api.js';
 
 export interface RunningJob {
   readonly id: number;
-  /** This is what the status bar calls it: "Extracting". */
+  /** The status bar calls the job this, as in "Extracting". */
   readonly label: string;
   readonly progress?: Progress;
   readonly speed?: Speed | undefined;

@@ -1,9 +1,11 @@
+// This file moves the tree's cursor and selection, and opens, sorts and filters its rows.
+
 import type { ColumnId, PlacedRow, Row, RowTarget } from '../../shared/ipc/browse-calls.js';
 import { api } from '../ipc/api.js';
 import { perform } from './announcements.js';
 import { refreshRows, useTree } from './tree.js';
 
-/** This is what going to a row does to the selection. */
+/** Says what going to a row does to the selection. */
 export type SelectMode = 'only' | 'toggle' | 'range' | 'add-range' | 'none';
 
 const { getState, setState } = useTree;

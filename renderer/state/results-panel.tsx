@@ -28,9 +28,12 @@ export function BodyWithResults({ children }: { children: ReactNode }): ReactNod
 
 interface ResultsPanelProps {
   readonly title: string;
-  /** These are controls for the panel's top bar, after the title. */
+  /** These controls go in the panel's top bar, after the title. */
   readonly controls?: ReactNode;
-  /** Unmount the panel in answer. It is also called when another panel takes its place. */
+  /**
+   * The owner must unmount the panel when this is called, as it also is when another panel takes
+   * its place.
+   */
   readonly onClose: () => void;
   readonly children: ReactNode;
 }

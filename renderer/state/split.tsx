@@ -3,12 +3,12 @@ import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useRememberedSize } from './window.js';
 
 interface SplitProps {
-  /** This is the name under which the size is remembered. */
+  /** The size is remembered under this name. */
   readonly id: string;
   readonly orientation: 'horizontal' | 'vertical';
   /** Names the divider for screen readers. */
   readonly label: string;
-  /** This is the second pane's share, until the user has moved the divider. */
+  /** The second pane has this share, until the user has moved the divider. */
   readonly initialPercent: number;
   readonly minPixels?: number;
   readonly first: ReactNode;

@@ -5,16 +5,16 @@ import { onNewScan } from './window.js';
 interface TreeStore {
   /** This is undefined while nothing is selected. */
   readonly selection: Selection | undefined;
-  /** This is the row that the keyboard is on. */
+  /** The keyboard is on this row. */
   readonly cursor: Row | undefined;
-  /** This is the row that the inspector shows: the cursor's, while anything is selected. */
+  /** The inspector shows this row, which is the cursor's while anything is selected. */
   readonly focused: Row | undefined;
   /** The preview should open at this line. Each request is a new object. */
   readonly line: { readonly number: number } | undefined;
-  /** This is the node from which Shift extends the selection. */
+  /** Shift extends the selection from this node. */
   readonly pivot: number | undefined;
   readonly view: View;
-  /** This is how many rows match the filter. */
+  /** This many rows match the filter. */
   readonly matches: number | undefined;
   /** Each new object has the rows fetched again, and scrolls to `show` or to `topRow`. */
   readonly request: {
@@ -22,7 +22,7 @@ interface TreeStore {
     readonly isCentred?: boolean;
     readonly topRow?: number;
   };
-  /** This is the position of the row at the top of the view, once scrolling has come to rest. */
+  /** The row at this position is at the top of the view, once scrolling has come to rest. */
   readonly topRow: number;
 }
 

@@ -8,7 +8,7 @@ import { perform } from './announcements.js';
 interface WindowStore extends WindowState {
   /** This is undefined until the archive's worker has first spoken. */
   readonly status: ArchiveStatus | undefined;
-  /** This says why the archive can no longer be shown: its worker is gone, or drawing it failed. */
+  /** Says why the archive can no longer be shown: its worker is gone, or drawing it failed. */
   readonly fault: Failure | undefined;
 }
 

@@ -16,7 +16,7 @@ export function Button(props: ButtonProps): ReactNode {
   );
 }
 
-/** Give it `aria-pressed` to make a toggle. */
+/** Draws a button with only an icon. With `aria-pressed`, it is a toggle. */
 export function IconButton(props: ButtonProps & { icon: LucideIcon; label: string }): ReactNode {
   const { label, className = '', ...rest } = props;
   return (

@@ -5,13 +5,13 @@ import { Button } from './button.js';
 interface DialogProps {
   readonly title: string;
   readonly wide?: boolean;
-  /** These are the buttons at the foot, the main one last. */
+  /** These buttons stand at the foot, the main one last. */
   readonly actions: ReactNode;
-  /** Escape was pressed. Unmount the dialog in answer. */
+  /** This is called for Escape, and the owner must then unmount the dialog. */
   readonly onClose: () => void;
   /** This is called for a `type="submit"` button, and for Enter in a field. */
   readonly onSubmit?: () => void;
-  /** Covers the whole window, for `claimDrop`. */
+  /** Hears of a drag anywhere over the window, so that it can call `claimDrop`. */
   readonly onDragOver?: DragEventHandler;
   readonly children: ReactNode;
 }

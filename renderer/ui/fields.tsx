@@ -2,7 +2,7 @@ import { useId, type ComponentProps, type ReactNode } from 'react';
 
 interface ChoiceProps {
   readonly label: ReactNode;
-  /** This is a quieter line beneath the label. */
+  /** A hint is a quieter line beneath the label. */
   readonly hint?: ReactNode;
   readonly checked: boolean;
   readonly disabled?: boolean;

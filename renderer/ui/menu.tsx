@@ -16,7 +16,8 @@ function container(): HTMLElement | null {
   return document.getElementById('menus');
 }
 
-// Neither is modal: Radix's scroll lock injects a style element, which the page's policy forbids.
+// Neither kind of menu is modal, since Radix's scroll lock injects a style element, which the
+// page's policy forbids.
 
 export function Menu({ trigger, children }: MenuProps): ReactNode {
   return (
@@ -47,7 +48,7 @@ export function ContextMenu({ trigger, children }: MenuProps): ReactNode {
 interface MenuItemProps {
   readonly onSelect: () => void;
   readonly disabled?: boolean;
-  /** Makes it one of a set of choices. */
+  /** Makes the item one of a set of choices. */
   readonly checked?: boolean;
   /** With `checked`, it is on or off by itself, and belongs to no set. */
   readonly isToggle?: boolean;

@@ -1,3 +1,5 @@
+// This file maps a list that is too tall for the page onto a shorter scrollbar.
+
 /** Chromium lays out nothing taller than 33 million device pixels. */
 export const TALLEST = 6_000_000;
 
@@ -7,7 +9,7 @@ const EDGE = 200_000;
 /** One step of the wheel or a key moves less, and one pixel of the scrollbar's thumb more. */
 const JUMP = 2000;
 
-/** This is where a list is scrolled to: in the list's own pixels, and in those of its scrollbar. */
+/** Says where a list is scrolled to: in the list's own pixels, and in those of its scrollbar. */
 export interface ScrollPosition {
   readonly top: number;
   readonly scrollTop: number;

@@ -6,7 +6,7 @@ interface TabsProps<Name extends string> {
   readonly names: readonly Name[];
   readonly current: Name;
   readonly onChange: (name: Name) => void;
-  /** This is the current tab's content. */
+  /** The children are the current tab's content. */
   readonly children: ReactNode;
 }
 

@@ -1,6 +1,6 @@
 import { CircleCheck, Info, OctagonX, TriangleAlert, type LucideIcon } from 'lucide-react';
 
-/** These are the statuses that colour stands for. Every `Severity` is one. */
+/** Colour stands for these statuses. Every `Severity` is one. */
 export type Tone = 'success' | 'note' | 'warning' | 'error';
 
 /** Each tone has a shape of its own, so that colour never carries a status alone. */

@@ -8,12 +8,12 @@ import {
 } from './scroll-scale.js';
 
 export interface LongScroll {
-  /** This is how far the list is scrolled, in its own pixels. */
+  /** The list is scrolled this far, in its own pixels. */
   readonly top: number;
   readonly viewHeight: number;
-  /** This is the height to give the scrolled element. */
+  /** The scrolled element must be given this height. */
   readonly extent: number;
-  /** This is what to add to a place in the list to get its place in that element. */
+  /** Adding this to a place in the list gives its place in the scrolled element. */
   readonly shift: number;
   readonly scrollTo: (top: number) => void;
   /** Spread these on the scrolling element. */

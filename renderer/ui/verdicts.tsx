@@ -7,7 +7,7 @@ import { ToneIcon } from './tone-icon.js';
 
 interface VerdictsProps {
   readonly evidence: Evidence;
-  /** This is the check whose findings are showing. */
+  /** The findings of this check are showing. */
   readonly current?: CheckName | undefined;
   readonly onChoose: (check: CheckName) => void;
 }

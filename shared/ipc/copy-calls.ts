@@ -4,7 +4,7 @@ import { selection } from './browse-calls.js';
 import { internalQuery, job, mainCall, query, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
-/** Private, temporary copies of some entries, for other programs. */
+/** Describes private, temporary copies of some entries, for other programs. */
 export interface Copies {
   /** It holds these copies and nothing else. */
   readonly folder: string;
@@ -14,7 +14,7 @@ export interface Copies {
   readonly notices: NoticeSample;
 }
 
-/** What became of a drag that was offered to the system. */
+/** Says what became of a drag that was offered to the system. */
 export type DragEnding =
   /** The button was already up, so no drag began. */
   | 'missed'
@@ -37,7 +37,9 @@ export type DragImage = z.infer<typeof dragImage>;
 
 const handed = z.object({ paths: z.array(userPath).min(1), bytes: z.number().nonnegative() });
 
-/** Taking entries out by a drag, by the clipboard, or by opening them in another program. */
+/**
+ * These calls take entries out by a drag, by the clipboard, or by opening them in another program.
+ */
 export const copyCalls = {
   /** Streams its folder before it writes, so that what a failure leaves can be discarded. */
   copyOut: job(z.object({ selection }), shape<Copies>(), shape<{ folder: string }>()),
@@ -47,7 +49,9 @@ export const copyCalls = {
     shape<Copies | undefined>(),
     shape<{ folder: string }>(),
   ),
-  /** The paths, as bytes, of the folders that lead to the selection and are not part of it. */
+  /**
+   * Gives the paths, as bytes, of the folders that lead to the selection and are not part of it.
+   */
   foldersAbove: internalQuery(z.object({ selection }), shape<string[]>()),
   /** Removes copies that no other program has been given. */
   discardCopies: mainCall(z.object({ folder: userPath })),

@@ -5,7 +5,7 @@ import { formatOfName, isOneName } from '../output-name.js';
 import { backgroundJob, job, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
-/** What goes into a new archive. */
+/** Says what goes into a new archive. */
 const contents = z.object({
   paths: z.array(userPath).min(1),
   root: z.string().optional(),
@@ -24,7 +24,7 @@ export interface Tally {
 
 export interface ArchivePlan {
   readonly total: Tally;
-  /** By the item's path. One that is left out altogether has no entries. */
+  /** Maps each item's path to its tally. An item that is left out altogether has no entries. */
   readonly items: Readonly<Record<string, Tally>>;
   readonly findings: readonly SampledGroup[];
   readonly notices: NoticeSample;
@@ -41,12 +41,12 @@ export interface CreatedArchive {
 export interface NameTaken {
   readonly type: 'taken';
   readonly name: string;
-  /** This is the same name with a number, which nothing has. */
+  /** Nothing has this name yet, which is the same one with a number. */
   readonly freeName: string;
 }
 
 export const createCalls = {
-  /** Whether each of these files starts as a tar archive does, whatever its name. */
+  /** Says whether each of these files starts as a tar archive does, whatever its name. */
   areTarballs: backgroundJob(z.object({ paths: z.array(userPath) }), shape<boolean>()),
   /** Sizes and checks what would be packed, without reading any file's content. */
   planArchive: backgroundJob(contents, shape<ArchivePlan>()),
@@ -62,7 +62,7 @@ export const createCalls = {
       replace: z.boolean(),
       level: z.int().optional(),
       reproducible: z.boolean(),
-      /** The plan's figure, for progress. Without it the items are sized first. */
+      /** The plan's figure is used for progress. Without it the items are sized first. */
       totalBytes: z.number().nonnegative().optional(),
     }),
     shape<CreatedArchive | NameTaken>(),

@@ -11,23 +11,23 @@ import { userPath } from './user-path.js';
 const target = z.object({
   /** Without one, the files go beside the archive. */
   folder: userPath.optional(),
-  /** This is what the user typed for the folder or file to be made. An empty one counts as none. */
+  /** The user typed this name for the folder or file to be made. An empty one counts as none. */
   name: z.string().optional(),
   unsafe: z.enum(UNSAFE_MODES),
-  /** Without one, the whole archive. */
+  /** Without a selection, the whole archive is extracted. */
   selection: selection.optional(),
 });
 
-/** An extraction that stopped part way. */
+/** Describes an extraction that stopped part way. */
 export interface Unfinished {
   readonly folder: string;
-  /** The file that it came from; empty if that is not known. */
+  /** The entries came from this file. It is empty if that is not known. */
   readonly archive: string;
-  /** False where its record could not be kept. */
+  /** This is false where the extraction's record could not be kept. */
   readonly canRollBack: boolean;
-  /** Whether the extraction made the folder too. */
+  /** Says whether the extraction made the folder too. */
   readonly isNewFolder: boolean;
-  /** How many files, folders and links it has left there. */
+  /** The extraction has left this many files, folders and links there. */
   readonly written: number;
 }
 
@@ -51,15 +51,15 @@ export const extractCalls = {
     target.extend({
       links: z.enum(LINK_MODES),
       preserve: z.boolean().optional(),
-      /** This is the path that the user was shown. If the plan has changed since, nothing is written. */
+      /** The user was shown this path. If the plan has changed since, nothing is written. */
       shown: z.string().optional(),
     }),
     shape<Extraction>(),
     shape<{ folder: string }>(),
   ),
-  /** Those of earlier runs, and of the command line. */
+  /** Lists the unfinished extractions of earlier runs, and of the command line. */
   unfinishedExtractions: backgroundJob(z.void(), shape<Unfinished[]>()),
-  /** What an extraction whose worker is gone has written, if anything. */
+  /** Says what an extraction whose worker is gone has written, if anything. */
   leftBehind: backgroundJob(z.object({ folder: userPath }), shape<Unfinished | undefined>()),
   /** Gives what the user has added or changed since, which stays. */
   rollBack: job(z.object({ folder: userPath }), shape<NoticeSample>()),

@@ -7,17 +7,20 @@ import { query, shape } from './signature.js';
 const whole = z.int().nonnegative();
 const encoding = z.string().max(40);
 
-/** A stretch of a text file: whole lines, unless one is longer than a page. */
+/** Holds a stretch of a text file: whole lines, unless one is longer than a page. */
 export interface TextPage {
-  /** Its first row and the row after its last, from 0. `eachRow` cuts the text into them. */
+  /**
+   * These are the page's first row and the row after its last, from 0. `eachRow` cuts the text into
+   * rows.
+   */
   readonly start: number;
   readonly end: number;
-  /** The number of the line that its first row belongs to, from 1. */
+  /** The first row belongs to this line, counted from 1. */
   readonly line: number;
-  /** Whether that line began on the page before. */
+  /** Says whether the first row's line began on the page before. */
   readonly isMidLine: boolean;
   readonly isLast: boolean;
-  /** With `\n` for every line end. */
+  /** The text has `\n` for every line end. */
   readonly text: string;
 }
 
@@ -32,33 +35,35 @@ export interface BytePage {
   readonly bytes: Uint8Array;
 }
 
-/** What a file's bytes turn out to be. Its name has no say, and an SVG is both text and image. */
+/**
+ * Says what a file's bytes turn out to be. Its name has no say, and an SVG is both text and image.
+ */
 export interface Content {
   readonly text?: {
     readonly encoding: string;
     readonly isGuess: boolean;
     readonly firstPage: TextPage;
   };
-  /** A media type. */
+  /** An image has this media type. */
   readonly image?: string;
   readonly isTarball?: boolean;
 }
 
-/** The row that a preview shows: the selected one, or the one that its links lead to. */
+/** Describes the row that a preview shows: the selected one, or the one that its links lead to. */
 export interface Subject {
   readonly node: number;
   readonly entry: number | undefined;
   readonly path: string;
   readonly type: EntryType;
   readonly size: number;
-  /** How many entries lie beneath it. */
+  /** This many entries lie beneath the row. */
   readonly inside: number;
-  /** Undefined where there are no bytes. */
+  /** This is undefined where there are no bytes. */
   readonly content: Content | undefined;
 }
 
 export interface Preview {
-  /** The row that was asked about. */
+  /** The preview was asked for this row. */
   readonly node: number;
   readonly link: { readonly type: EntryType; readonly target: string } | undefined;
   readonly subject: Subject | 'outside' | 'missing' | 'loop';
@@ -68,16 +73,16 @@ export interface Preview {
 export interface Detail {
   readonly label: string;
   readonly value: string;
-  /** A quieter second reading of the value. */
+  /** A note is a quieter second reading of the value. */
   readonly note?: string | undefined;
 }
 
 export interface DetailGroup {
   readonly title: string;
   readonly details: readonly Detail[];
-  /** How many more there are than are listed. */
+  /** There are this many more details than are listed. */
   readonly omitted?: number;
-  /** For a sparse file: whether each of its equal slices holds any data. */
+  /** Says, for each equal slice of a sparse file, whether it holds any data. */
   readonly slices?: readonly boolean[];
 }
 
@@ -89,7 +94,10 @@ export interface EntryDetails {
 
 export const inspectCalls = {
   preview: query(z.object({ node: whole }), shape<Preview>()),
-  /** The page that holds a row or the start of a line; past the end of the file, the last page. */
+  /**
+   * Gives the page that holds a row or the start of a line. Past the end of the file, it gives the
+   * last page.
+   */
   textPage: query(
     z.object({
       entry: whole,
@@ -109,8 +117,11 @@ export const inspectCalls = {
     shape<BytePage>(),
   ),
   entryDetails: query(z.object({ entry: whole }), shape<EntryDetails>()),
-  /** The SHA-256 of an entry's content, in hex. */
+  /** Gives the SHA-256 of an entry's content, in hex. */
   hashEntry: query(z.object({ entry: whole }), shape<string>()),
-  /** Without a position, the entry's own header block. */
+  /**
+   * Gives one section of an entry's headers. Without a position, it gives the entry's own header
+   * block.
+   */
   headerView: query(z.object({ entry: whole, position: whole.optional() }), shape<HeaderView>()),
 };

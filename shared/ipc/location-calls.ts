@@ -3,7 +3,7 @@ import { mainCall, shape } from './signature.js';
 import { userPath } from './user-path.js';
 import type { RecentFile } from './window-calls.js';
 
-/** These are the folders that a dialog offers to write in. */
+/** A dialog offers to write in these folders. */
 export interface Locations {
   /** This folder holds `beside`. It has not been given to the page, so a request leaves it unnamed. */
   readonly beside: RecentFile | undefined;

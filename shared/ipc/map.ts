@@ -11,7 +11,7 @@ import type { Route, Shape } from './signature.js';
 import { toolCalls, toolEvents } from './tool-calls.js';
 import { windowCalls, windowEvents } from './window-calls.js';
 
-/** Every call between the page, the main process and the workers. */
+/** Lists every call between the page, the main process and the workers. */
 export const CALLS = {
   ...windowCalls,
   ...errandCalls,
@@ -25,7 +25,7 @@ export const CALLS = {
   ...toolCalls,
 };
 
-/** Everything that the page is told without asking. */
+/** Lists everything that the page is told without asking. */
 export const EVENTS = { ...windowEvents, ...errandEvents, ...browseEvents, ...toolEvents };
 
 type Calls = typeof CALLS;
@@ -38,9 +38,9 @@ export type ChannelTo<R extends Route> = {
 export type PageChannel = ChannelTo<Exclude<Route, 'internal'>>;
 export type WorkerChannel = ChannelTo<Exclude<Route, 'main'>>;
 
-/** What the caller passes. */
+/** The caller passes this. */
 export type Payload<C extends Channel> = z.input<Calls[C]['input']>;
-/** What the handler gets: the payload, validated and with its defaults. */
+/** The handler gets the payload in this form, validated and with its defaults. */
 export type Input<C extends Channel> = z.output<Calls[C]['input']>;
 export type Output<C extends Channel> = TypeOf<Calls[C]['output']>;
 export type Item<C extends Channel> = TypeOf<Calls[C]['item']>;

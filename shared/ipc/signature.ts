@@ -1,19 +1,28 @@
+// This file has the means to declare an IPC call: its payload, its result and who answers it.
+
 import { z } from 'zod';
 
 // Zod would otherwise compile its parsers with `new Function`, which the page's policy forbids.
 z.config({ jitless: true });
 
-/** Who answers a call. */
+/** Says who answers a call. */
 export type Route =
-  /** The main process. */
+  /** The main process answers. */
   | 'main'
-  /** The worker that holds the window's archive. */
+  /** The worker that holds the window's archive answers. */
   | 'query'
-  /** The same worker, asked by the main process or by a job: the page cannot make this call. */
+  /**
+   * The same worker answers, but only to the main process or a job: the page cannot make this call.
+   */
   | 'internal'
-  /** A worker of its own. It shows on the taskbar, and closing the window asks first. */
+  /**
+   * The call gets a worker of its own. It shows on the taskbar, and closing the window asks first.
+   */
   | 'job'
-  /** A worker of its own, for work that the user need not know about and that changes nothing. */
+  /**
+   * The call gets a worker of its own, for work that the user need not know about and that changes
+   * nothing.
+   */
   | 'background';
 
 /** Carries a type, and nothing at run time. Only what comes from the page needs a schema. */
@@ -34,7 +43,7 @@ export interface Signature<
   readonly route: R;
   readonly input: Input;
   readonly output: Shape<Output>;
-  /** What the call streams ahead of its result. */
+  /** The call streams items of this shape ahead of its result. */
   readonly item: Shape<Item>;
 }
 

@@ -9,7 +9,7 @@ import { userPath } from './user-path.js';
 
 const whole = z.int().nonnegative();
 
-/** A line that matches, cut down to the match and what stands around it. */
+/** Holds a line that matches, cut down to the match and what stands around it. */
 export interface FoundLine {
   readonly line: number;
   readonly before: string;
@@ -17,28 +17,28 @@ export interface FoundLine {
   readonly after: string;
 }
 
-/** Some of one file's matches. */
+/** Holds some of one file's matches. */
 export interface Found {
-  /** The entries that lead to the file, one for each archive on the way. */
+  /** These entries lead to the file, one for each archive on the way. */
   readonly entries: readonly number[];
   readonly path: string;
-  /** Undefined for a file that is not text. */
+  /** A file that is not text has no lines. */
   readonly lines: readonly FoundLine[] | undefined;
 }
 
 const sides = z.object({
-  /** An archive or a folder. */
+  /** The other side is an archive or a folder. */
   other: userPath,
-  /** Whether `other` is the earlier side, and the window's archive the later. */
+  /** Says whether `other` is the earlier side, and the window's archive the later. */
   otherFirst: z.boolean(),
 });
 
 export type Sides = z.infer<typeof sides>;
 
 export interface Compared {
-  /** Of all differences, which may be more than were streamed. */
+  /** The counts cover all differences, which may be more than were streamed. */
   readonly counts: Readonly<Record<Difference['change'], number>>;
-  /** The top-level folders that were lined up; empty where a side needed none. */
+  /** Names the top-level folders that were lined up. A side that needed none has an empty name. */
   readonly roots: readonly [string, string];
   readonly notices: NoticeSample;
 }
@@ -48,41 +48,43 @@ const fileVersion = z.object({
   content: z.object({ entry: whole, path: z.string() }).optional(),
 });
 
-/** What the user asks of the tree. Each is one step to undo. */
+/** Lists what the user can ask of the tree. Each request is one step to undo. */
 const editRequest = z.discriminatedUnion('type', [
   z.object({ type: z.literal('add'), folder: whole, paths: z.array(userPath) }),
   z.object({ type: z.literal('newFolder'), folder: whole, name: z.string() }),
   z.object({ type: z.literal('delete'), selection }),
   z.object({ type: z.literal('rename'), node: whole, name: z.string() }),
-  /** Into a node, or into a path, which need not exist yet. */
+  /** The rows move into a node, or into a path, which need not exist yet. */
   z.object({ type: z.literal('move'), selection, folder: z.union([whole, z.string()]) }),
   z.object({ type: z.enum(['undo', 'redo', 'discard']) }),
 ]);
 
 export type EditRequest = z.infer<typeof editRequest>;
 
-/** The changes that wait to be saved. */
+/** Sums up the changes that wait to be saved. */
 export interface Staged {
   readonly counts: Readonly<Record<'added' | 'replaced' | 'renamed' | 'moved' | 'deleted', number>>;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
 }
 
-/** What is left of the unsaved changes, once they have been made again on a changed archive. */
+/**
+ * Says what is left of the unsaved changes, once they have been made again on a changed archive.
+ */
 export interface Replayed {
   readonly staged: Staged;
   /** Each of these no longer applies. */
   readonly dropped: NoticeSample;
 }
 
-/** An archive that a job has written. */
+/** Describes an archive that a job has written. */
 export interface Written {
   readonly path: string;
   readonly name: string;
   readonly notices: NoticeSample;
 }
 
-/** Searching, comparing, editing and converting the archive that the window shows. */
+/** These calls search, compare, edit and convert the archive that the window shows. */
 export const toolCalls = {
   /** Stops early where there are more matches than anyone would read. */
   searchContents: job(
@@ -111,7 +113,7 @@ export const toolCalls = {
     shape<Staged & { node: number | undefined; notices: NoticeSample }>(),
   ),
   stagedEdits: internalQuery(z.void(), shape<readonly Edit[]>()),
-  /** Without a path, over the archive itself. */
+  /** Without a path, this saves over the archive itself. */
   saveEdits: job(z.object({ saveAs: userPath.optional() }), shape<Written>()),
   planPortableCopy: backgroundJob(z.void(), shape<Notice[]>()),
   /** The output's name decides the compression. */

@@ -4,7 +4,10 @@ import type { Failure } from '../failure.js';
 import { mainCall, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
-/** Something on disk that the user gave to this window, which may now pass it as a `userPath`. */
+/**
+ * Describes something on disk that the user gave to this window, which may now pass it as a
+ * `userPath`.
+ */
 export interface GivenPath {
   readonly path: string;
   readonly name: string;
@@ -23,7 +26,7 @@ export interface OpenArchive {
 export interface RecentFile {
   readonly path: string;
   readonly name: string;
-  /** The folder as a person would write it, with `~` for home. */
+  /** The folder is as a person would write it, with `~` for home. */
   readonly folder: string;
 }
 
@@ -32,7 +35,10 @@ export interface WindowState {
   /** The first window since launch is the one that offers what a crash left unfinished. */
   readonly isFirst: boolean;
   readonly recent: readonly RecentFile[];
-  /** Sizes of panes and columns, and 1 or 0 for each part of the view that was turned on or off. */
+  /**
+   * Holds the sizes of panes and columns, and 1 or 0 for each part of the view that was turned on
+   * or off.
+   */
   readonly layout: Readonly<Record<string, number>>;
 }
 
@@ -41,7 +47,9 @@ const commands = z.array(z.enum(COMMAND_IDS));
 
 export const windowCalls = {
   windowState: mainCall(z.void(), shape<WindowState>()),
-  /** Each gets a window of its own: this one if it is empty, or if `replace` gives it up. */
+  /**
+   * Each archive gets a window of its own: this one if it is empty, or if `replace` gives it up.
+   */
   openArchives: mainCall(
     z.object({ paths: z.array(userPath), replace: z.boolean().default(false) }),
   ),
@@ -52,7 +60,7 @@ export const windowCalls = {
   openRecent: mainCall(z.object({ position: z.int().nonnegative() })),
   clearRecent: mainCall(z.void()),
 
-  /** Empty if the user cancelled. */
+  /** Gives the chosen paths, or none if the user cancelled. */
   choosePaths: mainCall(
     z.object({
       title,
@@ -69,7 +77,7 @@ export const windowCalls = {
     z.object({ title, name: z.string().max(1024), extension: z.string().regex(/^(\.\w+){1,3}$/) }),
     shape<GivenPath | undefined>(),
   ),
-  /** What the user last dropped on the window or pasted into it, as the preload saw it. */
+  /** Gives what the user last dropped on the window or pasted into it, as the preload saw it. */
   takeDrop: mainCall(z.void(), shape<GivenPath[]>()),
   showInFolder: mainCall(z.object({ path: userPath })),
   copyText: mainCall(z.object({ text: z.string() })),

@@ -1,3 +1,5 @@
+// This file describes the messages between the page, the main process and the workers.
+
 import type { Failure } from '../failure.js';
 import type { Progress } from '../progress.js';
 import type {
@@ -10,12 +12,12 @@ import type {
   WorkerChannel,
 } from './map.js';
 
-/** How a call ended. */
+/** Says how a call ended. */
 export type Outcome<Value = unknown> =
   | { readonly type: 'result'; readonly value: Value }
   | { readonly type: 'failure'; readonly failure: Failure };
 
-/** What a caller hears, in order, the same from worker to page. An outcome comes last, and once. */
+/** A caller hears these in order, the same from worker to page. An outcome comes last, and once. */
 export type Update<Value = unknown, Streamed = unknown> =
   | { readonly type: 'progress'; readonly progress: Progress }
   | { readonly type: 'items'; readonly items: readonly Streamed[] }
@@ -25,7 +27,7 @@ export function isOutcome(update: Update): update is Outcome {
   return update.type === 'result' || update.type === 'failure';
 }
 
-/** The Electron channels between the preload and the main process. */
+/** These Electron channels join the preload and the main process. */
 export const WIRE = {
   call: 'tarsier:call',
   cancel: 'tarsier:cancel',
@@ -35,7 +37,7 @@ export const WIRE = {
   event: 'tarsier:event',
 } as const;
 
-/** All that the page can reach, as `window.tarsier`. Each method returns the way to stop it. */
+/** The page can reach only this, as `window.tarsier`. Each method returns the way to stop it. */
 export type Bridge = {
   readonly [C in PageChannel]: (
     payload: Payload<C>,
@@ -46,7 +48,7 @@ export type Bridge = {
 };
 
 export interface WorkerSetup {
-  /** Where private copies go. It may not exist yet, and the main process removes it. */
+  /** Private copies go in this folder. It may not exist yet, and the main process removes it. */
   readonly scratch: string;
 }
 
@@ -56,7 +58,10 @@ export type ToWorker =
       readonly id: number;
       readonly channel: WorkerChannel;
       readonly input: unknown;
-      /** Shared memory, so that a worker sees a cancel without returning to its event loop. */
+      /**
+       * The flag is in shared memory, so that a worker sees a cancel without returning to its event
+       * loop.
+       */
       readonly cancelled: Int32Array;
     }
   | { readonly type: 'answer'; readonly id: number; readonly outcome: Outcome };
@@ -65,7 +70,7 @@ export type FromWorker =
   | { readonly type: 'update'; readonly id: number; readonly update: Update }
   | { readonly type: 'event'; readonly name: EventName; readonly data: unknown }
   | { readonly type: 'grant'; readonly path: string }
-  /** A file that must not outlive the worker. */
+  /** Names a file that must not outlive the worker. */
   | { readonly type: 'temporary'; readonly path: string }
   | {
       readonly type: 'ask';

@@ -6,7 +6,9 @@ function offering(offer: Offer): string {
   return offer === 'nothing' ? ':' : `_tarsier_words ${offer.join(' ')}`;
 }
 
-/** What to offer once the command is known. `first` is added where the first argument stands. */
+/**
+ * Says what to offer once the command is known. `first` is added where the first argument stands.
+ */
 function body(command: CommandDefinition, first = ''): string {
   const values = command.options.flatMap(({ flags, value }) =>
     value === undefined ? [] : [`    ${flags.join(' | ')}) ${offering(value.offer)}; return ;;\n`],
@@ -27,7 +29,7 @@ ${places.join('')}  esac
 ${first}`;
 }
 
-/** A script for the bash-completion package. */
+/** Writes a script for the bash-completion package. */
 export function bashCompletion(program: CommandDefinition): string {
   const names = program.commands.map(({ name }) => name);
   const functions = program.commands.map(

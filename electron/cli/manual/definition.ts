@@ -1,22 +1,23 @@
-// The command's definition as plain data, from which the manual page and the completions are written.
+// This file gives the command's definition as plain data, from which the manual page and the
+// completions are written.
 import type { Argument, Command, Option } from 'commander';
 
-/** What a shell can offer for a value: these words, names from the disk, or nothing. */
+/** Says what a shell can offer for a value: these words, names from the disk, or nothing. */
 export type Offer = readonly string[] | 'files' | 'folders' | 'nothing';
 
 export interface Value {
   readonly name: string;
   readonly offer: Offer;
-  /** Whether any number of them may follow each other. */
+  /** Says whether any number of them may follow each other. */
   readonly isRepeated: boolean;
 }
 
 export interface OptionDefinition {
-  /** The short one first. */
+  /** The short flag comes first. */
   readonly flags: readonly string[];
   readonly value: Value | undefined;
   readonly summary: string;
-  /** The summary, with the choices and the default. */
+  /** The description is the summary, with the choices and the default. */
   readonly description: string;
 }
 
@@ -31,7 +32,7 @@ export interface CommandDefinition {
   readonly options: readonly OptionDefinition[];
   readonly arguments: readonly ArgumentDefinition[];
   readonly commands: readonly CommandDefinition[];
-  /** The paragraphs that `--help` prints after the options. */
+  /** `--help` prints these paragraphs after the options. */
   readonly notes: readonly string[];
 }
 
@@ -107,7 +108,7 @@ export function define(command: Command): CommandDefinition {
   };
 }
 
-/** The flags after which the next word is a value, and so no argument. */
+/** Gives the flags after which the next word is a value, and so no argument. */
 export function flagsWithValues({ options }: CommandDefinition): string[] {
   return options.flatMap(({ flags, value }) => (value === undefined ? [] : flags));
 }

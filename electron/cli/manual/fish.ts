@@ -30,7 +30,7 @@ function commandRules(command: CommandDefinition): string[] {
   ];
 }
 
-/** A file of completions for fish. */
+/** Writes a file of completions for fish. */
 export function fishCompletion(program: CommandDefinition): string {
   const isFirst = quoted('test (count (commandline -opc)) -eq 1');
   const rules = [

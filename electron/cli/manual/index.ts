@@ -6,7 +6,7 @@ import { fishCompletion } from './fish.js';
 import { manPage } from './man-page.js';
 import { zshCompletion } from './zsh.js';
 
-/** The manual page and the completions, each by its path under a Unix `share` folder. */
+/** Gives the manual page and the completions, each by its path under a Unix `share` folder. */
 export function manualFiles(date: Date): Record<string, string | Buffer> {
   const definition = define(program);
   const page = manPage(definition, program.version() ?? '', date);

@@ -5,7 +5,7 @@ import type {
   Value,
 } from './definition.js';
 
-/** Text as roff shows it unchanged, whichever encoding the formatter expects. */
+/** Escapes text so that roff shows it unchanged, whichever encoding the formatter expects. */
 function escaped(text: string): string {
   return text
     .replaceAll('\\', '\\e')

@@ -28,7 +28,7 @@ function call(command: CommandDefinition, first: string[] = []): string {
   return ['_arguments -s -S :', ...specs.map(quoted)].join(' \\\n      ');
 }
 
-/** A function for zsh's completion system. */
+/** Writes a function for zsh's completion system. */
 export function zshCompletion(program: CommandDefinition): string {
   const commands = program.commands.map(({ name, description }) =>
     quoted(`${name}:${description}`),

@@ -2,7 +2,10 @@ import type { EntryType, HeaderFormat } from '../../../shared/entry-kind.js';
 import { type ByteString, isValidUtf8, toBytes, toText } from '../base/byte-string.js';
 import { type Header, isDevice, isLink, isStored } from './header.js';
 
-/** An entry as `tarsier list --json` prints it. A `…Hex` field replaces a name that is not UTF-8. */
+/**
+ * Describes an entry as `tarsier list --json` prints it. A `…Hex` field replaces a name that is not
+ * UTF-8.
+ */
 export interface HeaderJson {
   path?: string;
   pathHex?: string;
@@ -13,9 +16,9 @@ export interface HeaderJson {
   gid: number;
   uname: string;
   gname: string;
-  /** Whole seconds since 1970, rounded down. */
+  /** The time is in whole seconds since 1970, rounded down. */
   mtime: number;
-  /** Where the time has a fraction. */
+  /** This is present only where the time has a fraction. */
   mtimeNanos?: number;
   linkTarget?: string;
   linkTargetHex?: string;

@@ -33,7 +33,7 @@ function shownKey(id: ColumnId): string {
 interface Fit {
   /** These columns stand beside the name, which takes whatever room they leave. */
   readonly columns: readonly TreeColumn[];
-  /** This is the room that is left for them to grow into. */
+  /** The columns have this much room left to grow into. */
   readonly spare: number;
 }
 
@@ -54,7 +54,7 @@ export function fitColumns(layout: Readonly<Record<string, number>>, available: 
   });
   const columns = shown.map(({ id, width: usual }) => {
     const wanted = Math.max(layout[widthKey(id)] ?? usual, MIN_COLUMN_WIDTH);
-    // One that was widened in a larger window gives way, down to its usual width.
+    // A column that was widened in a larger window gives way, down to its usual width.
     const width = Math.min(wanted, usual + Math.max(0, spare));
     spare -= width - usual;
     return { id, width: Math.floor(width * squeeze) };

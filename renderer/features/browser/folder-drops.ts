@@ -65,7 +65,7 @@ interface DropHandlers {
 
 /** Gives the handlers for the element that holds the rows. `rowAt` finds the one that an event is on. */
 export function dropHandlers(rowAt: (target: EventTarget) => PlacedRow | undefined): DropHandlers {
-  /** The mouse counts only until the system takes over. */
+  /** Gives the rows that the mouse carries. It counts only until the system takes over. */
   const carried = (): HeldRows | undefined => {
     const { held, pointer } = useRowDrag.getState();
     return pointer && held;

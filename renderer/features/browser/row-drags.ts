@@ -20,21 +20,21 @@ import { Copying, warnOfChanges } from './temporary-copies.js';
 /** A press that lasts longer than this is more likely a drag than a click, which copies nothing. */
 const CLICK_MS = 120;
 
-/** Rows that the user has picked up. */
+/** Holds rows that the user has picked up. */
 export interface HeldRows {
-  /** This is the row under the pointer at the start. */
+  /** The pointer was on this row at the start. */
   readonly row: Row;
   readonly selection: Selection;
-  /** This is the row's name, or the number of rows. */
+  /** The label is the row's name, or the number of rows. */
   readonly label: string;
 }
 
 interface RowDrag {
   readonly held?: HeldRows | undefined;
-  /** This is undefined once the system has taken over. */
+  /** There is no pointer once the system has taken over. */
   readonly pointer?: { readonly x: number; readonly y: number } | undefined;
   readonly progress?: Progress | undefined;
-  /** This says why the rows cannot leave the window. They can still be moved inside it. */
+  /** Says why the rows cannot leave the window. They can still be moved inside it. */
   readonly failure?: Failure | undefined;
 }
 
@@ -42,7 +42,7 @@ export const useRowDrag = create<RowDrag>(() => ({}));
 
 /** No other program has had these copies, so they are good for the next drag of the same rows. */
 let unused: Copying | undefined;
-/** This says why the last drag delivered nothing, until the user does something else. */
+/** Says why the last drag delivered nothing, until the user does something else. */
 let note: Announcement | undefined;
 /** The rows were let go too early, so `unused` is kept for another try. */
 let isAwaited = false;
@@ -69,12 +69,12 @@ function say(message: string | undefined, tone: Announcement['tone'] = 'note'): 
   if (note !== undefined) announce(note);
 }
 
-/** Call when a row is pressed, so that a small copy is ready by the time that it is dragged. */
+/** Starts to copy a pressed row, so that a small copy is ready by the time that it is dragged. */
 export function expectDrag(selection: Selection): void {
   if (!isAwaited) pressTimer = window.setTimeout(() => copyingOf(selection), CLICK_MS);
 }
 
-/** Call from a row's `onDragStart`. */
+/** Begins a drag of rows. It is called from a row's `onDragStart`. */
 export function pickUp(
   event: { clientX: number; clientY: number; preventDefault(): void },
   row: Row,

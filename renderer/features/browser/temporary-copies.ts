@@ -13,7 +13,7 @@ const MAX_OPENED = 10;
 /** Elsewhere, Electron has no way to put files on the clipboard. */
 export const CAN_COPY_FILES = navigator.userAgent.includes('Linux');
 
-/** The making of one selection's copies. A small one begins at once, and a large one when asked for. */
+/** Makes one selection's copies. A small one begins at once, and a large one when asked for. */
 export class Copying {
   onProgress: ((progress: Progress) => void) | undefined;
 

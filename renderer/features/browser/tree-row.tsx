@@ -27,7 +27,7 @@ const INDENT = 'min(16px, 5%)';
 
 interface Props {
   readonly row: PlacedRow;
-  /** This is the position of the row at the top of the element that holds it. */
+  /** The element that holds this row starts with the row at this position. */
   readonly origin: number;
   readonly columns: readonly TreeColumn[];
   readonly totalBytes: number;

@@ -30,7 +30,7 @@ interface Loaded {
   readonly view: View;
   readonly request: object;
   readonly revision: string;
-  /** This is where the list is to be scrolled as it appears. */
+  /** The list is to be scrolled here as it appears. */
   readonly top: number | undefined;
   readonly restUntil: number;
 }

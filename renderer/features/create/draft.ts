@@ -15,11 +15,11 @@ import type { ChosenLevel } from '../../ui/format-fields.js';
 /** A draft is a new archive, while the user is still deciding on it. */
 export interface Draft {
   readonly items: readonly GivenPath[];
-  /** This is undefined until the user has typed. An extension in it wins over `format`. */
+  /** The name is undefined until the user has typed. An extension in it wins over `format`. */
   readonly name?: string | undefined;
   /** While this is undefined, the archive goes beside the first item. */
   readonly folder?: string | undefined;
-  /** This is the last folder from the system's dialog, which stays among the locations. */
+  /** The system's dialog last gave this folder, which stays among the locations. */
   readonly chosenFolder?: string;
   readonly format: OutputFormat;
   readonly level?: ChosenLevel;
@@ -31,7 +31,7 @@ export interface Draft {
   readonly patterns: string;
   readonly preserve: boolean;
   readonly reproducible: boolean;
-  /** This is why the last attempt to write it failed. */
+  /** Says why the last attempt to write the archive failed. */
   readonly failure?: Failure | undefined;
   /** While this is set, the user is being asked whether to replace a file. */
   readonly taken?: NameTaken | undefined;
@@ -49,7 +49,7 @@ const BLANK: Draft = {
 
 export const useDraft = create<{ draft?: Draft | undefined }>(() => ({}));
 
-/** Opens the New Archive dialog if it is not open. */
+/** Changes the draft, and opens the New Archive dialog if it is not open. */
 export function changeDraft(changes: Partial<Draft>): void {
   useDraft.setState(({ draft = BLANK }) => ({
     draft: { ...draft, failure: undefined, ...changes },

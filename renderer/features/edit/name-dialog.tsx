@@ -8,10 +8,10 @@ interface NameDialogProps {
   readonly title: string;
   readonly label: string;
   readonly hint?: string;
-  /** This is what the main button says. */
+  /** The main button has this label. */
   readonly action: string;
   readonly initial: string;
-  /** This is how much of `initial` typing replaces. */
+  /** Typing replaces this much of `initial`. */
   readonly selectedLength?: number;
   /** If it rejects, the dialog stays and says why. */
   readonly onSubmit: (text: string) => Promise<void>;

@@ -6,7 +6,7 @@ import { TextField } from '../../ui/fields.js';
 interface LandingFieldsProps {
   readonly ref: Ref<HTMLInputElement>;
   readonly landing: Landing | undefined;
-  /** This is undefined until the user has typed. */
+  /** The name is undefined until the user has typed. */
   readonly name: string | undefined;
   readonly onName: (name: string) => void;
 }

@@ -8,7 +8,7 @@ import { Button } from '../../ui/button.js';
 interface LocationListProps {
   /** While this is undefined, the files go beside the archive. */
   readonly value: string | undefined;
-  /** This is the last folder from the system's dialog, which stays in the list. */
+  /** The system's dialog last gave this folder, which stays in the list. */
   readonly chosen: string | undefined;
   readonly onChange: (folder: string | undefined) => void;
   readonly onChoose: () => void;

@@ -22,7 +22,7 @@ export interface ManualPage {
   readonly markdown: string;
 }
 
-/** A page, or a heading in one. */
+/** Names a page, or a heading in one. */
 export interface Destination {
   readonly page: ManualPage;
   readonly anchor?: string | undefined;

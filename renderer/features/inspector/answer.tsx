@@ -1,3 +1,5 @@
+// This file draws the three states of a call in the inspector: waiting, failed and answered.
+
 import { FileX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { QueryState } from '../../ipc/use-query.js';

@@ -1,5 +1,4 @@
-// This file writes the characters of a pattern, written for a JavaScript expression with the `v`
-// flag.
+// This file spells a pattern's characters for a JavaScript expression with the `v` flag.
 
 const ALPHANUMERIC = '[\\p{Alphabetic}\\p{Nd}]';
 const BLANK = '[\\t \\u1680\\u2000-\\u2006\\u2008-\\u200a\\u205f\\u3000]';
@@ -25,7 +24,7 @@ export const POSIX_CLASSES: ReadonlyMap<string, string> = new Map([
   ['xdigit', '[0-9A-Fa-f]'],
 ]);
 
-/** Matches javaScript's escapes for a class of characters. */
+/** Matches JavaScript's escapes for a class of characters. */
 export const CLASS_ESCAPE = /\\(?:[dDsSwW]|[pP]\{[\w=]+\})/y;
 
 /** Matches JavaScript's escapes for one character. A surrogate pair counts as one escape. */

@@ -94,7 +94,7 @@ function NestedArchive({ subject, controls }: { subject: Subject; controls: Cont
 interface ViewMenuProps {
   readonly view: string;
   readonly offered: readonly string[];
-  /** This is the encoding that was only guessed, if one was. */
+  /** Names the encoding that was only guessed, if one was. */
   readonly guess: string | undefined;
   readonly onChoose: (view: string) => void;
 }

@@ -3,7 +3,7 @@ import { eachRow } from '../../../../shared/text-rows.js';
 import type { Colour, Runs } from './syntax.js';
 
 export interface TextRow {
-  /** This is its place among all the rows of the file, from 0. */
+  /** The row has this place among all the rows of the file, from 0. */
   readonly number: number;
   /** The row starts at this offset in the page's text. */
   readonly start: number;

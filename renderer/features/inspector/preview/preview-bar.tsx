@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 
-/** These are the choices that stay the same from one view of a file to the next. */
+/** These choices stay the same from one view of a file to the next. */
 export type Controls = ReactNode;
 
 interface PreviewBarProps {
   readonly facts: string;
   readonly controls: Controls;
-  /** These are the view's own controls. */
+  /** The view puts its own controls here. */
   readonly children?: ReactNode;
 }
 

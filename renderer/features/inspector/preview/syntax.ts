@@ -42,7 +42,7 @@ function languageOf(name: string, text: string): string | undefined {
   return candidates.find((language) => language !== undefined && lowlight.registered(language));
 }
 
-/** These are the few colours that the preview has, and the scopes of highlight.js that take each. */
+/** Lists the few colours that the preview has, and the scopes of highlight.js that take each. */
 const SCOPES = {
   comment: 'comment quote',
   keyword: 'keyword doctag name selector-tag',

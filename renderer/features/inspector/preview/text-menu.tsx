@@ -6,7 +6,7 @@ import { shortcutLabel } from '../../../state/commands.js';
 import { ContextMenu, MenuItem, MenuSeparator } from '../../../ui/menu.js';
 
 interface TextMenuProps {
-  /** This is the file's text, if all of it is at hand. */
+  /** Holds the file's text, if all of it is at hand. */
   readonly wholeText: string | undefined;
   readonly children: ReactNode;
 }
