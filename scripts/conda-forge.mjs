@@ -1,4 +1,5 @@
-// Programs from conda-forge, for the checks that `npm start` and `npm test` do without.
+// This file installs programs from conda-forge, for the checks that `npm start` and `npm test` do
+// without.
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runtimeCache } from './cache.mjs';

@@ -2,11 +2,11 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { EnvHttpProxyAgent, fetch } from 'undici';
 
-/** How long a download may be silent before it counts as failed. */
+/** A download may be silent for this long before it counts as failed. */
 const SILENCE_MS = 10_000;
 
 /**
- * The first of these variables that is set to something.
+ * Gives the first of these variables that is set to something.
  *
  * @param {string[]} names
  */
@@ -15,7 +15,7 @@ function setting(...names) {
 }
 
 /**
- * A proxy's address, which curl and npm let people write without a scheme.
+ * Gives a proxy's address, which curl and npm let people write without a scheme.
  *
  * @param {string[]} names
  */

@@ -7,7 +7,8 @@ import { dirname, join } from 'node:path';
 const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
 
 /**
- * What a package compiles into its addon or WebAssembly, which its own licence does not cover.
+ * Gives the licences of what a package compiles into its addon or WebAssembly, which its own
+ * licence does not cover.
  *
  * @type {Record<string, (folder: string) => string>}
  */
@@ -60,7 +61,7 @@ function notice(folder) {
 }
 
 /**
- * The licences of all the packages that these files belong to, as one text.
+ * Gives the licences of all the packages that these files belong to, as one text.
  *
  * @param {readonly string[]} files Absolute paths. The project's own are passed over.
  */

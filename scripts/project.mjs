@@ -1,4 +1,4 @@
 import { dirname } from 'node:path';
 
-/** The folder of package.json. That holds here and, once this is bundled, in dist/. */
+/** This folder holds package.json. That is true here and, once this is bundled, in dist/. */
 export const PROJECT = dirname(import.meta.dirname);

@@ -17,7 +17,7 @@ function readJson(path) {
   return JSON.parse(readFileSync(join(PROJECT, path), 'utf8'));
 }
 
-/** Whether node_modules holds what the lock file asks for. */
+/** Says whether node_modules holds what the lock file asks for. */
 function isInstalled() {
   const lock = /** @type {{ packages: Record<string, Package> }} */ (readJson('package-lock.json'));
   return Object.entries(lock.packages).every(([folder, { version, optional }]) => {
@@ -51,7 +51,7 @@ function hasAddon() {
   return existsSync(join(ADDON, 'build/Release/binding.node'));
 }
 
-/** The one package whose install script is needed. All but zstd works without it. */
+/** Installs the one package whose install script is needed. All but zstd works without it. */
 function installAddon() {
   notify('Fetching or compiling the zstd addon.');
   // npm removes an optional package that it could not build.

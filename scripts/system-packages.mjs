@@ -3,7 +3,10 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import { notify, run } from './commands.mjs';
 
-/** What the tests and the benchmark run beside Tarsier, each with the Debian package that has it. */
+/**
+ * Lists what the tests and the benchmark run beside Tarsier, each with the Debian package that has
+ * it.
+ */
 export const PEER_PROGRAMS = {
   bsdtar: 'libarchive-tools',
   bzip2: 'bzip2',
@@ -18,7 +21,7 @@ export const PEER_PROGRAMS = {
   zstd: 'zstd',
 };
 
-/** What only the tests run: real producers of archives, and readers of what a disk holds. */
+/** Lists what only the tests run: real producers of archives, and readers of what a disk holds. */
 export const TEST_PROGRAMS = {
   '7zz': '7zip',
   brotli: 'brotli',

@@ -38,7 +38,7 @@ export function setUpWine() {
 }
 
 /**
- * What a Windows program calls a file of this machine.
+ * Says what a Windows program calls a file of this machine.
  *
  * @param {string} path An absolute one.
  */

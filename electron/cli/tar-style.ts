@@ -1,7 +1,7 @@
 // Recognises arguments that were meant for tar, such as `xzf a.tgz`, and says what to type instead.
 import { shellWord } from '../engine/io/index.js';
 
-/** tar's letter for each thing that it does, with the command that does it here. */
+/** Maps tar's letter for each thing that it does to the command that does it here. */
 const COMMANDS = new Map([
   ['x', 'extract'],
   ['t', 'list'],
@@ -61,7 +61,7 @@ function parse(args: readonly string[]): TarCall {
   return call;
 }
 
-/** The same call in Tarsier's words, where they can be told for certain. */
+/** Gives the same call in Tarsier's words, where they can be told for certain. */
 function translated(
   command: string,
   { letters, archive, folder, paths }: TarCall,
@@ -79,7 +79,7 @@ function translated(
   return [command, archive, ...base, ...paths];
 }
 
-/** A sentence for arguments in tar's style. It is undefined for any others. */
+/** Gives a hint for arguments in tar's style, and undefined for any others. */
 export function tarStyleHint(args: readonly string[]): string | undefined {
   const [first = ''] = args;
   if (!first.startsWith('-') && !BUNDLE.test(first)) return undefined;

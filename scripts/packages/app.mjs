@@ -1,4 +1,5 @@
-// What electron-builder does: the app's folder on every system, and the installers of Windows and macOS.
+// This file runs electron-builder, which makes the app's folder on every system, and the installers
+// of Windows and macOS.
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, DIR_TARGET, Platform } from 'electron-builder';
@@ -13,7 +14,7 @@ import { PROJECT } from '../project.mjs';
  */
 
 /**
- * A package's file name, less its extension.
+ * Gives a package's file name, less its extension.
  *
  * @param {Order} order
  */

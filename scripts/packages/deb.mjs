@@ -1,5 +1,6 @@
-// The Debian package. It has no scripts: dpkg installs and removes each file itself, and the
-// triggers of other packages refresh the menus, the icons and the index of manual pages.
+// This file writes the Debian package. It has no scripts: dpkg installs and removes each file
+// itself, and the triggers of other packages refresh the menus, the icons and the index of manual
+// pages.
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -11,7 +12,7 @@ import { contentsOf, openToAll, writeFiles } from './files.mjs';
 /** Electron opens files and folders in other programs through this. */
 const RUN_PACKAGES = ['xdg-utils'];
 
-/** The programs through which the rarer formats are read. */
+/** The rarer formats are read through the programs of these packages. */
 const RECOMMENDED = ['libarchive-tools', 'lz4', 'lzip', 'lzop', 'xz-utils'];
 
 const DESCRIPTION = [
@@ -34,7 +35,7 @@ function isElf(file) {
 }
 
 /**
- * The packages, with their versions, of all the libraries that these programs link.
+ * Gives the packages, with their versions, of all the libraries that these programs link.
  *
  * @param {string} root
  * @param {readonly string[]} programs

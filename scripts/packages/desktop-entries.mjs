@@ -1,4 +1,5 @@
-// How Linux desktops learn of the app: its launcher, its entries under Open With, and KDE's menu.
+// This file writes what tells Linux desktops of the app: its launcher, its entries under Open With,
+// and KDE's menu.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };

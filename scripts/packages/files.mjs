@@ -13,7 +13,7 @@ export function writeFiles(root, files) {
 }
 
 /**
- * Every file and folder beneath `root`, in a fixed order.
+ * Gives every file and folder beneath `root`, in a fixed order.
  *
  * @param {string} root
  */

@@ -1,4 +1,5 @@
-// The packages for Linux: a tarball that runs wherever it is unpacked, and the same tree as a .deb.
+// This file makes the packages for Linux: a tarball that runs wherever it is unpacked, and the same
+// tree as a .deb.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };

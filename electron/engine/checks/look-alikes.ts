@@ -8,7 +8,10 @@ import { PathTree, ROOT } from '../model/path-tree.js';
  * form and can be looked up in the tree itself, so only the others take room here.
  */
 export class LookAlikes {
-  /** By node, the first one that was met with the same folded path. It is the root until a node is met. */
+  /**
+   * Maps a node to the first one that was met with the same folded path. It holds the root until a
+   * node is met.
+   */
   private readonly firsts = new Column(Uint32Array);
   /** This holds the folded names that the tree does not, each under the first node of its folder. */
   private readonly foldedNames = new PathTree();

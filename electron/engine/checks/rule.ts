@@ -1,3 +1,5 @@
+// This file says what a check is, and turns the rows of a check's table into findings.
+
 import type { CheckName, Finding, Severity } from '../../../shared/finding.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { type ByteString, toText } from '../base/byte-string.js';
@@ -7,25 +9,27 @@ import type { Ending, Header } from '../model/header.js';
 /** Looks at the entries of one archive, in order. It never touches the disk. */
 export interface Check {
   inspect(header: Header, index: number): readonly Finding[];
-  /** What can only be said once all entries are known. `ending` is given for a stored archive. */
+  /**
+   * Gives what can only be said once all entries are known. `ending` is given for a stored archive.
+   */
   finish(ending?: Ending): readonly Finding[];
 }
 
-/** One kind of finding, with its wording. */
+/** Describes one kind of finding, with its wording. */
 export interface FindingKind {
   readonly code: string;
   readonly severity: Severity;
-  /** A heading for a group of such findings. */
+  /** The title heads a group of such findings. */
   readonly title: string;
   readonly advice: string;
 }
 
-/** A row in a check's table. `test` says what would go wrong, if anything would. */
+/** A rule is a row in a check's table. `test` says what would go wrong, if anything would. */
 export interface Rule<Facts> extends FindingKind {
   readonly test: (facts: Facts) => string | undefined;
 }
 
-/** The entry that a finding is about. */
+/** Names the entry that a finding is about. */
 export interface Subject {
   readonly path: ByteString;
   readonly index: number;
@@ -52,7 +56,7 @@ export function finding(
   };
 }
 
-/** The error for an entry that a check objects to. */
+/** Makes the error for an entry that a check objects to. */
 export function refusal(verb: string, { path, message }: Finding, offset?: number): TarsierError {
   const reason = message.charAt(0).toLowerCase() + message.slice(1);
   return new TarsierError('unsafe-entry', `Refused to ${verb} ${quoted(path)}: ${reason}`, {

@@ -11,7 +11,7 @@ export class FindingTally {
     return [...this.byKind.values()];
   }
 
-  /** Says whether the finding is among the samples. */
+  /** Counts a finding, and says whether it is among the samples. */
   add(finding: Finding): boolean {
     const { check, code, severity } = finding;
     const key = `${code} ${severity}`;

@@ -14,17 +14,17 @@ export const TARBOMB: FindingKind = {
   advice: 'Extract into a new folder, as Tarsier does, or pack everything inside one folder.',
 };
 
-/** The file in which macOS keeps the attributes of `name`. */
+/** Names the file in which macOS keeps the attributes of `name`. */
 export function companionOf(name: ByteString): ByteString {
   return byteString(`._${name}`);
 }
 
-/** Whether extracting would scatter files. Each stray top-level name is reported once. */
+/** Checks whether extracting would scatter files. Each stray top-level name is reported once. */
 export class TarbombCheck implements Check {
   private readonly expected: ByteString | undefined;
   private root: ByteString | undefined;
   private readonly seen = new Column(Uint8Array);
-  /** Top-level `._` files that came before the root was known. */
+  /** Holds the top-level `._` files that came before the root was known. */
   private readonly undecided = new Map<ByteString, Subject>();
 
   /** Without an `expected` folder, the first top-level name is taken for the root. */

@@ -1,17 +1,21 @@
-// The `ar` container, as far as Debian packages use it: a signature, then members with short names.
+// This file reads the `ar` container, as far as Debian packages use it: a signature, then members
+// with short names.
 import { atByte } from '../../../shared/format.js';
 import { TarsierError } from '../base/error.js';
 import type { Input } from '../io/input.js';
 
 const SIGNATURE_BYTES = 8;
 const HEADER_BYTES = 60;
-/** A name, then a time, owner, group and mode that do not matter here, the size, and two fixed bytes. */
+/**
+ * Matches a name, then a time, owner, group and mode that do not matter here, the size, and two
+ * fixed bytes.
+ */
 const HEADER = /^(?<name>.{16}).{32}(?<size>[\d ]{10})`\n$/s;
 
 export interface ArMember {
   readonly name: string;
   readonly start: number;
-  /** It lies past the end of the input if the member is cut off. */
+  /** The end lies past that of the input if the member is cut off. */
   readonly end: number;
 }
 

@@ -43,7 +43,7 @@ const TYPES: Readonly<Record<number, EntryType>> = {
 interface Member {
   readonly header: Header;
   readonly dataEnd: number;
-  /** What the names of a file that has several have in common. */
+  /** All the names of one file share this key, where it has several. */
   readonly file: string | undefined;
 }
 
@@ -53,7 +53,7 @@ export async function* newcAsTar(
   onEnd?: (length: number) => void,
 ): AsyncGenerator<Buffer, undefined> {
   const cursor = new Cursor(source, 0);
-  /** By file, the name that has its content, or else the names that wait for that. */
+  /** These map a file to the name that has its content, or else to the names that wait for that. */
   const holders = new Map<string, ByteString>();
   const waiting = new Map<string, Header[]>();
 

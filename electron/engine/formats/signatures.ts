@@ -1,4 +1,5 @@
-// How the formats other than tar are told from their first and last bytes. It loads none of their code.
+// This file tells the formats other than tar from their first and last bytes. It loads none of
+// their code.
 import type { Input } from '../io/input.js';
 
 /** A zip's end record lies within this many bytes of the file's end. */
@@ -12,14 +13,16 @@ export function startsWith(...signatures: readonly string[]): (head: Buffer) => 
     signatures.some((signature) => head.toString('latin1', 0, signature.length) === signature);
 }
 
-/** The kinds of cpio with headers in text, and the old binary one in either byte order. */
+/**
+ * Recognises the kinds of cpio with headers in text, and the old binary one in either byte order.
+ */
 export function startsCpio(head: Buffer): boolean {
   return /^(?:07070[127][\da-f]{70}|(?:\xc7\x71|\x71\xc7).{24}[ -~])/is.test(
     head.toString('latin1', 0, 80),
   );
 }
 
-/** Whether a zip follows something else, such as a program that unpacks it. */
+/** Says whether a zip follows something else, such as a program that unpacks it. */
 export function endsWithZip(file: Input): boolean {
   const tail = bytesAt(file, Math.max(0, file.size - ZIP_TAIL_BYTES), ZIP_TAIL_BYTES);
   // That would be a tar with a damaged start, whose last file is a zip.

@@ -1,5 +1,5 @@
-// The one place that gives a new file, folder or link its mode, time, owner and extended attributes.
-// A disk or a user that cannot set one of them is no reason to stop: the caller is told what failed.
+// Only this file gives a new file, folder or link its mode, time, owner and extended attributes. A
+// disk or a user that cannot set one of them is no reason to stop: the caller is told what failed.
 import type { Stats } from 'node:fs';
 import type { ByteString } from '../base/byte-string.js';
 import { causeOf, systemCode } from '../base/error.js';
@@ -15,15 +15,15 @@ export interface Owner {
 
 /** All of this is plain data, so that another thread can write the file. */
 export interface FileAttributes {
-  /** It is made with this mode, under the umask. */
+  /** The file is made with this mode, under the umask. */
   readonly mode: number;
-  /** The time of the last change, in seconds since 1970. */
+  /** The file last changed at this time, in seconds since 1970. */
   readonly time: number;
-  /** The same time, where microseconds are too coarse. */
+  /** Holds the same time, where microseconds are too coarse. */
   readonly preciseTime?: PreciseTime | undefined;
-  /** It is given these once it is whole. Until then `mode` keeps it private. */
+  /** The file is given these once it is whole. Until then `mode` keeps it private. */
   readonly exact?: ExactAttributes | undefined;
-  /** The system's mark for a download. */
+  /** Holds the system's mark for a download. */
   readonly mark?: ByteString | undefined;
 }
 
@@ -33,13 +33,16 @@ export interface ExactAttributes {
   /** It is undefined where the owner of a new file is the right one. */
   readonly owner: Owner | undefined;
   readonly xattrs: ReadonlyMap<ByteString, ByteString>;
-  /** These are by the name of their attribute. An undefined one may be inherited, and is removed. */
+  /**
+   * The ACLs are filed under the names of their attributes. An undefined one may be inherited, and
+   * is removed.
+   */
   readonly acls: ReadonlyMap<ByteString, ByteString | undefined>;
 }
 
 export type AttributeKind = 'time' | 'mode' | 'owner' | 'setuid' | 'xattr' | 'acl' | 'mark';
 
-/** An attribute that could not be set. The cause is the end of a sentence. */
+/** Describes an attribute that could not be set. The cause is the end of a sentence. */
 export interface Refusal {
   readonly kind: AttributeKind;
   readonly cause: string;
@@ -56,7 +59,10 @@ const FURTHEST_SECONDS = 8.64e12;
 export const NO_OWNER = 'they are unsafe without the right owner';
 export const NOT_KEPT = 'this disk does not keep them';
 
-/** Takes them from an entry. Node cuts a time to microseconds, so it aims at the middle of one. */
+/**
+ * Takes the attributes from an entry. Node cuts a time to microseconds, so it aims at the middle of
+ * one.
+ */
 export function attributesOf(entry: {
   mode: number;
   mtime: number;
@@ -68,7 +74,7 @@ export function attributesOf(entry: {
   return { mode: mode & (PERMISSIONS | STICKY), time };
 }
 
-/** Takes them from something on disk. */
+/** Takes the attributes from something on disk. */
 export function attributesOnDisk({ mode, mtimeMs }: Stats): FileAttributes {
   return {
     mode: mode & (PERMISSIONS | STICKY),
@@ -85,7 +91,9 @@ export function createFile(
   return fs.openSync(path, 'wx', (mark === undefined ? mode : mode | OWNER_WRITES) & PERMISSIONS);
 }
 
-/** Must be called after the last write. It adds what it could not set to `refusals`. */
+/**
+ * Gives a file its attributes, after the last write. It adds what it could not set to `refusals`.
+ */
 export function finishFile(
   fd: number,
   path: DiskPath,
@@ -105,7 +113,7 @@ export function finishFile(
   });
 }
 
-/** Does the same for a folder that is full, a symlink itself, a pipe or a device. */
+/** Does as `finishFile` for a folder that is full, a symlink itself, a pipe or a device. */
 export function finishPath(path: DiskPath, attributes: FileAttributes, refusals: Refusal[]): void {
   const { time, preciseTime, exact, mark } = attributes;
   if (mark !== undefined) attempt('mark', refusals, () => setDownloadMark(path, mark));

@@ -1,4 +1,4 @@
-// The entry of the helper thread that reads or writes batches of small files.
+// The helper thread that reads or writes batches of small files starts in this file.
 import { parentPort } from 'node:worker_threads';
 import { readBatch, type ReadBatch } from './read-batch.js';
 import { type FileBatch, writeBatch } from './write-batch.js';

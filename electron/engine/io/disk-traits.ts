@@ -5,11 +5,11 @@ import { createFile, type Owner, PERMISSIONS } from './attributes.js';
 import { type DiskPath, diskPathIn, fs } from './disk.js';
 
 export interface DiskTraits {
-  /** The permission bits that the umask lets through. */
+  /** The umask lets these permission bits through. */
   readonly allowedMode: number;
   /** FAT and exFAT show one mode for all files. */
   readonly keepsModes: boolean;
-  /** Who owns a new file. */
+  /** A new file gets this owner. */
   readonly owner: Owner;
   readonly ignoresCase: boolean;
 }
@@ -17,7 +17,7 @@ export interface DiskTraits {
 /** It hears the name of a probe before that is made, so that a kill can be tidied up after. */
 type Announce = (name: ByteString) => void;
 
-/** How a file system says that it has no links, or none to spare. */
+/** A file system says with these codes that it has no links, or none to spare. */
 export const LINK_REFUSALS: ReadonlySet<string | undefined> = new Set([
   'EPERM',
   'ENOTSUP',
@@ -66,7 +66,7 @@ export function canMakeSymlinks(folder: ByteString, announce: Announce): boolean
   return made?.isSymbolicLink() === true;
 }
 
-/** Whether a new file in `folder` can have a name with `part` in it. */
+/** Says whether a new file in `folder` can have a name with `part` in it. */
 export function acceptsInNames(folder: ByteString, part: ByteString): boolean {
   const path = diskPathIn(folder, byteString(probeName() + part));
   const isAccepted = succeeds(() => fs.closeSync(createFile(path, { mode: 0o600 })));

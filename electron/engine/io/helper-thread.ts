@@ -13,7 +13,9 @@ type ThreadEntry = '#compression-thread' | '#disk-thread';
 /** A helper works in buffers, which do not count here, so it comes nowhere near this. */
 const HEAP_MIB = 256;
 
-/** A thread that answers in order. It keeps the process alive only while a reply is awaited. */
+/**
+ * Runs a thread that answers in order. It keeps the process alive only while a reply is awaited.
+ */
 export class HelperThread<Reply> {
   private readonly worker: Worker;
   private readonly replies: Reply[] = [];
@@ -40,7 +42,7 @@ export class HelperThread<Reply> {
     this.worker.unref();
   }
 
-  /** How many replies are awaited. */
+  /** Counts the replies that are awaited. */
   get backlog(): number {
     return this.waiters.length;
   }
@@ -49,12 +51,12 @@ export class HelperThread<Reply> {
     this.worker.postMessage(request, transfer);
   }
 
-  /** The next reply, if it has arrived. */
+  /** Gives the next reply, if it has arrived. */
   poll(): Reply | undefined {
     return this.replies.shift();
   }
 
-  /** The next reply that no earlier call has claimed. */
+  /** Gives the next reply that no earlier call has claimed. */
   async receive(): Promise<Reply> {
     const reply = this.replies.shift();
     if (reply !== undefined) return reply;

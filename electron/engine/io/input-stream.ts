@@ -6,8 +6,8 @@ const LARGEST_READ = 256 * 1024;
 const LARGER_READS = [8 * 1024, 16 * 1024, 64 * 1024, LARGEST_READ];
 
 /**
- * An input from some position on. Reads shrink after a long skip and grow while reading goes on, so
- * a listing copies little more than the headers, and an extraction makes few calls.
+ * Reads an input from some position on. Reads shrink after a long skip and grow while reading goes
+ * on, so a listing copies little more than the headers, and an extraction makes few calls.
  */
 export class InputStream implements ByteSource {
   private readonly buffer = Buffer.allocUnsafeSlow(LARGEST_READ);

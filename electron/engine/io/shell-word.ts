@@ -1,7 +1,7 @@
 import { visibleText } from '../../../shared/visible-text.js';
 import { SYSTEM } from './platform.js';
 
-/** A path as it must be typed, without any character that a terminal would act on. */
+/** Gives a path as it must be typed, without any character that a terminal would act on. */
 export function shellWord(path: string): string {
   if (!SYSTEM.hasPosixShell) return `"${path}"`;
   if (/^[\w@%+=:,./-]+$/.test(path)) return path;

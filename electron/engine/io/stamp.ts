@@ -1,3 +1,5 @@
+// This file notices that a file has changed, by its stamp: its size, inode and time.
+
 import type { BigIntStats } from 'node:fs';
 import type { FileStamp, StampedFile } from '../../../shared/archive-source.js';
 import { systemCode, TarsierError } from '../base/error.js';

@@ -6,7 +6,7 @@ import { temporaryPathIn } from './output-file.js';
 
 const CHUNK_BYTES = 512 * 1024;
 
-/** Where something lies in a stash. */
+/** Says where something lies in a stash. */
 export interface Stashed {
   readonly start: number;
   readonly end: number;

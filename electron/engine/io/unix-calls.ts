@@ -39,7 +39,7 @@ export function makePipe(path: DiskPath, mode: number): void {
   mkfifo(cString(path), mode);
 }
 
-/** Whether this system has such numbers. Larger ones would name another device. */
+/** Says whether this system has such numbers. Larger ones would name another device. */
 export function isPossibleDevice({ major, minor }: Device): boolean {
   return major >= 0 && minor >= 0 && major < DEVICE_LIMITS.major && minor < DEVICE_LIMITS.minor;
 }

@@ -10,11 +10,11 @@ export interface PlannedFile {
 }
 
 export interface BatchedFile extends PlannedFile, FileAttributes {
-  /** Where its content begins in the batch's data. */
+  /** The file's content begins here in the batch's data. */
   readonly start: number;
 }
 
-/** Small files and their content, in a form that can be handed to another thread. */
+/** Holds small files and their content, in a form that can be handed to another thread. */
 export interface FileBatch {
   readonly base: ByteString;
   readonly data: ArrayBuffer;
@@ -23,9 +23,9 @@ export interface FileBatch {
 
 export interface BatchResult {
   readonly data: ArrayBuffer;
-  /** The positions in the batch of the files that were refused. Nothing of them is left. */
+  /** The files at these positions in the batch were refused. Nothing of them is left. */
   readonly failed: readonly number[];
-  /** By position, the attributes that could not be set. */
+  /** Maps a file's position to the attributes that could not be set. */
   readonly refused: ReadonlyMap<number, readonly Refusal[]>;
 }
 

@@ -29,10 +29,13 @@ export interface HeaderJson {
   headerOffset?: number;
   contentOffset?: number;
   endOffset?: number;
-  /** In a stack or an image, the archive that the entry came from, and its number, from 1. */
+  /**
+   * In a stack or an image, these name the archive that the entry came from, and its number, from
+   * 1.
+   */
   archive?: string;
   layer?: number;
-  /** What made that layer of an image. */
+  /** This command made that layer of an image. */
   layerCommand?: string;
 }
 

@@ -9,8 +9,8 @@ import { withHoles } from '../model/holes.js';
 import { ANY_FORMAT } from './format-table.js';
 
 /**
- * The entries of an archive in any format and compression, with progress and cancel. Every job that
- * reads an archive from its start does so through this, and must close it.
+ * Reads the entries of an archive in any format and compression, with progress and cancel. Every
+ * job that reads an archive from its start does so through this, and must close it.
  */
 export class ArchiveReader implements EntrySource<StoredHeader>, CopySource {
   private readonly pace: Pace;

@@ -10,7 +10,7 @@ import { withStored } from './spool.js';
 
 export type IsChosen = (header: Pick<Header, 'path' | 'type'>) => boolean;
 
-/** A pass over an archive that deals only with the chosen entries. */
+/** A pass goes over an archive, and deals only with the chosen entries. */
 export type Pass = (source: ArchiveSource, isChosen: IsChosen) => Promise<void>;
 
 /** Runs a pass on the entries that the options choose, and then fails if a path has matched nothing. */

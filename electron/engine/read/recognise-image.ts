@@ -1,4 +1,5 @@
-// Whether an archive is a saved container image. The code that can tell is loaded only for a likely one.
+// This file says whether an archive is a saved container image. The code that can tell is loaded
+// only for a likely one.
 import type { StoredSource } from '../../../shared/archive-source.js';
 import type { JobOptions } from '../base/job.js';
 import { IndexedArchive } from './indexed/indexed-archive.js';

@@ -1,4 +1,5 @@
-// A selection as the window gives it: by the nodes of its rows, less the folders above them all.
+// This file takes a selection as the window gives it: by the nodes of its rows, less the folders
+// above them all.
 import type { ReadingPlan } from '../../../shared/excerpt.js';
 import type { LinkMode, SelectionSummary } from '../../../shared/extraction.js';
 import { byteString, toText } from '../base/byte-string.js';
@@ -16,7 +17,7 @@ import { SelectionTraits } from './selection-traits.js';
 
 interface NodeSelection {
   readonly selection: Selection;
-  /** The nodes that are at the top once those folders are gone. */
+  /** These nodes are at the top once the folders above them all are gone. */
   readonly tops: readonly number[];
   readonly plan: ReadingPlan;
 }

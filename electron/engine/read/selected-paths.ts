@@ -1,4 +1,4 @@
-// A selection as the command line and the library give it: by path.
+// This file takes a selection as the command line and the library give it: by path.
 import type { StoredSource } from '../../../shared/archive-source.js';
 import type { ReadingPlan } from '../../../shared/excerpt.js';
 import type { LinkMode } from '../../../shared/extraction.js';
@@ -11,7 +11,7 @@ import { needsWholeIndex, type PathChoice, PathFilter } from './path-filter.js';
 import { planWhole, Selection } from './selection.js';
 
 export interface SelectOptions extends PathChoice, JobOptions {
-  /** Drop this many leading components of each name. As in GNU tar, a leading `./` is one. */
+  /** Drops this many leading components of each name. As in GNU tar, a leading `./` is one. */
   readonly stripComponents?: number | undefined;
   readonly links?: LinkMode | undefined;
   /** With an index from here, only the selected entries are read. */

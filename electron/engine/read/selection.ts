@@ -12,11 +12,13 @@ import type { PathFilter } from './path-filter.js';
 export interface SelectionRules {
   readonly stripping: Stripping;
   readonly links: LinkMode;
-  /** Whether a node stands for every entry with its path, or only for the one that it holds. */
+  /**
+   * Says whether a node stands for every entry with its path, or only for the one that it holds.
+   */
   readonly allVersions: boolean;
 }
 
-/** Something to hand out after the entries that were admitted. */
+/** A step is something to hand out after the entries that were admitted. */
 interface Step {
   readonly entry: number;
   readonly standIn: StandIn | undefined;
@@ -33,17 +35,17 @@ const NOTHING_LEFT = 'Nothing is left of its name once the leading folders are s
 const DANGLES = 'The link points to something that was not selected, so it leads nowhere.';
 
 /**
- * Some nodes of an archive and all beneath them, with the content that a whole extraction would give
- * them. Most entries can be handed out as they come, so it works during a scan too. A link that
- * needs something outside the selection waits for `plan`.
+ * Selects some nodes of an archive and all beneath them, with the content that a whole extraction
+ * would give them. Most entries can be handed out as they come, so it works during a scan too. A
+ * link that needs something outside the selection waits for `plan`.
  */
 export class Selection {
-  /** What has been handed out. */
+  /** Tracks what has been handed out. */
   private readonly output: LinkResolver;
   private readonly symlinks = new Set<number>();
-  /** By node, the links that wait. */
+  /** Holds the links that wait, by node. */
   private readonly waiting = new Map<number, number>();
-  /** By origin, a name under which its content has been handed out. */
+  /** Maps an origin to a name under which its content has been handed out. */
   private readonly holders = new Map<number, ByteString>();
   private readonly steps: Step[] = [];
   private readonly notices: Notice[] = [];
@@ -62,7 +64,7 @@ export class Selection {
     return this.filter.includes(node, index.entries.typeOf(entry) === 'directory');
   }
 
-  /** Must be asked about each entry in order. It says whether to hand that one out now. */
+  /** Says whether to hand an entry out now. It must be asked about each entry in order. */
   admits(entry: number): boolean {
     const { index, rules } = this;
     if (!this.includes(entry)) return false;
@@ -107,7 +109,7 @@ export class Selection {
     return { entries, standIns, stripping: this.rules.stripping, notices: this.notices };
   }
 
-  /** Whether a hard link's target still names its origin among what has been handed out. */
+  /** Says whether a hard link's target still names its origin among what has been handed out. */
   private findsAgain(target: ByteString, origin: number): boolean {
     // Folders cannot be stripped from a target that goes back up through them.
     if (this.rules.stripping.folders > 0 && hasParentComponent(target)) return false;

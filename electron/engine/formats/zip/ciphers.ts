@@ -1,4 +1,5 @@
-// The two kinds of encryption that zips have in practice: WinZip's AES, and PKWARE's old scheme.
+// This file decrypts the two kinds of encryption that zips have in practice: WinZip's AES, and
+// PKWARE's old scheme.
 import { createCipheriv, createHmac, pbkdf2Sync } from 'node:crypto';
 import { FLAGS } from './layout.js';
 import type { ZipRecord } from './record.js';
@@ -7,7 +8,7 @@ export interface Cipher {
   /** An entry's data lies between this many bytes and that many. */
   readonly headBytes: number;
   readonly tailBytes: number;
-  /** Whether a password that `start` accepts may well be wrong all the same. */
+  /** Says whether a password that `start` accepts may well be wrong all the same. */
   readonly isEasilyFooled: boolean;
   /** Gives undefined if the head shows that the password is wrong. */
   start(password: Buffer, head: Buffer): Decryption | undefined;
@@ -16,7 +17,7 @@ export interface Cipher {
 export interface Decryption {
   /** Gives the plain bytes in a buffer of their own. */
   update(bytes: Buffer): Buffer;
-  /** Whether the tail vouches for all that `update` was given. */
+  /** Says whether the tail vouches for all that `update` was given. */
   isAuthentic(tail: Buffer): boolean;
 }
 
@@ -84,7 +85,7 @@ function crcStep(crc: number, byte: number): number {
   return (crc >>> 8) ^ (CRC_TABLE[(crc ^ byte) & 0xff] ?? 0);
 }
 
-/** The three keys of the old scheme, which every byte of plain text stirs. */
+/** Holds the three keys of the old scheme, which every byte of plain text stirs. */
 class OldKeys {
   private first = 0x12345678;
   private second = 0x23456789;

@@ -1,4 +1,5 @@
-// From an entry's stored bytes to its content: decrypted, inflated, and held to its size and CRC.
+// This file turns an entry's stored bytes into its content, which is decrypted, inflated, and held
+// to its size and CRC.
 import { crc32 } from 'node:zlib';
 import { countOf } from '../../../../shared/format.js';
 import type { ByteSource } from '../../base/byte-stream.js';
@@ -16,14 +17,14 @@ import type { ZipRecord } from './record.js';
 
 const OUTPUT_BYTES = 512 * 1024;
 
-/** The method of the data itself, under any encryption. */
+/** Gives the method of the data itself, under any encryption. */
 export function methodOf({ method, extras }: ZipRecord): number {
   return method === METHODS.aes ? (extras.aes?.method ?? method) : method;
 }
 
 /** Reads the content of one entry at a time. Its buffers and its inflater serve them all. */
 export class ContentReader implements ByteSource {
-  /** How far into the file the stored bytes have been read. */
+  /** The stored bytes have been read this far into the file. */
   position = 0;
 
   private readonly beyondEnd = Buffer.alloc(1);
@@ -36,7 +37,7 @@ export class ContentReader implements ByteSource {
   private failure: { error: unknown } | undefined;
   private left = 0;
   private crc = 0;
-  /** Whether damage could just as well be a wrong password. */
+  /** Says whether damage could just as well be a wrong password. */
   private doubtsPassword = false;
 
   constructor(

@@ -1,5 +1,5 @@
-// Deflate64, which Windows uses for large files and zlib lacks. zip.js decodes it, but only as part of
-// a zip, so it is shown one whose single entry is the data.
+// This file decodes Deflate64, which Windows uses for large files and zlib lacks. zip.js decodes
+// it, but only as part of a zip, so it is shown one whose single entry is the data.
 import { Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import type { DataReader } from '../../base/data-reader.js';

@@ -9,16 +9,19 @@ import { CENTRAL, DIRECTORY_SIGNATURE, FLAGS } from './layout.js';
 import { LARGEST_READ, ReadAhead } from './read-ahead.js';
 import { directoryRecordAt, localHeaderAt, type ZipRecord } from './record.js';
 
-/** A zip's entries as its directory lists them. An entry's locator is the offset of its record. */
+/**
+ * Gives a zip's entries as its directory lists them. An entry's locator is the offset of its
+ * record.
+ */
 export class Directory implements Listing {
   readonly hasJunk: boolean;
   readonly followsEntries: boolean;
-  /** The locator of the first entry that is encrypted. */
+  /** The first entry that is encrypted has this locator. */
   firstEncrypted: number | undefined;
 
   private readonly records: ReadAhead;
   private readonly place: DirectoryPlace;
-  /** Where each local header is, in rising order. */
+  /** Holds the offset of each local header, in rising order. */
   private starts = new Float64Array(0);
   private end = 0;
   private position: number;
@@ -101,7 +104,10 @@ export class Directory implements Listing {
     };
   }
 
-  /** Whether an entry shares its start with another, or runs into the next one or the directory. */
+  /**
+   * Says whether an entry shares its start with another, or runs into the next one or the
+   * directory.
+   */
   private overlaps(start: number, end: number): boolean {
     const { starts, place } = this;
     let [low, high] = [0, starts.length];

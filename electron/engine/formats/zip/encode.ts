@@ -1,4 +1,4 @@
-// The records of a new zip.
+// This file encodes the records of a new zip.
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Header } from '../../model/header.js';
 import { EXTRA_HEADER_SIZE } from './extras.js';
@@ -22,7 +22,7 @@ import {
 } from './layout.js';
 import { toDosTime, toNtfsTime } from './times.js';
 
-/** What the records say of an entry. Whatever is left out is zero. */
+/** Holds what the records say of an entry. Whatever is left out is zero. */
 export interface EntryFacts {
   readonly name: Buffer;
   readonly method: number;

@@ -16,13 +16,15 @@ import type { ReadAhead } from './read-ahead.js';
 export interface DirectoryPlace {
   readonly start: number;
   readonly end: number;
-  /** What must be added to each stated offset, since a program or a script has been put in front. */
+  /**
+   * This must be added to each stated offset, since a program or a script has been put in front.
+   */
   readonly shift: number;
-  /** Whether something other than zeros follows the zip. */
+  /** Says whether something other than zeros follows the zip. */
   readonly hasJunk: boolean;
 }
 
-/** What the end records state, and where the first of them is. */
+/** Holds what the end records state, and where the first of them is. */
 interface Stated {
   readonly at: number;
   readonly disk: number;

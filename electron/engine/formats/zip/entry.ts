@@ -1,4 +1,4 @@
-// What a zip's records say of an entry, in the terms of the rest of the engine.
+// This file puts what a zip's records say of an entry into the terms of the rest of the engine.
 import { crc32 } from 'node:zlib';
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import {
@@ -17,21 +17,21 @@ import type { ZipRecord } from './record.js';
 import { dosYear, fromDosTime, type Time } from './times.js';
 
 export interface ZipEntry {
-  /** What counts: the directory's record, or under salvage the local header. */
+  /** This record counts. It is the directory's, or under salvage the local header. */
   readonly record: ZipRecord;
   readonly local: ZipRecord;
   readonly dataOffset: number;
-  /** Whether some of its bytes are another entry's too. */
+  /** Says whether some of the entry's bytes are another entry's too. */
   readonly overlaps: boolean;
 }
 
-/** The entries of one zip, found by its directory or by salvage. */
+/** Gives the entries of one zip, found by its directory or by salvage. */
 export interface Listing {
   /** After an error it goes on with the entry that follows. */
   next(): ZipEntry | undefined;
   entryAt(locator: number): ZipEntry;
   readonly hasJunk: boolean;
-  /** Whether what is in front of the zip is the entries of another, as when two are joined. */
+  /** Says whether what is in front of the zip is the entries of another, as when two are joined. */
   readonly followsEntries: boolean;
   readonly firstEncrypted: number | undefined;
 }

@@ -1,4 +1,5 @@
-// The extra fields after a record's name. Each has an ID and a length, and then its own layout.
+// This file parses the extra fields after a record's name. Each has an ID and a length, and then
+// its own layout.
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import { EXTRAS } from './layout.js';
 import { fromNtfsTime, type Time } from './times.js';

@@ -7,7 +7,7 @@ const USUAL_CODE_PAGES = ['cp850', 'cp1252'];
 
 /** Holds the password of one job, and asks for it when it is first needed. */
 export class Keyring {
-  /** Whether the password has opened an entry whose checksum then matched. */
+  /** Says whether the password has opened an entry whose checksum then matched. */
   isProven = false;
   private spellings: Buffer[] | undefined;
 

@@ -1,12 +1,12 @@
-// The byte layout of a zip's records, as PKWARE's APPNOTE gives it. These tables drive the parser,
-// the writer and the Header tab alike. Every number is little-endian.
+// This file holds the byte layout of a zip's records, as PKWARE's APPNOTE gives it. These tables
+// drive the parser, the writer and the Header tab alike. Every number is little-endian.
 
 export interface Field {
   readonly offset: number;
   readonly length: number;
 }
 
-/** The fixed part of a record. */
+/** Describes the fixed part of a record. */
 export interface Layout<Name extends string> {
   readonly signature: number;
   readonly size: number;
@@ -41,10 +41,13 @@ const COMMON = {
 
 export type CommonField = keyof typeof COMMON;
 
-/** It stands before an entry's data. The name and the extra fields follow it. */
+/** A local header stands before an entry's data. The name and the extra fields follow it. */
 export const LOCAL = layout(0x04034b50, COMMON);
 
-/** The directory has one for each entry. The name, the extra fields and a comment follow it. */
+/**
+ * The directory has such a record for each entry. The name, the extra fields and a comment follow
+ * it.
+ */
 export const CENTRAL = layout(0x02014b50, {
   madeBy: 2,
   ...COMMON,
@@ -55,11 +58,14 @@ export const CENTRAL = layout(0x02014b50, {
   localOffset: 4,
 });
 
-/** It follows the data of an entry whose writer could not go back to fill in the local header. */
+/**
+ * A descriptor follows the data of an entry whose writer could not go back to fill in the local
+ * header.
+ */
 export const DESCRIPTOR = layout(0x08074b50, { crc: 4, packedSize: 4, size: 4 });
 export const DESCRIPTOR_64 = layout(0x08074b50, { crc: 4, packedSize: 8, size: 8 });
 
-/** It ends the file, but for a comment. */
+/** This record ends the file, but for a comment. */
 export const END = layout(0x06054b50, {
   disk: 2,
   directoryDisk: 2,
@@ -82,7 +88,7 @@ export const END_64 = layout(0x06064b50, {
   directoryOffset: 8,
 });
 
-/** It stands right before `END`, and says where `END_64` is. */
+/** This record stands right before `END`, and says where `END_64` is. */
 export const END_64_LOCATOR = layout(0x07064b50, { disk: 4, endOffset: 8, disks: 4 });
 
 /** A digital signature may close the directory. */
@@ -148,7 +154,7 @@ export function readField(bytes: Buffer, { offset, length }: Field): number {
   return length === 4 ? bytes.readUInt32LE(offset) : Number(bytes.readBigUInt64LE(offset));
 }
 
-/** Whether `bytes` begin with the whole fixed part of such a record. */
+/** Says whether `bytes` begin with the whole fixed part of such a record. */
 export function startsRecord(bytes: Buffer, { signature, size }: Layout<never>): boolean {
   return bytes.length >= size && bytes.readUInt32LE(0) === signature;
 }

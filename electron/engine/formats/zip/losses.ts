@@ -1,4 +1,4 @@
-// What a zip cannot hold of an entry.
+// This file says what a zip cannot hold of an entry.
 import { TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { byteString, type ByteString, isValidUtf8, toText } from '../../base/byte-string.js';

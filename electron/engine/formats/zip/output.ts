@@ -10,7 +10,7 @@ export class ZipOutput {
   private position = 0;
   private entryStart = 0;
   private entries = 0;
-  /** What `flush` has yet to write, and the directory's records for it. */
+  /** These hold what `flush` has yet to write, and the directory's records for it. */
   private parts: Buffer[] = [];
   private records: Buffer[] = [];
   private readonly directory: Buffer[] = [];

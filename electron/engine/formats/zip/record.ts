@@ -1,4 +1,4 @@
-// Local headers and directory records, as plain numbers.
+// This file reads local headers and directory records as plain numbers.
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import { type Extras, parseExtras } from './extras.js';
 import {
@@ -14,7 +14,9 @@ import type { ReadAhead } from './read-ahead.js';
 
 /** A local header says nothing of the system, the attributes or the offset. */
 export interface ZipRecord {
-  /** Where the record itself is, and how long with all that follows its fixed part. */
+  /**
+   * These say where the record itself is, and how long it is with all that follows its fixed part.
+   */
   readonly offset: number;
   readonly length: number;
   readonly name: ByteString;
@@ -28,7 +30,7 @@ export interface ZipRecord {
   readonly extras: Extras;
   readonly host: number | undefined;
   readonly attributes: number;
-  /** As it is stated, so without whatever has been put in front of the zip. */
+  /** The offset is as stated, so it does not count whatever has been put in front of the zip. */
   readonly localOffset: number;
 }
 

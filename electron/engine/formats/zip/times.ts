@@ -1,4 +1,4 @@
-// The two ways in which a zip counts time, beside Unix's.
+// This file converts the two ways in which a zip counts time, beside Unix's.
 
 export interface Time {
   readonly seconds: number;

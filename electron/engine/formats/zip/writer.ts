@@ -33,12 +33,12 @@ export interface ZipOptions extends Pick<JobOptions, 'signal' | 'onNotice'> {
   readonly reproducible?: boolean | undefined;
 }
 
-/** An entry whose pieces are on their way through the lanes. */
+/** Holds an entry whose pieces are on their way through the lanes. */
 type Draft = { -readonly [Key in keyof EntryFacts]-?: EntryFacts[Key] };
 
 interface Batch {
   readonly block: Buffer;
-  /** The entry of each piece. */
+  /** Holds the entry of each piece. */
   readonly drafts: Draft[];
   length: number;
 }
@@ -145,7 +145,7 @@ export class ZipWriter implements ArchiveWriter {
     this.batch = newBatch(pending.length > 2 * lanes.count ? await this.writeOldest() : undefined);
   }
 
-  /** Gives back the block that this frees. */
+  /** Writes the oldest pending batch, and gives back the block that this frees. */
   private async writeOldest(): Promise<Buffer | undefined> {
     const { output } = this;
     const oldest = this.pending.shift();

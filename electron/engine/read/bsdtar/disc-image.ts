@@ -1,4 +1,4 @@
-// What bsdtar does not notice about an ISO image.
+// This file finds what bsdtar does not notice about an ISO image.
 import { atByte, formatCount } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { TarsierError } from '../../base/error.js';

@@ -129,7 +129,10 @@ export function plainWords(complaint: string): string {
     .slice(0, 200);
 }
 
-/** Whether a line of bsdtar's tells of no fault of its own. A name that it cannot translate keeps its bytes. */
+/**
+ * Says whether a line of bsdtar's tells of no fault of its own. A name that it cannot translate
+ * keeps its bytes.
+ */
 export function isHarmless(line: string): boolean {
   return /^\s*$|Error exit delayed|Can't translate|Failed to set default locale/.test(line);
 }

@@ -6,11 +6,14 @@ import { failureOf, isHarmless, plainWords, type Running, startBsdtar, stop } fr
 
 const KEPT_COMPLAINTS = 100;
 
-/** What bsdtar writes when it copies an archive into another format. It ends only if bsdtar has succeeded. */
+/**
+ * Gives what bsdtar writes when it copies an archive into another format. It ends only if bsdtar
+ * has succeeded.
+ */
 export class Rewritten implements ByteSource {
-  /** What bsdtar has said, though it may not have failed for it. */
+  /** Holds what bsdtar has said, though it may not have failed for it. */
   readonly complaints: string[] = [];
-  /** Of an archive that comes through a pipe, how many bytes there are before its last zeros. */
+  /** An archive that comes through a pipe has this many bytes before its last zeros. */
   inputBytes = 0;
 
   private readonly output: ByteSource;

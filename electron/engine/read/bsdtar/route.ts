@@ -1,5 +1,5 @@
-// The formats that are read through the system's bsdtar. It only rewrites them as a tar stream: the
-// checks and the extraction are our own.
+// This file reads some formats through the system's bsdtar, which only rewrites them as a tar
+// stream: the checks and the extraction are our own.
 import { ARCHIVE_FORMATS } from '../../../../shared/archive-format.js';
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { Progress } from '../../../../shared/progress.js';

@@ -1,4 +1,4 @@
-// What bsdtar does not notice about an RPM package.
+// This file finds what bsdtar does not notice about an RPM package.
 import { atByte } from '../../../../shared/format.js';
 import { TarsierError } from '../../base/error.js';
 import type { Input } from '../../io/input.js';

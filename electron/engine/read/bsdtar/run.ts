@@ -16,11 +16,11 @@ import { Verifier } from './verifier.js';
 
 export type RoutedFormat = '7z' | 'rar' | 'cpio' | 'rpm' | 'iso' | 'cab';
 
-/** One reading of an archive through bsdtar, from its start, as a tar stream. */
+/** Stands for one reading of an archive through bsdtar, from its start, as a tar stream. */
 export class Run implements ByteSource {
   /** Only a format in which bsdtar seeks has one, and only where it was asked for. */
   verifier: Verifier | undefined;
-  /** Sentences on what bsdtar has left out without failing. They are known at the end. */
+  /** These sentences say what bsdtar has left out without failing. They are known at the end. */
   readonly omissions: string[] = [];
 
   private tar: ByteSource = iterableSource([]);

@@ -4,9 +4,9 @@ import type { TarsierError } from '../../base/error.js';
 import { failureOf, faultFrom, isHarmless, type Running, startBsdtar, stop } from './program.js';
 
 /**
- * A second run of bsdtar, which only tests the content. The first cannot be trusted with that: where
- * a checksum is wrong, it writes zeros and reports success. This one prints a line for each entry,
- * with any complaint after the name.
+ * Starts a second run of bsdtar, which only tests the content. The first cannot be trusted with
+ * that: where a checksum is wrong, it writes zeros and reports success. This one prints a line for
+ * each entry, with any complaint after the name.
  */
 export class Verifier {
   private readonly lines: AsyncIterator<string, undefined>;

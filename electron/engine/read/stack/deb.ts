@@ -1,4 +1,5 @@
-// A Debian package, laid out as `dpkg-deb -R` does: the files, and the control files in `DEBIAN`.
+// This file reads a Debian package, laid out as `dpkg-deb -R` does: the files, and the control
+// files in `DEBIAN`.
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import { atByte } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';

@@ -14,11 +14,16 @@ export interface MergeOptions extends Pick<ScanOptions, 'signal' | 'content'> {
 
 export interface Merged {
   readonly merger: Merger;
-  /** For each layer the position of its first entry, and then the position after the last. */
+  /**
+   * Holds, for each layer the position of its first entry, and then the position after the last.
+   */
   readonly starts: readonly number[];
 }
 
-/** The first pass over a stack, which reads only headers. What is odd or lost, the second pass tells. */
+/**
+ * Makes the first pass over a stack, which reads only headers. What is odd or lost, the second pass
+ * tells.
+ */
 export async function mergeLayers(
   stack: Stack,
   { inner, recode }: FormatContext,

@@ -14,12 +14,14 @@ const MOST_NOTICES = 100;
 const FOLDER = 1;
 const UNSETTLED_LINK = 2;
 
-/** Which symlinks among a path's folders are followed. The old ones are those of lower layers. */
+/**
+ * Says which symlinks among a path's folders are followed. The old ones are those of lower layers.
+ */
 type Following = 'no-links' | 'old-links' | 'all-links';
 
 export interface Found {
   readonly slot: number;
-  /** Whether a symlink was followed on the way, so that the slot has another path. */
+  /** Says whether a symlink was followed on the way, so that the slot has another path. */
   readonly isDiverted: boolean;
 }
 
@@ -29,14 +31,14 @@ export interface Found {
  * or round in a circle, or is of the same layer, the entry stays beneath it for the checks to refuse.
  */
 export class MergedPaths {
-  // These are by position.
+  // The next columns are looked up by position.
   private readonly kinds = new Column(Uint8Array);
   private readonly targetIds = new Column(Uint32Array);
   private readonly targets = new StringPool();
 
   /** Neighbours in a layer nearly always share their folder. */
   private last: (Found & { readonly folder: ByteString }) | undefined;
-  /** For some of the folders that were diverted, where to. */
+  /** Maps some of the folders that were diverted to where they led. */
   private readonly diversions = new Map<ByteString, ByteString>();
 
   /** In a whole file system, an absolute target starts at the top, and `..` stops there. */
@@ -57,7 +59,7 @@ export class MergedPaths {
     return this.kinds.get(position) === 0;
   }
 
-  /** Must be called when anything but `claim` has changed the tree. */
+  /** Forgets the last folder. It must be called when anything but `claim` has changed the tree. */
   forgetFolder(): void {
     this.last = undefined;
   }

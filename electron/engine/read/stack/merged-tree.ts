@@ -9,37 +9,39 @@ import { PathTree, ROOT } from '../../model/path-tree.js';
 const NO_FOLDER = 0;
 
 /**
- * The file system that the layers so far add up to. A *slot* is a name in a folder, and can hold an
- * entry and a folder. Folders have numbers of their own, so one is deleted or renamed in a single
- * step, however much is in it. Entries go by their *position*, which counts through all the layers.
+ * Holds the file system that the layers so far add up to. A *slot* is a name in a folder, and can
+ * hold an entry and a folder. Folders have numbers of their own, so one is deleted or renamed in a
+ * single step, however much is in it. Entries go by their *position*, which counts through all the
+ * layers.
  */
 export class MergedTree {
   /** Each slot is a node here, with the number of its folder for a parent. */
   private readonly slots = new PathTree();
-  /** A slot outside the tree, where a folder waits while others change names. */
+  /** A folder waits in this slot, outside the tree, while others change names. */
   readonly aside = this.slots.addChild(NO_FOLDER, '');
 
   private layer = 0;
   private firstPosition = 0;
   private folderCount = 0;
 
-  // These are by slot. No slot is followed by the root, so that ends a folder's list.
-  /** One more than the position. */
+  // The next columns are looked up by slot. No slot is followed by the root, so that ends a
+  // folder's list.
+  /** Holds one more than the position of the slot's entry, or 0 for none. */
   private readonly entries = new Column(Uint32Array);
   private readonly folders = new Column(Uint32Array);
   private readonly nextSlots = new Column(Uint32Array);
   private readonly isListed = new Column(Uint8Array);
 
-  // These are by folder.
+  // The next columns are looked up by folder.
   private readonly folderSlots = new Column(Uint32Array);
   private readonly firstSlots = new Column(Uint32Array);
-  /** The last layer that put something into it, at any depth. */
+  /** Holds the last layer that put something into the folder, at any depth. */
   private readonly filledBy = new Column(Uint32Array);
   private readonly emptiedBy = new Column(Uint32Array);
   private readonly folderDeletedBy = new Column(Uint32Array);
   private readonly isRenamed = new Column(Uint8Array);
 
-  // These are by position.
+  // The next columns are looked up by position.
   private readonly entrySlots = new Column(Uint32Array);
   private readonly removedBy = new Column(Uint32Array);
   private readonly isReplaced = new Column(Uint8Array);
@@ -49,7 +51,7 @@ export class MergedTree {
     this.firstPosition = firstPosition;
   }
 
-  /** Whether an entry is from a layer below the current one. */
+  /** Says whether an entry is from a layer below the current one. */
   isOld(position: number): boolean {
     return position < this.firstPosition;
   }

@@ -1,4 +1,4 @@
-// The rules by which layers add up to one tree.
+// This file holds the rules by which layers add up to one tree.
 import { countOf, formatCount } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import type { Notice } from '../../../../shared/notice.js';
@@ -28,19 +28,19 @@ const OPAQUE = '.wh..wh..opq';
 /** Takes the entries of each layer in turn, and plans the tree that they mean together. */
 export class Merger {
   readonly tree = new MergedTree();
-  /** How many entries the layers have had so far, which is the position of the next. */
+  /** The layers have had this many entries so far, which is the position of the next. */
   count = 0;
 
   private readonly paths: MergedPaths;
   private readonly survivors = new Survivors(this.tree);
-  /** By slot, the position of the last folder whose list names it, counted from 1. */
+  /** Maps a slot to the position of the last folder whose list names it, counted from 1. */
   private readonly listedBy = new Column(Uint32Array);
 
   // These are about the current layer.
   private isIncremental = false;
   private unsettledLinks: [position: number, target: ByteString][] = [];
   private reserved: number[] = [];
-  /** The files that its lists take to be in the layers below, and that are not. */
+  /** Counts the files that the layer's lists take to be in the layers below, and that are not. */
   private absent: { count: number; example: ByteString } | undefined;
 
   /** An image is a whole file system, so no symlink in it leads outside. */

@@ -1,4 +1,5 @@
-// An archive with others laid over it: the parts of an export, or a backup and its incrementals.
+// This file reads an archive with others laid over it: the parts of an export, or a backup and its
+// incrementals.
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { Format } from '../../formats/format.js';
 import { sizeOf } from '../archive-source.js';

@@ -4,14 +4,18 @@ import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/s
 import type { Header } from '../../model/header.js';
 import { PathTree, ROOT } from '../../model/path-tree.js';
 
-/** What a stored name has before its first component: `./` or `/`, as a rule. */
+/** Matches what a stored name has before its first component: `./` or `/`, as a rule. */
 const LEAD = /^(?:\.?\/)*/;
 
-/** Which entries of the layers are in the final tree, and the new names that some of them have there. */
+/**
+ * Says which entries of the layers are in the final tree, and the new names that some of them have
+ * there.
+ */
 export class StackPlan implements Storable {
   private count = 0;
   private readonly names = new PathTree();
-  // These are by entry of the stack. The root stands for a name that stays as it is stored.
+  // The next columns are looked up by entry of the stack. The root stands for a name that stays as
+  // it is stored.
   private readonly positions = new Column(Uint32Array);
   private readonly paths = new Column(Uint32Array);
   private readonly linkTargets = new Column(Uint32Array);

@@ -10,11 +10,11 @@ import { blame, inStack, type Stack, type StackDetails } from './stack.js';
 /** Each layer that is in use holds decoders and recent chunks, so only this many stay open. */
 const OPEN_LAYERS = 2;
 
-/** Where an entry of the stack is stored. */
+/** Says where an entry of the stack is stored. */
 interface Place {
   readonly layer: Layer;
   readonly layout: StackDetails['scanned'][number]['layout'];
-  /** Its number among the layer's own entries. */
+  /** The entry has this number among the layer's own. */
   readonly index: number;
 }
 

@@ -12,7 +12,7 @@ import { fatesIn, mergeLayers } from './merge-layers.js';
 import type { StackPlan } from './plan.js';
 import { blame, inStack, labelOf, scanLayer, type Stack, type StackDetails } from './stack.js';
 
-/** A layer that is being read. */
+/** Holds a layer that is being read. */
 interface Reading {
   readonly stack: Stack;
   readonly layer: Layer;
@@ -23,14 +23,14 @@ interface Reading {
 }
 
 /**
- * The entries of a stack. Before it gives the first, it goes through all the layers to work out the
- * final tree. Then it reads them again, and gives the entries that are in that tree.
+ * Gives the entries of a stack. Before it gives the first, it goes through all the layers to work
+ * out the final tree. Then it reads them again, and gives the entries that are in that tree.
  */
 export class StackScan implements Scan {
   readonly layout: Scan['layout'] & { readonly details: StackDetails };
   ending: Ending | undefined;
 
-  /** The layers that the second pass has yet to start. */
+  /** The second pass has yet to start these layers. */
   private readonly waiting: Layer[];
   private readonly compressions: AnyCompression[] = [];
   private readonly totalWork: number;
@@ -39,7 +39,10 @@ export class StackScan implements Scan {
   private reading: Reading | undefined;
   private position = 0;
   private entries = 0;
-  /** Stored bytes that both passes together are done with, and the content that has gone by. */
+  /**
+   * Counts the stored bytes that both passes together are done with, and the content that has gone
+   * by.
+   */
   private passed = { work: 0, bytes: 0 };
 
   /** `found` is whatever else the format wants to have in the layout's details. */

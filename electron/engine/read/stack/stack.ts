@@ -1,4 +1,5 @@
-// What overlays, container images and Debian packages have in common: each is a list of archives.
+// This file holds what overlays, container images and Debian packages have in common: each is a
+// list of archives.
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { ArchiveLayout } from '../../../../shared/excerpt.js';
 import { formatCount } from '../../../../shared/format.js';
@@ -25,13 +26,16 @@ export interface Stack extends StackFacts {
   close?(): Promise<void>;
 }
 
-/** What a scan of a stack leaves in the layout, for reading single entries later. */
+/** Holds what a scan of a stack leaves in the layout, for reading single entries later. */
 export interface StackDetails extends StackFacts {
-  /** The layers that the scan has come to, with the position of each one's first entry. */
+  /** Lists the layers that the scan has come to, with the position of each one's first entry. */
   readonly scanned: { layer: number; firstPosition: number; layout: ArchiveLayout }[];
-  /** The saved `StackPlan`, where layers were merged. */
+  /** Holds the saved `StackPlan`, where layers were merged. */
   plan?: Uint8Array[];
-  /** Where one layer is read alone: by entry, the later layer that deleted or replaced it, or 0. */
+  /**
+   * Where one layer is read alone, this maps each entry to the later layer that deleted or replaced
+   * it, or to 0.
+   */
   fates?: { deletedBy: Uint16Array; replacedBy: Uint16Array };
 }
 

@@ -8,11 +8,11 @@ import { StackPlan } from './plan.js';
  * the name of the first link that is left, and the other links name that one.
  */
 export class Survivors {
-  // These are by position. Those that hold a position hold one more than it.
+  // The next columns are looked up by position. Those that hold a position hold one more than it.
   private readonly origins = new Column(Uint32Array);
-  /** The entry that a hard link names as it is stored, unless a symlink is on the way. */
+  /** Holds the entry that a hard link names as it is stored, unless a symlink is on the way. */
   private readonly named = new Column(Uint32Array);
-  /** For an origin that has lost its own name, the link whose name it takes. */
+  /** For an origin that has lost its own name, this holds the link whose name it takes. */
   private readonly firstLinks = new Column(Uint32Array);
   private readonly isKept = new Column(Uint8Array);
   private readonly isRenamed = new Column(Uint8Array);
@@ -55,7 +55,7 @@ export class Survivors {
     const plan = new StackPlan();
     for (let position = 0; position < count; position++) {
       const origin = this.originOf(position);
-      /** The entry whose name the content has in the end. */
+      /** The content has this entry's name in the end. */
       const holder = (firstLinks.get(origin) || origin + 1) - 1;
       if (position === origin) {
         if (isKept.get(holder) === 0) continue;

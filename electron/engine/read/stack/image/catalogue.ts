@@ -1,4 +1,4 @@
-// The images in a saved file, under the names by which a user chooses one.
+// This file lists the images in a saved file, under the names by which a user chooses one.
 import { z } from 'zod';
 import { quoted } from '../../../../../shared/visible-text.js';
 import { TarsierError } from '../../../base/error.js';
@@ -11,9 +11,12 @@ const LONGEST_COMMAND = 4000;
 const MOST_NAMED = 20;
 
 export interface Image extends Manifest {
-  /** No other image in the file has it: a tag, with the platform or the ID where that is needed. */
+  /**
+   * No other image in the file has this name. It is a tag, with the platform or the ID where that
+   * is needed.
+   */
   readonly name: string;
-  /** As in `linux/arm64/v8`. It is empty where the image does not say. */
+  /** The platform reads like `linux/arm64/v8`. It is empty where the image does not say. */
   readonly platform: string;
 }
 

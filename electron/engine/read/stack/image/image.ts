@@ -1,4 +1,4 @@
-// A saved container image, read as the file system that its layers add up to.
+// This file reads a saved container image as the file system that its layers add up to.
 import type { StoredSource } from '../../../../../shared/archive-source.js';
 import type { ArchiveLayout } from '../../../../../shared/excerpt.js';
 import type { Layer, StackFacts } from '../../../../../shared/stack.js';
@@ -12,7 +12,7 @@ import { StackScan } from '../stack-scan.js';
 import { chooseImage, commandsOf, imagesIn, shortId } from './catalogue.js';
 import { type Blob, SavedImage } from './saved-image.js';
 
-/** Where the layers are. */
+/** Says where the layers are. */
 interface Found {
   readonly savedLayout: ArchiveLayout;
   readonly blobs: readonly Blob[];

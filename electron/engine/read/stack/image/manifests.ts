@@ -7,11 +7,11 @@ import { TarsierError } from '../../../base/error.js';
 import { assertLayerCount } from '../stack.js';
 import type { SavedFiles } from './saved-files.js';
 
-/** An image as a manifest tells of it. Its parts are paths among the saved files. */
+/** Describes an image as a manifest tells of it. Its parts are paths among the saved files. */
 export interface Manifest {
   readonly tags: readonly string[];
   readonly config: string;
-  /** From the bottom up. */
+  /** The bottom layer comes first. */
   readonly layers: readonly string[];
   readonly isEncrypted?: boolean;
 }

@@ -7,7 +7,7 @@ import { TarsierError } from '../../../base/error.js';
 import type { ArchiveIndex } from '../../indexed/archive-index.js';
 import { linkEnd } from '../../indexed/lookup.js';
 
-/** The files of a saved container image, by the paths that its manifests use. */
+/** Finds the files of a saved container image, by the paths that its manifests use. */
 export class SavedFiles {
   /** The paths start from the folder `top`. `contentOf` gives all the content of an entry. */
   constructor(

@@ -17,16 +17,16 @@ import { SavedFiles } from './saved-files.js';
 const SMALL_BYTES = 256 * 1024;
 const KEPT_BYTES = 16 * 1024 * 1024;
 
-/** Where a file is in the saved image. */
+/** Says where a file is in the saved image. */
 export interface Blob {
   readonly entry: number;
   readonly locator: number;
 }
 
-/** The archive that a container image was saved in. */
+/** Reads the archive that a container image was saved in. */
 export class SavedImage {
   private access: Promise<EntryAccess> | undefined;
-  /** By entry, the layers that had to be copied out. */
+  /** Holds the layers that had to be copied out, by entry. */
   private readonly copies = new Map<number, Promise<Spool>>();
 
   constructor(
