@@ -61,7 +61,7 @@ export const ENCODING = [
 ] as const;
 export const BASE = [
   '-C, --directory <base>',
-  'the folder that the paths are relative to',
+  'the folder that the paths are relative to; each of several is for those after it',
 ] as const;
 export const LEVEL = ['--level <n>', 'the compression level', wholeNumber] as const;
 export const FORCE = ['--force', 'replace the output if it exists'] as const;

@@ -24,6 +24,8 @@ export class Job {
   readonly out = new Output(() => this.progress.clear());
   /** Whether anything differs, or was skipped, renamed or lost. */
   deservesLook = false;
+  /** Whether standard output is an archive, of which a part is worth nothing. */
+  deliversArchive = false;
 
   private readonly progress = new ProgressLine();
   private readonly stop = new AbortController();
@@ -79,6 +81,10 @@ export class Job {
       const message = 'An archive cannot be read from a terminal; pipe one in, or name a file.';
       throw new TarsierError('invalid-argument', message);
     }
+    return this.standardInput();
+  }
+
+  standardInput(): NodeJS.ReadStream {
     // A job that is waiting for input would not see that it was cancelled.
     this.stop.signal.addEventListener('abort', () => {
       process.stdin.destroy(cancellation());
@@ -88,6 +94,7 @@ export class Job {
 
   /** Gives standard output as the place for an archive. */
   archiveOutput(): Output {
+    this.deliversArchive = true;
     if (!process.stdout.isTTY) return this.out;
     const message = 'An archive cannot be written to a terminal; redirect it, or name a file.';
     throw new TarsierError('invalid-argument', message);
@@ -109,7 +116,10 @@ export async function runAction(action: Action<[]>): Promise<ExitStatus> {
   const job = new Job();
   try {
     const status = await action(job)
-      .catch(unlessClosedPipe)
+      .catch((error: unknown) => {
+        unlessClosedPipe(error);
+        return job.deliversArchive ? EXIT.failed : undefined;
+      })
       .finally(() => job.close());
     return status ?? (job.deservesLook ? EXIT.look : EXIT.done);
   } catch (error) {

@@ -6,10 +6,11 @@ import {
   fromText,
   iterableSource,
   NO_NAME,
+  quotedName,
   TarsierError,
 } from '../engine/base/index.js';
 import { wrongSize } from '../engine/formats/tar/index.js';
-import { FileContent, fs } from '../engine/io/index.js';
+import { FileContent, fs, toDiskPath } from '../engine/io/index.js';
 import {
   type Header,
   isLink,
@@ -96,18 +97,18 @@ export async function entryFromDisk(
   const { source, name } = itemUnder(base, path);
   let header: Header | undefined;
   try {
-    const stats = await fs.promises.lstat(source);
-    header = new Describer(options).describe(fromText(source), fromText(name || '.'), stats);
+    const stats = await fs.promises.lstat(toDiskPath(source), { bigint: true });
+    header = new Describer(options).describe(source, name || fromText('.'), stats);
   } catch (error) {
-    throw diskError(error, `read ${quoted(source)}`);
+    throw diskError(error, `read ${quotedName(source)}`);
   }
   if (header === undefined) {
-    const message = `${quoted(source)} is a socket, or a pipe or device that only “preserve” stores.`;
+    const message = `${quotedName(source)} is a socket, or a pipe or device that only “preserve” stores.`;
     throw new TarsierError('cannot-encode', message);
   }
   const { type, size } = header;
   const open: Content['open'] = () =>
-    new FileContent(fromText(source), size, Buffer.allocUnsafe(Math.min(size + 1, CHUNK_SIZE)));
+    new FileContent(source, { size }, Buffer.allocUnsafe(Math.min(size, CHUNK_SIZE)));
   return new HeaderEntry({ header, content: type === 'file' ? { open } : contentOf([]) });
 }
 

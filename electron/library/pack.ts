@@ -1,5 +1,6 @@
 import type { Finding } from '../../shared/finding.js';
 import type { Notice } from '../../shared/notice.js';
+import { fromText } from '../engine/base/index.js';
 import { combined, refusal } from '../engine/checks/index.js';
 import { createArchive } from '../engine/verbs/create/index.js';
 import { itemsUnder, Packer } from '../engine/write/index.js';
@@ -20,9 +21,30 @@ interface GatherOptions extends CommonOptions {
   readonly preserve?: boolean | undefined;
   /** Give every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
   readonly reproducible?: boolean | undefined;
+  /** Store extended attributes, ACLs and capabilities. */
+  readonly xattrs?: boolean | undefined;
+  /** Store holes as holes. */
+  readonly sparse?: boolean | undefined;
+  /** Leave out what cannot be read, with a notice for each. */
+  readonly keepGoing?: boolean | undefined;
+  /** Store what symlinks point to. */
+  readonly followLinks?: boolean | undefined;
+  /** Pack the paths in the order given. Each folder's contents are still sorted. */
+  readonly keepOrder?: boolean | undefined;
 }
 
-const GATHER_OPTIONS = ['root', 'exclude', 'gitignore', 'preserve', 'reproducible'] as const;
+const GATHER_OPTIONS = [
+  'root',
+  'exclude',
+  'gitignore',
+  'preserve',
+  'reproducible',
+  'xattrs',
+  'sparse',
+  'keepGoing',
+  'followLinks',
+  'keepOrder',
+] as const;
 
 export interface PackOptions extends GatherOptions {
   /** An error from one of these is thrown; lesser findings go to `onNotice`. */
@@ -45,7 +67,10 @@ export async function* pack(
     }
   };
 
-  const packer = await Packer.open(itemsUnder(base, paths), documented(options, GATHER_OPTIONS));
+  const packer = await Packer.open(
+    itemsUnder(base, paths.map(fromText)),
+    documented(options, GATHER_OPTIONS),
+  );
   const data = { read: () => packer.read() };
   try {
     for (let header, index = 0; (header = await packer.next()) !== undefined; index++) {
@@ -90,10 +115,14 @@ export async function create(
   assertList('exclude', options.exclude);
   const { notices, onNotice } = gatherNotices(options);
   const findings: Finding[] = [];
-  const { entries, bytes } = await createArchive(archive, itemsUnder(options.base ?? '.', paths), {
-    ...documented(options, [...GATHER_OPTIONS, 'format', 'compression', 'level', 'force']),
-    onNotice,
-    onFinding: (finding) => findings.push(finding),
-  });
+  const { entries, bytes } = await createArchive(
+    archive,
+    itemsUnder(options.base ?? '.', paths.map(fromText)),
+    {
+      ...documented(options, [...GATHER_OPTIONS, 'format', 'compression', 'level', 'force']),
+      onNotice,
+      onFinding: (finding) => findings.push(finding),
+    },
+  );
   return { entries, bytes, findings, notices };
 }

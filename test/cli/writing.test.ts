@@ -166,7 +166,7 @@ describe('as an ordinary user', () => {
     ] as const) {
       expect(tarsier([...args], tar(file('a')))).toMatchObject({
         status: 2,
-        err: expect.stringContaining(`${name}: permission denied.`),
+        err: expect.stringContaining(`${name}: permission denied`),
       });
     }
     expect(fs.readdirSync(work).sort()).toEqual(['locked', 'private']);

@@ -2,12 +2,11 @@ import { TarsierError } from '../../engine/base/index.js';
 import { convertArchive, makePortableCopy } from '../../engine/verbs/convert/index.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';
+import { chosenCompression, type OutputFlags } from '../output-flags.js';
 
-interface Flags {
+interface Flags extends OutputFlags {
   readonly portable?: boolean;
   readonly encoding?: string;
-  readonly level?: number;
-  readonly force?: boolean;
 }
 
 export async function run(
@@ -26,7 +25,12 @@ export async function run(
   job.cancelOnSignals();
   const source = job.source(archive, flags);
   const output = out === '-' ? job.archiveOutput() : out;
-  const options = { ...job.options, ...flags, onVerbatim };
+  const options = {
+    ...job.options,
+    ...flags,
+    compression: chosenCompression(out, flags),
+    onVerbatim,
+  };
   await (flags.portable ? makePortableCopy : convertArchive)(source, output, options).catch(
     explain(archive, FORCE_HINT),
   );

@@ -1,24 +1,32 @@
+import type { Command } from 'commander';
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf, formatCount } from '../../../shared/format.js';
+import { fromText, TarsierError } from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
 import { fs } from '../../engine/io/index.js';
 import { createArchive, packInto } from '../../engine/verbs/create/index.js';
-import { itemsUnder } from '../../engine/write/index.js';
+import { itemsUnder, type PackItem, UnreadableError } from '../../engine/write/index.js';
 import { findingLine } from '../finding-line.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';
+import { chosenCompression, type OutputFlags } from '../output-flags.js';
+import { placedValues } from '../placed-paths.js';
 
-interface Flags {
-  readonly directory?: string;
+interface Flags extends OutputFlags {
+  readonly filesFrom?: string;
+  readonly null?: boolean;
   readonly exclude?: string[];
   readonly gitignore?: boolean;
   readonly root?: string;
   readonly preserve?: boolean;
   readonly reproducible?: boolean;
   readonly format?: WriteFormat;
-  readonly level?: number;
-  readonly force?: boolean;
+  readonly xattrs?: boolean;
+  readonly sparse?: boolean;
+  readonly followLinks?: boolean;
+  readonly keepOrder?: boolean;
+  readonly keepGoing?: boolean;
 }
 
 const SHOWN_OF_A_KIND = 10;
@@ -27,22 +35,37 @@ export async function run(
   job: Job,
   out: string,
   paths: string[],
-  { directory = '.', ...flags }: Flags,
+  flags: Flags,
+  command: Command,
 ): Promise<undefined> {
+  if (flags.filesFrom === undefined && (paths.length === 0 || flags.null === true)) {
+    const message = flags.null
+      ? '--null describes a list of paths; name one with --files-from.'
+      : 'There is nothing to pack; give a path, or --files-from.';
+    throw new TarsierError('invalid-argument', message);
+  }
   job.cancelOnSignals();
   const tally = new FindingTally(SHOWN_OF_A_KIND);
   const onFinding = (finding: Finding): void => {
     if (tally.add(finding)) job.say(findingLine(finding));
   };
-  const options = { ...job.options, ...flags, onFinding };
-  const items = itemsUnder(directory, paths);
+  const options = {
+    ...job.options,
+    ...flags,
+    compression: chosenCompression(out, flags),
+    onFinding,
+  };
+  const items = await itemsOf(job, command, flags);
+  if (items.length === 0) job.say('note: The list holds no paths.');
   // Standard output may be a file among those being packed.
-  const { excluded } = await (out === '-'
-    ? packInto(job.archiveOutput(), items, {
-        ...options,
-        ownFiles: [fs.fstatSync(process.stdout.fd)],
-      })
-    : createArchive(out, items, options).catch(explain(undefined, FORCE_HINT)));
+  const { excluded } = await (
+    out === '-'
+      ? packInto(job.archiveOutput(), items, {
+          ...options,
+          ownFiles: [fs.fstatSync(process.stdout.fd)],
+        })
+      : createArchive(out, items, options)
+  ).catch(explainFailure);
   if (excluded > 0) job.say(`note: The exclusions left out ${countOf(excluded, 'item')}.`);
 
   for (const { severity, code, count } of tally.groups) {
@@ -52,4 +75,26 @@ export async function run(
       `${severity}: There are ${more} more of this kind; “tarsier check” lists them all. [${code}]`,
     );
   }
+}
+
+async function itemsOf(job: Job, command: Command, flags: Flags): Promise<PackItem[]> {
+  const given = placedValues(command, ['files-from']);
+  const out = given.find(({ option }) => option === undefined);
+  const groups: PackItem[][] = [];
+  for (const { option, value, base } of given.filter((each) => each !== out)) {
+    const paths =
+      option === undefined
+        ? [fromText(value)]
+        : await (await import('../path-list.js')).readPathList(job, value, flags.null === true);
+    groups.push(itemsUnder(base, paths));
+  }
+  return groups.flat();
+}
+
+function explainFailure(error: unknown): never {
+  const hints =
+    error instanceof UnreadableError
+      ? { io: 'add --keep-going to leave out what cannot be read' }
+      : FORCE_HINT;
+  return explain(undefined, hints)(error);
 }

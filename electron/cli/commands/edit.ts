@@ -1,49 +1,44 @@
+import type { Command } from 'commander';
 import type { Edit } from '../../../shared/edit.js';
 import { quoted } from '../../../shared/visible-text.js';
-import { fromText, TarsierError } from '../../engine/base/index.js';
+import { fromText, TarsierError, toText } from '../../engine/base/index.js';
 import { joined, lastName, normalised } from '../../engine/model/index.js';
 import { editArchive } from '../../engine/verbs/edit/index.js';
-import { itemsUnder } from '../../engine/write/index.js';
+import { itemUnder } from '../../engine/write/index.js';
 import { explain } from '../hints.js';
 import type { Job } from '../job.js';
+import { type PlacedValue, placedValues } from '../placed-paths.js';
 
-/** One of `--add`, `--remove` and `--rename`, as it was typed. */
-export interface Change {
-  readonly type: Exclude<Edit['type'], 'folder'>;
-  readonly value: string;
-}
-
-export interface EditFlags {
-  readonly directory?: string;
+interface Flags {
   readonly encoding?: string;
 }
 
 export async function run(
   job: Job,
   archive: string,
-  changes: readonly Change[],
-  { directory = '.', encoding }: EditFlags,
+  { encoding }: Flags,
+  command: Command,
 ): Promise<undefined> {
   const source = archive === '-' ? undefined : job.source(archive, { encoding });
   if (source === undefined || !('files' in source))
     throw mistake('Standard input cannot be edited, nor can a pipe; name a file.');
+  const changes = placedValues(command, ['add', 'remove', 'rename']).filter(
+    ({ option }) => option !== undefined,
+  );
   if (changes.length === 0)
     throw mistake('There is nothing to change; give --add, --remove or --rename.');
   job.cancelOnSignals();
-  const edits = changes.flatMap((change) => editsFor(change, directory));
+  const edits = changes.map(editFor);
   await editArchive(source, edits, job.options).catch(
     explain(archive, { damage: 'a damaged archive is left as it is' }),
   );
 }
 
-function editsFor({ type, value }: Change, base: string): Edit[] {
-  if (type === 'remove') return [{ type, path: fromText(value), mayBeGlob: true }];
-  if (type === 'add') {
-    return itemsUnder(base, [value]).map(({ source, name }) => ({
-      type,
-      source,
-      path: fromText(name),
-    }));
+function editFor({ option, value, base }: PlacedValue): Edit {
+  if (option === 'remove') return { type: option, path: fromText(value), mayBeGlob: true };
+  if (option === 'add') {
+    const { source, name } = itemUnder(base, value);
+    return { type: option, source: toText(source), path: name };
   }
   const [old, wanted] = /^(.+?)(?<!\\)=(.+)$/s.exec(value)?.slice(1) ?? [];
   if (old === undefined || wanted === undefined) {
@@ -55,7 +50,7 @@ function editsFor({ type, value }: Change, base: string): Edit[] {
   // `old/=new/` renames a folder, as a listing spells them.
   const movesInto = wanted.endsWith('/') && !old.endsWith('/');
   const newPath = normalised(fromText(wanted));
-  return [{ type, path, newPath: movesInto ? joined(newPath, lastName(path)) : newPath }];
+  return { type: 'rename', path, newPath: movesInto ? joined(newPath, lastName(path)) : newPath };
 }
 
 function mistake(message: string): TarsierError {

@@ -1,4 +1,6 @@
 import picomatch from 'picomatch';
+import type { Notice } from '../../../shared/notice.js';
+import { quoted } from '../../../shared/visible-text.js';
 
 /** What picomatch would read as a regular expression, a quotation or an unfinished group. */
 const ORDINARY = /\\.|[()|"]|\{(?![^]*\})/gs;
@@ -33,4 +35,10 @@ export function pathGlob(glob: string): PathGlob {
   const pattern = globPattern(/^\.?\//.test(glob) ? bare : `**/${bare}`);
   const takesFiles = !glob.endsWith('/');
   return (path, isFolder) => (isFolder || takesFiles) && pattern.test(path.normalize());
+}
+
+/** An exclusion that matches nothing may be mistyped, and then lets through what it was meant to stop. */
+export function unusedGlobNote(glob: string): Notice {
+  const message = `Nothing matches ${quoted(glob)}, so it left nothing out.`;
+  return { kind: 'note', path: '', message };
 }

@@ -70,6 +70,6 @@ export function parentOf(path: ByteString): ByteString {
   return byteString(dirname(path));
 }
 
-export function childOf(folder: ByteString, name: ByteString): ByteString {
+export function childOf(folder: ByteString, name: string): ByteString {
   return byteString(folder.endsWith(sep) ? folder + name : folder + sep + name);
 }

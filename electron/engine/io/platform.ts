@@ -12,6 +12,12 @@ export const SYSTEM = {
   hasTextNames: isWindows,
   /** Windows must be told whether a symlink points to a folder. */
   hasTypedSymlinks: isWindows,
+  /** A file has Unix permissions. */
+  hasModes: !isWindows,
+  /** The people who use the machine are in a directory service, and not in /etc/passwd. */
+  hasDirectoryService: isMac,
+  /** A line of text ends in a carriage return and a line feed. */
+  hasTwoByteLineEnds: isWindows,
   hasPosixShell: !isWindows,
   hasPosixAcls: isLinux,
   /** Processes are described under /proc. */

@@ -1,34 +1,43 @@
 import type { ByteString } from '../base/byte-string.js';
-import { TarsierError } from '../base/error.js';
-import { FileContent } from './file-content.js';
+import { systemCode } from '../base/error.js';
+import { fs, toDiskPath } from './disk.js';
+import { isUnchanged, READ_FLAGS } from './file-content.js';
 
 /** Small files, to be read one after another into `data`, which has a byte to spare. */
 export interface ReadBatch {
   readonly data: ArrayBuffer;
   readonly sources: readonly ByteString[];
   readonly sizes: readonly number[];
+  readonly changeTimes: readonly number[];
 }
 
 export interface ReadResult {
   readonly data: ArrayBuffer;
-  /** How many were read whole. The rest are left to be read, or to fail, in the ordinary way. */
-  readonly count: number;
+  /** The positions of the files that are left to be read, or to fail, in the ordinary way. */
+  readonly missed: readonly number[];
 }
 
-export function readBatch({ data, sources, sizes }: ReadBatch): ReadResult {
+export function readBatch({ data, sources, sizes, changeTimes }: ReadBatch): ReadResult {
+  const bytes = Buffer.from(data);
+  const missed: number[] = [];
   let start = 0;
-  const failed = sources.findIndex((source, position) => {
+  for (const [position, source] of sources.entries()) {
     const size = sizes[position] ?? 0;
-    const content = new FileContent(source, size, Buffer.from(data, start, size + 1));
-    start += size;
+    let fd: number | undefined;
     try {
-      return (content.readNow()?.length ?? 0) !== size;
+      fd = fs.openSync(toDiskPath(source), READ_FLAGS);
+      // Asking for a byte too many shows a file that has grown, at no extra call.
+      const isWhole =
+        fs.readSync(fd, bytes, start, size + 1, 0) === size &&
+        isUnchanged(fs.fstatSync(fd), size, changeTimes[position] ?? 0);
+      if (!isWhole) missed.push(position);
     } catch (error) {
-      if (error instanceof TarsierError) return true;
-      throw error;
+      if (systemCode(error) === undefined) throw error;
+      missed.push(position);
     } finally {
-      content.close();
+      if (fd !== undefined) fs.closeSync(fd);
     }
-  });
-  return { data, count: failed < 0 ? sources.length : failed };
+    start += size;
+  }
+  return { data, missed };
 }

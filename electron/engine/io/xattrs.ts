@@ -72,3 +72,16 @@ export function setXattr(path: DiskPath, name: ByteString, value: ByteString): v
 export function removeXattr(path: DiskPath, name: ByteString): void {
   remove(cString(path), cString(toBytes(name)), ...(IS_MAC ? [NO_FOLLOW] : []));
 }
+
+/** Gives all of a file's attributes. One that is removed meanwhile is passed over. */
+export function readXattrs(path: DiskPath): Map<ByteString, ByteString> {
+  const xattrs = new Map<ByteString, ByteString>();
+  for (const name of listXattrs(path)) {
+    try {
+      xattrs.set(name, getXattr(path, name));
+    } catch (error) {
+      if (listXattrs(path).includes(name)) throw error;
+    }
+  }
+  return xattrs;
+}

@@ -1,7 +1,6 @@
-import { quoted } from '../../../shared/visible-text.js';
 import { fromText, toText } from '../base/byte-string.js';
 import { Column } from '../base/column.js';
-import { hasWildcard, type PathGlob, pathGlob } from '../base/glob.js';
+import { hasWildcard, type PathGlob, pathGlob, unusedGlobNote } from '../base/glob.js';
 import type { JobOptions } from '../base/job.js';
 import { normalised } from '../model/path.js';
 import { type PathTree, ROOT } from '../model/path-tree.js';
@@ -72,8 +71,7 @@ export class PathFilter {
   /** Call this after the last entry. A path that matched nothing is an error, and such an exclusion gets a note. */
   finish({ onNotice }: JobOptions): void {
     for (const { text } of this.exclusions.filter(({ isUsed }) => !isUsed)) {
-      const message = `Nothing matches ${quoted(text)}, so it left nothing out.`;
-      onNotice?.({ kind: 'note', path: '', message });
+      onNotice?.(unusedGlobNote(text));
     }
     const unused = this.globs.filter(({ isUsed }) => !isUsed).map(({ text }) => text);
     const missing = new Set([...this.unseen.values(), ...unused]);

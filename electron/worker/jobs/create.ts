@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { Contents } from '../../../shared/ipc/create-calls.js';
 import { addNotice, emptySample, type NoticeSample } from '../../../shared/notice-sample.js';
-import { fromText, toText } from '../../engine/base/index.js';
+import { byteString, fromText, toText } from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
 import { fs } from '../../engine/io/index.js';
 import { looksLikeArchive } from '../../engine/read/index.js';
@@ -30,7 +30,7 @@ export const plan: Handler<'planArchive'> = async (contents, context) => {
     ...context,
     ...packOptions(contents, notices),
     onHeader: ({ path, size }) => {
-      const tally = tallies.get(toText(path).split('/', depth + 1)[depth] ?? '');
+      const tally = tallies.get(byteString(path.split('/', depth + 1)[depth] ?? ''));
       if (tally === undefined) return;
       tally.entries++;
       tally.bytes += size;
@@ -39,7 +39,7 @@ export const plan: Handler<'planArchive'> = async (contents, context) => {
   });
 
   const sizes = items.map(
-    ({ source, name }) => [source, tallies.get(name) ?? { entries: 0, bytes: 0 }] as const,
+    ({ source, name }) => [toText(source), tallies.get(name) ?? { entries: 0, bytes: 0 }] as const,
   );
   return { total, items: Object.fromEntries(sizes), findings: findings.groups, notices };
 };
@@ -75,7 +75,7 @@ export const create: Handler<'createArchive'> = async (request, context) => {
 };
 
 function itemsOf({ paths }: Contents): PackItem[] {
-  return paths.map((source) => ({ source, name: basename(source) }));
+  return paths.map((source) => ({ source: fromText(source), name: fromText(basename(source)) }));
 }
 
 function packOptions(contents: Contents, notices: NoticeSample): PackOptions {

@@ -1,10 +1,9 @@
-import path from 'node:path';
 import type { ArchiveSource, ReadSettings } from '../../../../shared/archive-source.js';
 import type { Notice } from '../../../../shared/notice.js';
-import { byteString, type ByteString, fromText } from '../../base/byte-string.js';
+import { type ByteString, fromText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
-import { fs } from '../../io/disk.js';
+import { childOf, fs } from '../../io/disk.js';
 import { FileContent } from '../../io/file-content.js';
 import {
   type ArchiveInput,
@@ -79,9 +78,5 @@ export function openInFolder(
   size: number,
   buffer: Buffer,
 ): FileContent {
-  return new FileContent(
-    byteString(fromText(path.resolve(folder) + path.sep) + name),
-    size,
-    buffer,
-  );
+  return new FileContent(childOf(fromText(folder), name), { size }, buffer);
 }

@@ -1,5 +1,11 @@
-import path from 'node:path';
-import { byteString, type ByteString, isValidUtf8, toText } from '../../base/byte-string.js';
+import {
+  byteString,
+  type ByteString,
+  fromText,
+  isValidUtf8,
+  NO_NAME,
+  toText,
+} from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import { type DataReader, paced } from '../../base/data-reader.js';
 import type { JobOptions, Pace } from '../../base/job.js';
@@ -53,7 +59,7 @@ export class Snapshot {
       await recoderOf(side),
     );
     if ('folder' in side) {
-      const packer = await Packer.open([{ source: side.folder, name: '' }], {
+      const packer = await Packer.open([{ source: fromText(side.folder), name: NO_NAME }], {
         ...job,
         preserve: true,
       });

@@ -2,6 +2,7 @@ import type { WriteFormat } from '../../../../shared/entry-kind.js';
 import type { Finding } from '../../../../shared/finding.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
+import { toText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
 import { compressionForName } from '../../compression/compress.js';
@@ -47,7 +48,7 @@ export async function createArchive(
   options: CreateOptions = {},
 ): Promise<Packed> {
   const compression = options.compression ?? compressionForName(archive);
-  if (items.length > 0 && items.every(({ source }) => isSameFile(source, archive))) {
+  if (items.length > 0 && items.every(({ source }) => isSameFile(toText(source), archive))) {
     const message = `${quoted(archive)} cannot be packed into itself; name another archive.`;
     throw new TarsierError('invalid-argument', message);
   }
@@ -63,9 +64,18 @@ export function packInto(
   items: readonly PackItem[],
   options: CreateOptions,
 ): Promise<Packed> {
-  return writeArchive(output, options, (writer) =>
-    packEach(items, { ...options, readAhead: true }, writer),
-  );
+  return writeArchive(output, options, (writer) => {
+    assertCanHold(options);
+    return packEach(items, { ...options, readAhead: true }, writer);
+  });
+}
+
+function assertCanHold({ xattrs, sparse, compression, format = 'pax' }: CreateOptions): void {
+  const container = compression === 'zip' ? compression : format;
+  if (container === 'pax' || (xattrs !== true && sparse !== true)) return;
+  const what = xattrs === true ? 'extended attributes' : 'holes';
+  const message = `The ${container} format cannot hold ${what}; write a tar in the pax format.`;
+  throw new TarsierError('invalid-argument', message);
 }
 
 async function packEach(
@@ -85,7 +95,10 @@ async function packEach(
         onHeader?.(header);
         return writer?.add(header, packer);
       },
-      onFinding: (finding) => void onFinding?.(finding),
+      onFinding: (finding) => {
+        onFinding?.(finding);
+        return undefined;
+      },
     });
   } finally {
     await packer.close();

@@ -68,7 +68,7 @@ export class AdditionWriter {
 
   private async write({ source }: Addition, header: Header): Promise<void> {
     if (source === undefined) return this.writer.add(header, NO_DATA);
-    const content = new FileContent(source, header.size, this.buffer);
+    const content = new FileContent(source, { size: header.size }, this.buffer);
     try {
       await this.writer.add(header, paced(content, this.pace));
     } finally {

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Edit } from '../../../../shared/edit.js';
 import { byteString, type ByteString, fromText, toText } from '../../base/byte-string.js';
 import { hasWildcard, pathGlob } from '../../base/glob.js';
@@ -51,7 +50,7 @@ export async function applyEdit(
     const mtime = Math.floor(Date.now() / 1000);
     tree.addFolder(at, makeHeader({ path: at, type: 'directory', mtime }));
   } else {
-    const listing = listings.get(edit) ?? (await list(path.resolve(edit.source), at, options));
+    const listing = listings.get(edit) ?? (await list(fromText(edit.source), at, options));
     listings.set(edit, listing);
     for (const [place, addition] of listing) {
       const meant = storedSpelling(tree, place, otherAccentForms);
@@ -62,18 +61,15 @@ export async function applyEdit(
 }
 
 async function list(
-  source: string,
+  source: ByteString,
   at: ByteString,
   options: PackerOptions,
 ): Promise<Map<ByteString, Addition>> {
   const listing = new Map<ByteString, Addition>();
-  const name = toText(at);
-  const packer = await Packer.open([{ source, name }], options);
+  const packer = await Packer.open([{ source, name: at }], options);
   try {
-    for (let header; (header = await packer.next()) !== undefined;) {
-      const inner = normalised(byteString(header.path.slice(fromText(name).length)));
-      listing.set(joined(at, inner), { source: joined(fromText(source), inner), header });
-    }
+    for (let header; (header = await packer.next()) !== undefined;)
+      listing.set(header.path, { source: packer.source, header });
   } finally {
     await packer.close();
   }

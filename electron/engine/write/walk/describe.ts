@@ -1,11 +1,19 @@
-import type { Stats } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import os from 'node:os';
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import { byteString, type ByteString, fromText, NO_NAME } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { fs, toDiskPath } from '../../io/disk.js';
-import { type Header, isDevice, makeHeader } from '../../model/header.js';
+import type { AnyStats } from '../../io/file-content.js';
+import { SYSTEM } from '../../io/platform.js';
+import {
+  type Header,
+  isDevice,
+  makeHeader,
+  NO_RECORDS,
+  type PaxRecords,
+} from '../../model/header.js';
 import { THIS_PLATFORM, withSlashes } from '../../model/path.js';
 
 export interface DescribeOptions {
@@ -15,7 +23,9 @@ export interface DescribeOptions {
   readonly reproducible?: boolean | undefined;
 }
 
-function typeOf(stats: Stats): EntryType | undefined {
+export type AccountNamer = (kind: 'user' | 'group', id: number) => ByteString;
+
+function typeOf(stats: AnyStats): EntryType | undefined {
   if (stats.isFile()) return 'file';
   if (stats.isDirectory()) return 'directory';
   if (stats.isSymbolicLink()) return 'symlink';
@@ -30,58 +40,83 @@ export class Describer {
   readonly fixedTime: number | undefined;
 
   private readonly firstNames = new Map<string, ByteString>();
-  private owners: { users: Map<number, ByteString>; groups: Map<number, ByteString> } | undefined;
+  private accounts: Record<'user' | 'group', Map<number, ByteString>> | undefined;
 
-  constructor(private readonly options: DescribeOptions) {
+  /** `recordsOf` gives the pax records for a file's extended attributes. */
+  constructor(
+    private readonly options: DescribeOptions,
+    private readonly recordsOf?: (source: ByteString, nameOf: AccountNamer) => PaxRecords,
+  ) {
     this.fixedTime = options.reproducible === true ? sourceDateEpoch() : undefined;
   }
 
-  /** Undefined for what this archive cannot hold. */
-  describe(source: ByteString, path: ByteString, stats: Stats): Header | undefined {
+  /** It gives undefined for what this archive cannot hold. To preserve, it needs stats in big integers. */
+  describe(source: ByteString, path: ByteString, stats: AnyStats): Header | undefined {
     const type = typeOf(stats);
-    if (type === undefined) return undefined;
-    const isRunnable = type === 'directory' || (stats.mode & 0o100) !== 0;
+    const isPreserving = this.options.preserve === true && 'mtimeNs' in stats;
+    if (type === undefined || (!isPreserving && (type === 'fifo' || isDevice(type))))
+      return undefined;
+    const isRunnable = type === 'directory' || (Number(stats.mode) & 0o100) !== 0;
     const linkTarget =
       type === 'symlink' ? byteString(fs.readlinkSync(toDiskPath(source), 'latin1')) : NO_NAME;
-    const portable = makeHeader({
+    let header = makeHeader({
       path,
       type,
-      size: type === 'file' ? stats.size : 0,
+      size: type === 'file' ? Number(stats.size) : 0,
       mode: isRunnable ? 0o755 : 0o644,
-      mtime: this.fixedTime ?? Math.floor(stats.mtimeMs / 1000),
+      mtime: this.fixedTime ?? secondsOf(stats),
       linkTarget: withSlashes(linkTarget, THIS_PLATFORM),
     });
-    if (this.options.preserve === true) return this.preserved(portable, source);
-    return type === 'fifo' || isDevice(type) ? undefined : portable;
+    if (this.recordsOf !== undefined)
+      header = { ...header, pax: this.recordsOf(source, (kind, id) => this.nameOf(kind, id)) };
+    return isPreserving ? this.preserved(header, stats) : header;
   }
 
-  private preserved(portable: Header, source: ByteString): Header {
-    // Only big integers hold a nanosecond, or an inode number, exactly.
-    const stats = fs.lstatSync(toDiskPath(source), { bigint: true });
-    const nanos = ((stats.mtimeNs % NANOS) + NANOS) % NANOS;
-    this.owners ??= { users: userNames(), groups: namesIn('/etc/group') };
+  private nameOf(kind: 'user' | 'group', id: number): ByteString {
+    this.accounts ??= { user: userNames(), group: namesIn('/etc/group') };
+    return this.accounts[kind].get(id) ?? NO_NAME;
+  }
+
+  private preserved(portable: Header, stats: BigIntStats): Header {
+    const [uid, gid, mode] = [Number(stats.uid), Number(stats.gid), Number(stats.mode)];
     const header: Header = {
       ...portable,
-      mode: Number(stats.mode) & 0o7777,
-      uid: Number(stats.uid),
-      gid: Number(stats.gid),
-      uname: this.owners.users.get(Number(stats.uid)) ?? NO_NAME,
-      gname: this.owners.groups.get(Number(stats.gid)) ?? NO_NAME,
-      mtime: this.fixedTime ?? Number((stats.mtimeNs - nanos) / NANOS),
-      mtimeNanos: this.fixedTime === undefined ? Number(nanos) : 0,
+      // Of a mode, Windows knows only whether a file may be written.
+      mode: SYSTEM.hasModes ? mode & 0o7777 : portable.mode & (stats.isFile() ? mode : 0o777),
+      uid,
+      gid,
+      uname: this.nameOf('user', uid),
+      gname: this.nameOf('group', gid),
+      mtimeNanos: this.fixedTime === undefined ? Number(fractionOf(stats)) : 0,
       ...(isDevice(portable.type) && deviceNumbers(stats.rdev)),
     };
     if (header.type !== 'file' || stats.nlink < 2) return header;
 
     const inode = `${stats.dev}:${stats.ino}`;
     const linkTarget = this.firstNames.get(inode);
-    if (linkTarget !== undefined) return { ...header, type: 'hardlink', size: 0, linkTarget };
+    if (linkTarget !== undefined)
+      return { ...header, type: 'hardlink', size: 0, linkTarget, pax: NO_RECORDS };
     this.firstNames.set(inode, header.path);
     return header;
   }
 }
 
 const NANOS = 1_000_000_000n;
+
+function fractionOf({ mtimeNs }: BigIntStats): bigint {
+  return ((mtimeNs % NANOS) + NANOS) % NANOS;
+}
+
+/** Gives the time of the last change to the content, rounded down. */
+function secondsOf(stats: AnyStats): number {
+  const seconds =
+    'mtimeNs' in stats
+      ? Number((stats.mtimeNs - fractionOf(stats)) / NANOS)
+      : Math.floor(stats.mtimeMs / 1000);
+  // A file is more likely to be from before 1970 than from decades ahead.
+  const isWrapped = SYSTEM.wrapsTimes && seconds > Date.now() / 1000 + 2 ** 30;
+  return isWrapped ? seconds - 2 ** 32 : seconds;
+}
 
 function sourceDateEpoch(): number {
   const value = process.env.SOURCE_DATE_EPOCH ?? '';
@@ -94,7 +129,7 @@ function sourceDateEpoch(): number {
 
 function deviceNumbers(device: bigint): Pick<Header, 'deviceMajor' | 'deviceMinor'> {
   const [major, minor] =
-    process.platform === 'darwin'
+    SYSTEM.cLibrary === 'bsd'
       ? [(device >> 24n) & 0xffn, device & 0xffffffn]
       : [
           ((device >> 8n) & 0xfffn) | ((device >> 32n) & 0xfffff000n),
@@ -112,7 +147,6 @@ function namesIn(database: string): Map<number, ByteString> {
 
 function userNames(): Map<number, ByteString> {
   const names = namesIn('/etc/passwd');
-  // macOS keeps its people elsewhere.
-  if (process.platform === 'darwin') names.set(os.userInfo().uid, fromText(os.userInfo().username));
+  if (SYSTEM.hasDirectoryService) names.set(os.userInfo().uid, fromText(os.userInfo().username));
   return names;
 }

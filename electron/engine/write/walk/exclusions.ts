@@ -1,10 +1,19 @@
 import path from 'node:path';
-import ignore, { type Ignore } from 'ignore';
-import { quoted } from '../../../../shared/visible-text.js';
-import { diskError } from '../../base/error.js';
-import { globPattern } from '../../base/glob.js';
+import type { Notice } from '../../../../shared/notice.js';
+import { byteString, type ByteString, fromText, toText } from '../../base/byte-string.js';
+import { hasWildcard, type PathGlob, pathGlob, unusedGlobNote } from '../../base/glob.js';
 import { isMacMetadata } from '../../checks/portability.js';
-import { fs } from '../../io/disk.js';
+import { childOf, fs, toDiskPath } from '../../io/disk.js';
+import { locationOf, typedIn } from '../../io/location.js';
+import {
+  folderOf,
+  hasParentComponent,
+  lastName,
+  THIS_PLATFORM,
+  withSlashes,
+} from '../../model/path.js';
+import { type IgnoreFiles, ignoreFilesAbove, ignoreFilesIn, isIgnored } from './ignore-files.js';
+import type { PackItem } from './items.js';
 
 export interface ExcludeOptions {
   /** Globs. Each is tried at every depth, and one that ends in a slash matches only folders. */
@@ -18,93 +27,124 @@ export interface ExcludeOptions {
 const LITTER =
   /^(?:thumbs\.db|ehthumbs\.db|desktop\.ini|\$recycle\.bin|\.directory|\.spotlight-v100|\.fseventsd|\.trashes|\.trash-\d+)$/i;
 
-interface IgnoreFile {
-  readonly folder: string;
-  readonly rules: Ignore;
+/** Something that the walk has come to. */
+interface Candidate {
+  readonly source: ByteString;
+  /** This differs from `source` for a link that is followed. */
+  readonly target: ByteString;
+  readonly name: ByteString;
+  readonly isFolder: boolean;
 }
 
-/** The `.gitignore` files in force in a folder, innermost first. */
-export type IgnoreFiles = readonly IgnoreFile[];
+type DiskGlob = (source: ByteString, isFolder: boolean) => boolean;
 
-function newRules(): Ignore {
-  return ignore({ ignorecase: false, allowRelativePaths: true });
+interface Pattern {
+  readonly text: string;
+  readonly matchesName: PathGlob;
+  /** A pattern that is absolute, or that holds `..`, also names a place on disk. */
+  readonly onDisk: readonly DiskGlob[];
+  isUsed: boolean;
 }
 
-function relativePath(folder: string, source: string): string {
-  return path.relative(folder, source).replaceAll(path.sep, '/');
-}
-
-/** An inner file can take back a folder that this one lists, and then its contents come back too. */
-function admitting(file: IgnoreFile, folder: string): IgnoreFile {
-  const relative = relativePath(file.folder, folder);
-  if (!file.rules.ignores(`${relative}/`)) return file;
-  const exception = `!/${relative.replace(/[\\*?[]/g, '\\$&')}/`;
-  return { ...file, rules: newRules().add(file.rules).add([exception]) };
-}
-
-/** Decides what is left out of an archive. Paths here are text. */
+/** Decides what is left out of an archive. */
 export class Exclusions {
-  private readonly globs: readonly { pattern: RegExp; onlyFolders: boolean }[];
+  private readonly patterns: readonly Pattern[];
+  private lastAbove: { key: string; files: IgnoreFiles } | undefined;
 
-  constructor(private readonly options: ExcludeOptions) {
-    this.globs = (options.exclude ?? []).flatMap((glob) => {
-      const bare = glob.replace(/^\.?\/|\/+$/g, '');
-      if (bare === '') return [];
-      const isAnchored = /^\.?\//.test(glob);
-      const pattern = globPattern(isAnchored ? bare : `**/${bare}`);
-      return { pattern, onlyFolders: glob.endsWith('/') };
+  constructor(
+    private readonly options: ExcludeOptions,
+    items: readonly PackItem[],
+  ) {
+    const bases = [...new Set(items.map(({ base }) => base ?? fromText('.')))];
+    this.patterns = (options.exclude ?? []).map((text) => {
+      const typed = withSlashes(fromText(text), THIS_PLATFORM);
+      const isPath = path.isAbsolute(typed) || hasParentComponent(typed);
+      return {
+        text,
+        matchesName: pathGlob(toText(typed).replace(/(?<=\/)(?:\.?\/)+/g, '')),
+        onDisk: isPath ? bases.flatMap((base) => diskGlobs(base, typed)) : [],
+        isUsed: false,
+      };
     });
   }
 
-  /** Those that an item inherits from the folders above it, up to the root of its repository. */
-  above(source: string, name: string): IgnoreFiles {
+  /** Gives the `.gitignore` files in force where an item lies. */
+  above(source: ByteString, name: ByteString): IgnoreFiles {
     if (this.options.gitignore !== true) return [];
-    const folders = [source];
-    const isRepository = (folder: string): boolean => fs.existsSync(path.join(folder, '.git'));
-    for (let folder = source; !isRepository(folder) && folder !== path.dirname(folder);) {
-      folders.push((folder = path.dirname(folder)));
-    }
-    // Outside a repository, only the folders that the item's name passes through count.
-    const count = folders.some(isRepository) ? Infinity : name.split('/').filter(Boolean).length;
-    return folders
-      .slice(1, 1 + count)
-      .reduceRight<IgnoreFiles>((outer, folder) => this.within(folder, outer), []);
+    // The neighbours in a long list share them, unless one is a repository itself.
+    if (fs.existsSync(toDiskPath(childOf(source, '.git')))) return [];
+    const key = name === '' ? '' : `${path.dirname(source)}\0${folderOf(name)}`;
+    if (this.lastAbove?.key !== key)
+      this.lastAbove = { key, files: ignoreFilesAbove(source, name) };
+    return this.lastAbove.files;
   }
 
-  /** Those in force inside a folder that is being packed. */
-  within(folder: string, inherited: IgnoreFiles): IgnoreFiles {
-    if (this.options.gitignore !== true) return inherited;
-    const outer = inherited.map((file) => admitting(file, folder));
-    const file = path.join(folder, '.gitignore');
-    try {
-      if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() !== true) return outer;
-      const rules = newRules().add(fs.readFileSync(file, 'utf8'));
-      return [{ folder, rules }, ...outer];
-    } catch (error) {
-      throw diskError(error, `read ${quoted(file)}`);
-    }
+  /** Gives those in force inside a folder that is being packed. */
+  within(source: ByteString, name: ByteString, outer: IgnoreFiles): IgnoreFiles {
+    if (this.options.gitignore !== true) return outer;
+    return ignoreFilesIn(source, lastName(name) || path.basename(source), outer);
   }
 
-  excludes(
-    item: { source: string; name: string; isFolder: boolean },
-    ignoreFiles: IgnoreFiles,
-  ): boolean {
-    const { source, name, isFolder } = item;
-    const last = name.slice(name.lastIndexOf('/') + 1);
+  /** For an item that was given, and not found by the walk, the folders in its name count too. */
+  excludes(item: Candidate, ignoreFiles: IgnoreFiles, isGiven: boolean): boolean {
+    if (item.name === '') return false;
+    if (this.matchesPattern(item) || (isGiven && this.liesInExcluded(item))) return true;
+    const last = toText(lastName(item.name));
     if (this.options.excludeLitter === true && (isMacMetadata(last) || LITTER.test(last)))
       return true;
-    if (
-      this.globs.some(
-        ({ pattern, onlyFolders }) => (isFolder || !onlyFolders) && pattern.test(name),
-      )
-    )
-      return true;
     if (this.options.gitignore === true && last === '.git') return true;
-    for (const { folder, rules } of ignoreFiles) {
-      const relative = relativePath(folder, source);
-      const { ignored, unignored } = rules.test(isFolder ? `${relative}/` : relative);
-      if (ignored || unignored) return ignored;
+    return isIgnored(ignoreFiles, last, item.isFolder);
+  }
+
+  /** Must be asked after the walk. */
+  notes(): Notice[] {
+    return this.patterns.filter(({ isUsed }) => !isUsed).map(({ text }) => unusedGlobNote(text));
+  }
+
+  private liesInExcluded(item: Candidate): boolean {
+    let { source, name } = item;
+    while (this.patterns.length > 0 && (name = folderOf(name)) !== '') {
+      source = byteString(path.dirname(source));
+      if (this.matchesPattern({ source, target: source, name, isFolder: true })) return true;
     }
     return false;
   }
+
+  private matchesPattern({ source, target, name, isFolder }: Candidate): boolean {
+    let isMatch = false;
+    for (const pattern of this.patterns) {
+      const matches =
+        pattern.matchesName(toText(name), isFolder) ||
+        pattern.onDisk.some(
+          (glob) => glob(source, isFolder) || (target !== source && glob(target, isFolder)),
+        );
+      if (matches) isMatch = pattern.isUsed = true;
+    }
+    return isMatch;
+  }
+}
+
+/**
+ * Gives tests for real paths. The pattern's leading folders are resolved as far as they exist, so
+ * that brackets in the name of one, such as the working folder, stand for themselves.
+ */
+function diskGlobs(base: ByteString, typed: ByteString): DiskGlob[] {
+  const names = typed.replace(/\/+$/, '').split('/');
+  const slash = typed.endsWith('/') ? '/' : '';
+  const globs: DiskGlob[] = [];
+  for (let count = 1; count < names.length; count++) {
+    const given = typedIn(base, byteString(`${names.slice(0, count).join('/')}/`));
+    if (!fs.existsSync(toDiskPath(given))) break;
+    const rest = byteString(names.slice(count).join('/'));
+    const isLast = count === names.length - 1;
+    if (!isLast && !hasWildcard(names[count] ?? '')) continue;
+    const folder = childOf(locationOf(given), '');
+    const glob = pathGlob(`/${toText(rest)}${slash}`);
+    globs.push((source, isFolder) => {
+      if (!source.startsWith(folder)) return false;
+      const inner = withSlashes(byteString(source.slice(folder.length)), THIS_PLATFORM);
+      return (inner === rest && (isFolder || slash === '')) || glob(toText(inner), isFolder);
+    });
+  }
+  return globs;
 }

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import type { ByteString } from '../../base/byte-string.js';
+import { changeTimeOf } from '../../io/file-content.js';
 import { HelperThread } from '../../io/helper-thread.js';
 import type { ReadBatch, ReadResult } from '../../io/read-batch.js';
-import type { Header } from '../../model/header.js';
+import type { Found } from './walker.js';
 
 const BATCH_BYTES = 2 * 1024 * 1024;
 const BATCH_ENTRIES = 256;
@@ -10,16 +10,8 @@ const BATCHES_AHEAD = 4;
 /** Starting a thread takes about as long as packing this many. */
 const ENTRIES_BEFORE_THREAD = 1000;
 
-/** An entry, and where it is on disk. */
-export interface Found {
-  readonly header: Header;
-  readonly source: ByteString;
-  /** All its content, where that has been read already. It is lent until the next entry. */
-  bytes?: Buffer;
-}
-
-function isSmallFile({ header }: Found): boolean {
-  return header.type === 'file' && header.size < BATCH_BYTES / 2;
+function isSmallFile({ stats }: Found): boolean {
+  return stats.isFile() && stats.size < BATCH_BYTES / 2;
 }
 
 /**
@@ -56,18 +48,20 @@ export class ReadAhead {
       const request: ReadBatch = {
         data: this.spare.pop() ?? new ArrayBuffer(BATCH_BYTES),
         sources: files.map(({ source }) => source),
-        sizes: files.map(({ header }) => header.size),
+        sizes: files.map(({ stats }) => Number(stats.size)),
+        changeTimes: files.map(({ stats }) => changeTimeOf(stats)),
       };
       thread.send(request, [request.data]);
       this.sent.push(batch);
     }
 
     const batch = this.sent.shift() ?? [];
-    const { data, count } = await thread.receive();
+    const { data, missed } = await thread.receive();
     let start = 0;
-    for (const file of batch.filter(isSmallFile).slice(0, count)) {
-      file.bytes = Buffer.from(data, start, file.header.size);
-      start += file.header.size;
+    for (const [position, file] of batch.filter(isSmallFile).entries()) {
+      const size = Number(file.stats.size);
+      if (!missed.includes(position)) file.bytes = Buffer.from(data, start, size);
+      start += size;
     }
     // It is not sent again before the next refill, when all these entries are done with.
     this.spare.push(data);
@@ -81,7 +75,7 @@ export class ReadAhead {
       const found = await this.walk();
       if (found === undefined) break;
       batch.push(found);
-      if (isSmallFile(found)) bytes += found.header.size;
+      if (isSmallFile(found)) bytes += Number(found.stats.size);
     }
     return batch;
   }

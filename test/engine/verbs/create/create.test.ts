@@ -215,7 +215,15 @@ describe('with so many files that another thread reads them', () => {
       if (path === join(base, '2001')) fs.unlinkSync(path);
       return stats;
     });
-    await expect(packed(base, ['.'])).rejects.toThrow('2001”: there is no such file');
+    const { paths, notices } = await packed(base, ['.']);
+    expect(paths).toEqual(
+      Object.keys(files)
+        .sort()
+        .filter((name) => name !== '2001'),
+    );
+    expect(notices).toEqual([
+      { kind: 'skipped', path: '2001', message: 'It vanished before it could be read.' },
+    ]);
   });
 });
 

@@ -1,0 +1,25 @@
+import type { OutputCompression } from '../../shared/compression.js';
+import { formatOfName, type OutputFormat } from '../../shared/output-name.js';
+import { quoted } from '../../shared/visible-text.js';
+import { TarsierError } from '../engine/base/index.js';
+import { compressionForName } from '../engine/compression/index.js';
+
+/** The flags that `create` and `convert` share. */
+export interface OutputFlags {
+  readonly compress?: OutputFormat;
+  readonly level?: number;
+  readonly force?: boolean;
+}
+
+/** Gives the compression that `--compress` asks for. It throws if the name promises another. */
+export function chosenCompression(
+  out: string,
+  { compress }: OutputFlags,
+): OutputCompression | undefined {
+  if (compress === undefined) return undefined;
+  const promised = compressionForName(out) ?? formatOfName(out) ?? compress;
+  if (promised === compress) return compress === 'none' ? undefined : compress;
+  const what = promised === 'none' ? 'a plain tar' : promised;
+  const message = `The name ${quoted(out)} says ${what}, and --compress says ${compress}; change one of them.`;
+  throw new TarsierError('invalid-argument', message);
+}
