@@ -11,6 +11,12 @@ export interface StampedFile {
   readonly stamp: FileStamp;
 }
 
+/** A file that holds an archive, or a part of one. */
+export interface ArchiveFile extends StampedFile {
+  /** A later volume begins with so many bytes of headers of its own, which are left out. */
+  readonly skip?: number | undefined;
+}
+
 /** How an archive is to be read. */
 export interface ReadSettings {
   /** The encoding of names that are not UTF-8: `GBK`, `Shift-JIS`, `KOI8-R`, `Latin-1`… */
@@ -37,7 +43,9 @@ export interface StoredSource extends ReadSettings {
   /** What messages call it: its path as the user gave it, or its file's name. */
   readonly name: string;
   /** Their bytes, joined in this order, are the archive. */
-  readonly files: readonly [StampedFile, ...StampedFile[]];
+  readonly files: readonly [ArchiveFile, ...ArchiveFile[]];
+  /** The name of a part that should be beside them, and is not. Only salvage reads such a source. */
+  readonly missingPart?: string | undefined;
   /** Where the archive lies in those bytes, if it is only a stretch of them. */
   readonly range?: { readonly start: number; readonly end: number } | undefined;
   /** For an archive inside another, whose `files` are a private copy, the file that the user opened. */

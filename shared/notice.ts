@@ -10,4 +10,6 @@ export interface Notice {
   /** For `lost`: the range of the tar stream. */
   readonly start?: number;
   readonly end?: number;
+  /** For `lost`: more is missing than that range, and nothing tells how much. */
+  readonly amountUnknown?: 'cut-off' | 'gap';
 }

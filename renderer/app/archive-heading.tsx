@@ -36,10 +36,12 @@ function facts({
   storedBytes,
   compression,
   formats,
+  parts,
 }: ArchiveStatus): string {
   return [
     countOf(entries, 'entry', 'entries'),
     `${formatSize(contentBytes)} unpacked`,
+    parts > 1 && countOf(parts, 'part'),
     compression.length > 0 && `${formatSize(storedBytes)} with ${compression.join(' + ')}`,
     formats.length > 0 && `${formats.join(', ')} ${formats.length > 1 ? 'formats' : 'format'}`,
   ]

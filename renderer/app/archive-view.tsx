@@ -88,10 +88,11 @@ function StatusHeader({
 function Entries(): ReactNode {
   const isEmpty = useWindow(({ status }) => status?.phase === 'done' && status.entries === 0);
   const isEdited = useEdits(hasUnsaved);
+  const isSound = useWindow(({ status }) => status?.warnings.length === 0);
   if (!isEmpty || isEdited) return <Browser inspector={<Inspector />} />;
   return (
     <EmptyState icon={PackageOpen} title="This archive is empty">
-      It is a valid tar archive with no entries.
+      {isSound ? 'It is a valid tar archive with no entries.' : 'Nothing in it can be read.'}
     </EmptyState>
   );
 }

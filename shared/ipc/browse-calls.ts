@@ -6,6 +6,7 @@ import type { StoredSource } from '../archive-source.js';
 import { LINK_MODES, type SelectionSummary } from '../extraction.js';
 import type { Failure } from '../failure.js';
 import type { Finding, FindingGroup, Severity } from '../finding.js';
+import type { Notice } from '../notice.js';
 import type { Progress } from '../progress.js';
 import { backgroundJob, internalQuery, query, shape } from './signature.js';
 
@@ -149,12 +150,16 @@ export interface ArchiveStatus {
   readonly contentBytes: number;
   /** The size of the archive's file. */
   readonly storedBytes: number;
+  /** The number of its files: more than one for a split or multi-volume archive. */
+  readonly parts: number;
+  /** Signs that the archive is not all there, though it reads without an error. */
+  readonly warnings: readonly string[];
   /** Outermost first; empty for a plain tar. */
   readonly compression: readonly (Compression | ExternalCompression)[];
   /** The header formats met, commonest first, as a person would write them: GNU, pax, ustar. */
   readonly formats: readonly string[];
   /** When salvaging, the ranges of the tar stream that were passed over. */
-  readonly lost: readonly { readonly start: number; readonly end: number }[] | undefined;
+  readonly lost: readonly LostRange[] | undefined;
   /** The file is not what the tree shows, and `diskChange` says how. */
   readonly changedOnDisk: boolean;
   readonly diskChange: DiskChange | undefined;
@@ -247,3 +252,10 @@ export const browseEvents = {
   /** About ten times a second during the scan, and on every change after it. */
   archiveStatusChanged: shape<ArchiveStatus>(),
 };
+
+/** A stretch of the tar stream that salvage passed over. */
+export interface LostRange {
+  readonly start: number;
+  readonly end: number;
+  readonly amountUnknown?: Notice['amountUnknown'] | undefined;
+}

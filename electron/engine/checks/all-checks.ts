@@ -3,9 +3,15 @@ import { fromText } from '../base/byte-string.js';
 import type { EntrySource, Header } from '../model/header.js';
 import type { Platform } from '../model/path.js';
 import { PathTree } from '../model/path-tree.js';
-import { OLD_FORMAT, PORTABILITY_RULES, PortabilityCheck } from './portability.js';
+import {
+  BACKSLASH_PATHS,
+  IRREGULAR_ARCHIVE,
+  OLD_FORMAT,
+  PORTABILITY_RULES,
+  PortabilityCheck,
+} from './portability.js';
 import { type Check, type FindingKind, NO_FINDINGS } from './rule.js';
-import { SECURITY_RULES, SecurityCheck } from './security.js';
+import { INCOMPLETE_ARCHIVE, SECURITY_RULES, SecurityCheck } from './security.js';
 import { TARBOMB, TarbombCheck } from './tarbomb.js';
 
 export interface CheckOptions {
@@ -43,6 +49,9 @@ const KINDS: readonly FindingKind[] = [
   TARBOMB,
   ...PORTABILITY_RULES,
   OLD_FORMAT,
+  BACKSLASH_PATHS,
+  IRREGULAR_ARCHIVE,
+  INCOMPLETE_ARCHIVE,
 ];
 
 /** A heading for the findings that share this one's code and severity. */

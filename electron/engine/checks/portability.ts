@@ -2,8 +2,10 @@ import type { EntryType } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf } from '../../../shared/format.js';
 import { type ByteString, isAscii, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
-import { type Header, isForTar, isStored } from '../model/header.js';
-import { lastName, normalised } from '../model/path.js';
+import { BackslashPaths } from '../model/backslash-paths.js';
+import { type Ending, type Header, isForTar, isStored } from '../model/header.js';
+import { ODDITIES } from '../model/oddities.js';
+import { lastName, NAME_BYTES, normalised } from '../model/path.js';
 import { PathTree } from '../model/path-tree.js';
 import { splitForUstar, storedPath, USTAR_NAME_BYTES } from '../model/ustar-names.js';
 import { windowsObjection } from '../model/windows-names.js';
@@ -13,7 +15,6 @@ import {
   type Check,
   finding,
   type FindingKind,
-  NO_FINDINGS,
   type Rule,
   type Subject,
 } from './rule.js';
@@ -46,6 +47,25 @@ export const OLD_FORMAT: FindingKind = {
   title: 'Headers from before the POSIX standard',
   advice: 'Nearly every tool reads them; for the strictest, make a portable copy.',
 };
+
+export const BACKSLASH_PATHS: FindingKind = {
+  code: 'backslash-paths',
+  severity: 'warning',
+  title: 'Backslashes between folders',
+  advice: 'Make a portable copy, which has real folders.',
+};
+
+export const IRREGULAR_ARCHIVE: FindingKind = {
+  code: 'irregular-archive',
+  severity: 'note',
+  title: 'Departures from the standard',
+  advice: 'Other tools may refuse the archive; a portable copy is regular.',
+};
+
+/** Whether a folder's owner could not list it or go into it. */
+export function isClosedFolder({ type, mode }: Header): boolean {
+  return type === 'directory' && (mode & 0o500) !== 0o500;
+}
 
 export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
   {
@@ -99,6 +119,26 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
         : `macOS and Windows cannot tell it from ${quotedName(twin)}, so one would replace the other.`,
   },
   {
+    code: 'long-name',
+    severity: 'warning',
+    title: 'Names too long for a disk',
+    advice: 'Shorten it, or make a portable copy.',
+    test: ({ newNames }) =>
+      newNames.some((name) => name.length > NAME_BYTES)
+        ? `The name is longer than the ${NAME_BYTES} bytes that most file systems allow.`
+        : undefined,
+  },
+  {
+    code: 'folder-mode',
+    severity: 'warning',
+    title: 'Folders that cannot be entered',
+    advice: 'Tarsier lets you in when it extracts; for other tools, make a portable copy.',
+    test: ({ header }) =>
+      isClosedFolder(header)
+        ? `The folder has the mode ${header.mode.toString(8).padStart(3, '0')}, so not even its owner could open it.`
+        : undefined,
+  },
+  {
     code: 'long-path',
     severity: 'note',
     title: 'Long paths',
@@ -132,6 +172,7 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
 export class PortabilityCheck implements Check {
   private readonly lookAlikes: LookAlikes;
   private readonly oldHeaders = { v7: 0, gnu: 0 };
+  private readonly backslashes = new BackslashPaths();
 
   constructor(private readonly tree = new PathTree()) {
     this.lookAlikes = new LookAlikes(tree);
@@ -141,6 +182,7 @@ export class PortabilityCheck implements Check {
     const { tree, lookAlikes } = this;
     if (isStored(header) && (header.format === 'v7' || header.format === 'gnu'))
       this.oldHeaders[header.format]++;
+    this.backslashes.add(header.path);
 
     const path = normalised(header.path);
     const leaf = tree.add(path);
@@ -163,12 +205,20 @@ export class PortabilityCheck implements Check {
     });
   }
 
-  finish(): readonly Finding[] {
+  finish(ending?: Ending): readonly Finding[] {
+    const findings = (ending?.oddities ?? []).map((oddity) =>
+      finding('portability', IRREGULAR_ARCHIVE, ODDITIES[oddity]),
+    );
+    if (this.backslashes.isFound) {
+      const message =
+        'The names have backslashes between their folders, as some Windows programs write them, so other systems make no folders.';
+      findings.push(finding('portability', BACKSLASH_PATHS, message));
+    }
     const { v7, gnu } = this.oldHeaders;
-    if (v7 + gnu === 0) return NO_FINDINGS;
+    if (v7 + gnu === 0) return findings;
     const count = countOf(v7 + gnu, 'entry has', 'entries have');
     const formats = [v7 > 0 && 'V7', gnu > 0 && 'GNU'].filter(Boolean).join(' or ');
     const message = `${count} a ${formats} header, which a strictly POSIX tool may misread.`;
-    return [finding('portability', OLD_FORMAT, message)];
+    return [...findings, finding('portability', OLD_FORMAT, message)];
   }
 }

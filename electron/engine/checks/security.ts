@@ -2,6 +2,7 @@ import type { Finding } from '../../../shared/finding.js';
 import { atByte } from '../../../shared/format.js';
 import { byteString, type ByteString, NO_NAME, quotedName } from '../base/byte-string.js';
 import { type Ambiguity, type Ending, type Header, isStored } from '../model/header.js';
+import { laterVolumeMessage, zeroFillMessage } from '../model/incomplete.js';
 import { LinkResolver } from '../model/link-resolver.js';
 import {
   folderOf,
@@ -15,7 +16,14 @@ import {
 import { PathTree, ROOT } from '../model/path-tree.js';
 import { plainlyLeadsOutside } from '../model/symlinks.js';
 import { unfitForWindows, windowsObjection } from '../model/windows-names.js';
-import { applyRules, type Check, finding, type Rule, type Subject } from './rule.js';
+import {
+  applyRules,
+  type Check,
+  finding,
+  type FindingKind,
+  type Rule,
+  type Subject,
+} from './rule.js';
 
 /** What is known about an entry from those before it. */
 interface Facts extends Subject {
@@ -28,6 +36,8 @@ interface Facts extends Subject {
   /** It is a symlink, and earlier entries lie beneath it. */
   coversEntries: boolean;
   replaces: boolean;
+  /** A file above it, or its own name if it is a file with earlier entries beneath it. */
+  clash: ByteString | undefined;
   /** The target of a link that is already known to lead outside. */
   escapingTarget: ByteString | undefined;
 }
@@ -55,6 +65,8 @@ const AMBIGUITIES: Partial<Record<Ambiguity, string>> = {
     'Its pax record and its header state different sizes, so other tools would see other entries after it.',
   'size-without-body':
     'It states a size but cannot have content, so other tools would see other entries after it.',
+  'gnu-prefix':
+    'Its GNU header holds a folder in the place of its times, as old Go programs wrote: some tools put it in that folder, and others, like Tarsier, do not.',
 };
 
 const AMBIGUOUS_HEADER: Rule<Facts> = {
@@ -79,6 +91,22 @@ const WINDOWS_NAME: Rule<Facts> = {
       .find(Boolean);
     return objection === undefined ? undefined : `Windows does not allow ${objection}.`;
   },
+};
+
+const BROKEN_LINK: Rule<Facts> = {
+  code: 'broken-link',
+  severity: 'warning',
+  title: 'Links that cannot be made',
+  advice: 'It will be missing after extraction; ask for a complete archive if you need it.',
+  test: ({ header }) =>
+    header.type === 'symlink' && header.linkTarget === '' ? 'The link has no target.' : undefined,
+};
+
+export const INCOMPLETE_ARCHIVE: FindingKind = {
+  code: 'incomplete-archive',
+  severity: 'warning',
+  title: 'Signs that the archive is not all there',
+  advice: 'Download it again, or put all of its volumes in one folder.',
 };
 
 export const SECURITY_RULES: readonly Rule<Facts>[] = [
@@ -149,6 +177,17 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
         : undefined,
   },
   AMBIGUOUS_HEADER,
+  BROKEN_LINK,
+  {
+    code: 'file-as-folder',
+    severity: 'warning',
+    title: 'Names of both a file and a folder',
+    advice: 'Only one can have the name: make a portable copy, which renames the file.',
+    test: ({ clash }) =>
+      clash === undefined
+        ? undefined
+        : `${quotedName(clash)} is both a file and a folder with entries in it.`,
+  },
   {
     code: 'overlapping-data',
     severity: 'error',
@@ -184,6 +223,8 @@ interface OpenQuestion extends Subject {
 export class SecurityCheck implements Check {
   private readonly links: LinkResolver;
   private readonly questions: OpenQuestion[] = [];
+  /** Hard links whose target had not come yet. */
+  private readonly unsettled: OpenQuestion[] = [];
 
   constructor(
     private readonly platform: Platform = THIS_PLATFORM,
@@ -204,6 +245,7 @@ export class SecurityCheck implements Check {
       beneath: undefined,
       coversEntries: false,
       replaces: false,
+      clash: undefined,
       escapingTarget: undefined,
     };
     if (facts.place !== '' && !hasParentComponent(facts.place)) this.track(facts);
@@ -214,6 +256,20 @@ export class SecurityCheck implements Check {
     const findings = this.questions
       .filter(({ folder, target }) => this.links.leadsOutside(folder, target))
       .map((link) => escapingLinkFinding(link, link.target));
+    for (const link of this.unsettled) {
+      const { index, target } = link;
+      if (this.links.originOf(index) !== undefined || this.links.leadsOutside(ROOT, target))
+        continue;
+      const message = `It is a second name for ${quotedName(target)}, which is no file in the archive.`;
+      findings.push(finding('security', BROKEN_LINK, message, link));
+    }
+    const continued = ending?.continuedFile;
+    for (const sign of [
+      continued && laterVolumeMessage(continued),
+      ending && zeroFillMessage(ending),
+    ]) {
+      if (sign) findings.push(finding('security', INCOMPLETE_ARCHIVE, sign));
+    }
     if (ending?.hiddenEntryOffset !== undefined) {
       const message = `More entries follow the end marker, ${atByte(ending.hiddenEntryOffset)}; some tools read them and others do not.`;
       findings.push(finding('security', AMBIGUOUS_HEADER, message));
@@ -227,8 +283,11 @@ export class SecurityCheck implements Check {
     const { header, index } = facts;
     const node = tree.add(facts.place);
     for (let above = tree.parentOf(node); above !== ROOT; above = tree.parentOf(above)) {
-      if (links.symlinkAt(above) !== undefined) facts.beneath = tree.pathOf(above);
+      const type = links.typeAt(above);
+      if (type === 'symlink') facts.beneath = tree.pathOf(above);
+      else if (type === 'file' && !links.hasEntriesBeneath(above)) facts.clash = tree.pathOf(above);
     }
+    if (header.type === 'file' && links.hasEntriesBeneath(node)) facts.clash = facts.place;
 
     const isHardLink = header.type === 'hardlink';
     const isAbsolute = isHardLink && hasRoot(header.linkTarget, platform);
@@ -237,8 +296,10 @@ export class SecurityCheck implements Check {
     // A hard link to a symlink is a symlink too.
     const symlink = header.type === 'symlink' ? header.linkTarget : links.symlinkAt(named ?? ROOT);
     if (symlink !== undefined) this.ask(facts, tree.parentOf(node), symlink);
-    else if (isHardLink && !this.isFileOrLink(named ?? ROOT))
+    else if (isHardLink && !this.isFileOrLink(named ?? ROOT)) {
       this.ask(facts, ROOT, header.linkTarget);
+      this.unsettled.push({ path: facts.path, index, folder: ROOT, target: header.linkTarget });
+    }
 
     facts.replaces = this.isFileOrLink(node);
     if (symlink !== undefined && facts.beneath === undefined) {

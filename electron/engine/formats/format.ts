@@ -4,6 +4,7 @@ import type { Progress } from '../../../shared/progress.js';
 import type { ByteSink, ByteSource } from '../base/byte-stream.js';
 import type { ByteString } from '../base/byte-string.js';
 import type { DataReader } from '../base/data-reader.js';
+import type { TarsierError } from '../base/error.js';
 import type { JobOptions, Pace } from '../base/job.js';
 import type { Ending, EntrySource, Header, PaxRecords, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
@@ -81,6 +82,8 @@ export interface Loss {
   readonly end: number;
   /** One sentence on what was wrong there. */
   readonly cause: string;
+  /** The data stops here, or compressed data is missing, so more is lost than these bytes. */
+  readonly amountUnknown?: 'cut-off' | 'gap' | undefined;
 }
 
 export interface ReaderOptions {
@@ -91,6 +94,12 @@ export interface ReaderOptions {
   readonly pace?: Pace | undefined;
   /** Turns on salvage: damage is reported here, and reading goes on at the next valid header. */
   readonly onLoss?: ((loss: Loss) => void) | undefined;
+  /** Is given the name of a file that an earlier volume began. Its rest is passed over. */
+  readonly onFragment?: ((name: ByteString) => void) | undefined;
+  /** Data that stops between two entries counts as cut off, since a further part is expected. */
+  readonly needsMarker?: boolean | undefined;
+  /** May put a likelier cause into an error about damage. */
+  readonly explain?: ((damage: TarsierError) => TarsierError) | undefined;
   /** Is called when the last entry has been passed. What it throws, `next` throws. */
   readonly onEnd?: ((ending: Ending) => void) | undefined;
 }

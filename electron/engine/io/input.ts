@@ -1,4 +1,4 @@
-import type { StampedFile } from '../../../shared/archive-source.js';
+import type { ArchiveFile, StampedFile } from '../../../shared/archive-source.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { diskError } from '../base/error.js';
 import { fs } from './disk.js';
@@ -23,8 +23,15 @@ export class Input {
     this.size = spans.reduce((sum, { length }) => sum + length, 0);
   }
 
-  static joining(files: readonly StampedFile[]): Input {
-    return new Input(files.map((file) => ({ ...file, start: 0, length: file.stamp.size })));
+  static joining(files: readonly ArchiveFile[]): Input {
+    return new Input(
+      files.map(({ path, stamp, skip = 0 }) => ({
+        path,
+        stamp,
+        start: skip,
+        length: stamp.size - skip,
+      })),
+    );
   }
 
   /** A new input for the bytes from `start` up to `end`. */
@@ -55,6 +62,12 @@ export class Input {
       throw diskError(error, 'read the archive');
     }
     return done;
+  }
+
+  /** Gives a copy of `length` bytes, or of fewer at the end. */
+  bytesAt(position: number, length: number): Buffer {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.size - position)));
+    return bytes.subarray(0, this.readAt(bytes, position));
   }
 
   /** Throws if the open file has been written to. It may have been moved or deleted meanwhile. */

@@ -2,6 +2,7 @@ import { type EntryType, type HeaderFormat, isTarFormat } from '../../../shared/
 import type { Layer } from '../../../shared/stack.js';
 import { type ByteString, NO_NAME } from '../base/byte-string.js';
 import type { DataReader, Extent } from '../base/data-reader.js';
+import type { Oddity } from './oddities.js';
 import { normalised } from './path.js';
 
 /** Keyword to value. Both are bytes, since extended attributes may be binary. */
@@ -69,7 +70,13 @@ export interface StoredHeader extends Header {
 }
 
 export type Ambiguity =
-  'pax-size' | 'size-without-body' | 'local-name' | 'local-fields' | 'overlap' | 'unread-link';
+  | 'pax-size'
+  | 'size-without-body'
+  | 'gnu-prefix'
+  | 'local-name'
+  | 'local-fields'
+  | 'overlap'
+  | 'unread-link';
 
 export interface StoredPart {
   readonly kind: 'directory-record' | 'local-header' | 'data-descriptor';
@@ -145,6 +152,11 @@ export interface Ending {
   readonly hiddenEntryOffset: number | undefined;
   /** Whether something other than zeros or an entry follows the marker. */
   readonly hasJunk: boolean;
+  /** How many zeros follow the last entry, where that is more than any tar pads with. */
+  readonly zeroFill?: number | undefined;
+  /** In a later volume that is read alone, this names the file whose rest it begins with. */
+  readonly continuedFile?: ByteString | undefined;
+  readonly oddities?: readonly Oddity[] | undefined;
   /** How many files a pass that verifies all content could not get at. */
   readonly unverifiedFiles?: number;
 }

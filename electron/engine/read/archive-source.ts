@@ -11,6 +11,8 @@ import { fs } from '../io/disk.js';
 import { Input } from '../io/input.js';
 import { assertAsStamped, stampOf } from '../io/stamp.js';
 import { type Recoder, recoderFor } from '../model/name.js';
+import { partsAround } from './parts/find.js';
+import { joinVolumes } from './parts/given.js';
 
 /** A path, the bytes themselves, or a stream of them. */
 export type ArchiveInput = string | Uint8Array | AsyncIterable<Uint8Array>;
@@ -38,9 +40,23 @@ export function sourceOf(input: ArchiveInput, options: SourceOptions = {}): Arch
   return overlaid({ ...singleSourceOf(input), encoding, salvage, password, image, tag }, paths);
 }
 
-/** Lays the archives at these paths over a source, in order. */
+/** Lays the archives at these paths over a source, in order. Volumes among them are joined. */
 export function overlaid(source: ArchiveSource, paths: readonly string[]): ArchiveSource {
-  return paths.length === 0 ? source : { ...source, overlays: paths.map(overlayOf) };
+  if (paths.length === 0) return source;
+  const others = paths.map(overlayOf);
+  if (!('files' in source)) return { ...source, overlays: joinVolumes(others) };
+  const [first = source, ...overlays] = joinVolumes([source, ...others]);
+  return overlays.length === 0 ? first : { ...first, overlays };
+}
+
+/** Gives the paths of all the parts of the archive that a file belongs to, or else just its own. */
+export function partsOf(path: string): string[] {
+  try {
+    return storedSourceOf(path).files.map((file) => file.path);
+  } catch (error) {
+    if (error instanceof TarsierError) return [path];
+    throw error;
+  }
 }
 
 function overlayOf(path: string): StoredSource {
@@ -58,7 +74,8 @@ function singleSourceOf(input: ArchiveInput): ArchiveSource {
   if (typeof input !== 'string') return { ...settings, chunks: input };
   try {
     const stats = fs.statSync(input, { bigint: true });
-    if (stats.isFile()) return { ...settings, files: [{ path: input, stamp: stampOf(stats) }] };
+    if (stats.isFile())
+      return { ...settings, ...partsAround({ path: input, stamp: stampOf(stats) }) };
     if (!stats.isDirectory()) return { ...settings, chunks: chunksOf(input) };
     throw new TarsierError('not-tar', 'This is a folder, not a tar archive.');
   } catch (error) {

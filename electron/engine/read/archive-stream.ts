@@ -1,12 +1,14 @@
 import type { ArchiveSource } from '../../../shared/archive-source.js';
 import { formatCount } from '../../../shared/format.js';
 import { type ByteSource, iterableSource } from '../base/byte-stream.js';
-import { diskError, TarsierError } from '../base/error.js';
+import { diskError, isDamageError, TarsierError } from '../base/error.js';
 import { Pace } from '../base/job.js';
 import type { LostRange } from '../compression/decoded-source.js';
 import { decompress, type Decompressed } from '../compression/decompress.js';
 import { Input } from '../io/input.js';
 import { assertUnchanged, inputOf } from './archive-source.js';
+import { withLikelyCause } from './damage-causes.js';
+import { missingPartError } from './parts/missing.js';
 
 const HEAD_BYTES = 512;
 
@@ -41,6 +43,9 @@ export class ArchiveStream implements ByteSource {
     seekPoints = false,
   ): Promise<ArchiveStream> {
     assertUnchanged(source);
+    if ('files' in source && source.missingPart !== undefined && source.salvage !== true) {
+      throw missingPartError(source.missingPart);
+    }
     const bytes = 'files' in source ? inputOf(source) : iterableSource(source.chunks);
     const input = bytes instanceof Input ? bytes : undefined;
     const gaps: LostRange[] = [];
@@ -57,7 +62,9 @@ export class ArchiveStream implements ByteSource {
       return new ArchiveStream(decompressed, head, input, gaps);
     } catch (error) {
       input?.close();
-      throw diskError(error, 'read the archive');
+      throw isDamageError(error)
+        ? withLikelyCause(error, source)
+        : diskError(error, 'read the archive');
     }
   }
 

@@ -18,6 +18,7 @@ import type { Input } from '../io/input.js';
 import { recoderOf, storedSourceOf } from './archive-source.js';
 import { ArchiveStream } from './archive-stream.js';
 import type { RoutedFormat } from './bsdtar/run.js';
+import { mayLackLastPart } from './parts/missing.js';
 import { type Spool, spool } from './spool.js';
 import { TarballScan, tarballAccess } from './tarball.js';
 
@@ -109,6 +110,9 @@ async function scan(source: ArchiveSource, options: ScanOptions): Promise<Scan> 
     return scanSpool(copy, (stored) => scanAs(asked, stored));
   }
 
+  if (options.content === 'all' && source.salvage !== true && mayLackLastPart(source)) {
+    await passOver(source, options);
+  }
   const stream = await ArchiveStream.open(source, startsAnArchive, options.seekPoints);
   try {
     const row = rowFor(stream);
@@ -121,6 +125,16 @@ async function scan(source: ArchiveSource, options: ScanOptions): Promise<Scan> 
   } catch (error) {
     await stream.close();
     throw error;
+  }
+}
+
+/** Reads to the end, so that a missing last part fails a job before it has done anything. */
+async function passOver(source: ArchiveSource, { signal }: ScanOptions): Promise<void> {
+  const entries = await scan(source, { signal, content: 'unneeded' });
+  try {
+    while ((await entries.next()) !== undefined);
+  } finally {
+    await entries.close();
   }
 }
 

@@ -1,6 +1,7 @@
 export { ArchiveReader, withArchive } from './archive-reader.js';
 export {
   type ArchiveInput,
+  partsOf,
   recoderOf,
   sizeOf,
   sourceOf,

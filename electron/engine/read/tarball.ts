@@ -1,8 +1,10 @@
 // Tar's way to give entries: the codec over a stream of decompressed bytes.
 import type { ArchiveSource } from '../../../shared/archive-source.js';
+import { promisedCompression } from '../../../shared/compression.js';
 import type { GlobalRecords } from '../../../shared/excerpt.js';
 import type { Progress } from '../../../shared/progress.js';
 import { teed } from '../base/byte-stream.js';
+import type { TarsierError } from '../base/error.js';
 import { Pace } from '../base/job.js';
 import type {
   EntryAccess,
@@ -20,14 +22,19 @@ import type { Ending, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
 import { sizeOf } from './archive-source.js';
 import type { ArchiveStream } from './archive-stream.js';
+import { withLikelyCause } from './damage-causes.js';
 import type { SeekableStream } from './indexed/seekable-stream.js';
-import { endingNotice, lossNotice } from './reading-notices.js';
+import { laterPartError, mayLackLastPart } from './parts/missing.js';
+import { endingNotice, fragmentNotice, lossNotice, oddityNotices } from './reading-notices.js';
+
+const BANNER_BYTES = 64 * 1024;
 
 /** A pass over a tarball. It also takes what no format recognises, to salvage it or say what it is. */
 export class TarballScan implements Scan, Tarball {
   readonly layout: Scan['layout'];
   readonly tarball = this;
   leavesDataUnread = false;
+  ending: Ending | undefined;
 
   private readonly entries: TarReader;
 
@@ -40,7 +47,7 @@ export class TarballScan implements Scan, Tarball {
     const { keepBytes, tee } = options;
     const { layers, seekPoints, checksums } = stream.decompressed;
     if (!resemblesTar(stream.head) && (source.salvage !== true || stream.head.length === 0)) {
-      throw notTar(stream.head, layers);
+      throw this.refusal();
     }
     this.layout = {
       format: 'tar',
@@ -52,16 +59,16 @@ export class TarballScan implements Scan, Tarball {
       recode,
       pace: stream.pace,
       onLoss: source.salvage === true ? (loss) => this.lose(loss) : undefined,
+      onFragment: (name) => options.onNotice?.(fragmentNotice(name)),
+      explain: (damage) => withLikelyCause(damage, source),
+      needsMarker:
+        mayLackLastPart(source) || ('files' in source && source.missingPart !== undefined),
       onEnd: (ending) => this.end(ending),
     });
   }
 
   get trailingBytes(): number {
     return this.stream.decompressed.trailingBytes;
-  }
-
-  get ending(): Ending | undefined {
-    return this.entries.ending;
   }
 
   get progress(): Progress {
@@ -94,22 +101,43 @@ export class TarballScan implements Scan, Tarball {
     this.options.onNotice?.(lossNotice(loss));
   }
 
-  private end(ending: Ending): void {
+  private end(found: Ending): void {
+    const ending = this.isBlankDownload(found)
+      ? { ...found, zeroFill: this.entries.position }
+      : found;
     if (ending.hiddenEntryOffset === undefined) this.assertIsArchive(ending.hasJunk);
     this.stream.assertUnchanged();
     this.stream.pace.report();
     const notice = endingNotice(ending, this.trailingBytes);
-    this.leavesDataUnread = notice !== undefined;
+    this.ending = ending;
+    this.leavesDataUnread = notice !== undefined || ending.continuedFile !== undefined;
+    for (const odd of oddityNotices(ending)) this.options.onNotice?.(odd);
     if (notice !== undefined) this.options.onNotice?.(notice);
+  }
+
+  /** Zeros are an empty tar, but not under a name that promises compression. */
+  private isBlankDownload({ offset, hiddenEntryOffset }: Ending): boolean {
+    const isPlain = this.stream.decompressed.layers.length === 0;
+    const isBlank = isPlain && offset === 0 && hiddenEntryOffset === undefined;
+    return isBlank && promisedCompression(this.source.name) !== undefined;
   }
 
   /** Throws if no entry has been found, and the data does not look like an archive without any. */
   private assertIsArchive(hasJunk: boolean): void {
-    const { head, decompressed } = this.stream;
+    const { head } = this.stream;
     // A disk image starts with zeros too, and then goes on.
     if (this.entries.entryCount === 0 && (hasJunk || !resemblesTar(head))) {
-      throw notTar(head, decompressed.layers);
+      throw this.refusal();
     }
+  }
+
+  private refusal(): TarsierError {
+    const { head, input, decompressed } = this.stream;
+    const { layers } = decompressed;
+    const asPart = layers.length === 0 ? laterPartError(this.source) : undefined;
+    if (asPart !== undefined) return asPart;
+    // Text in front of an archive can be longer than the head.
+    return notTar(layers.length === 0 && input ? input.bytesAt(0, BANNER_BYTES) : head, layers);
   }
 }
 

@@ -5,7 +5,7 @@ import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import type { Progress } from '../../../shared/progress.js';
 import { toFailure } from '../../engine/base/index.js';
-import { titleOf } from '../../engine/checks/index.js';
+import { INCOMPLETE_ARCHIVE, titleOf } from '../../engine/checks/index.js';
 import { type IndexCache, IndexedArchive, sizeOf } from '../../engine/read/index.js';
 import { IndexSource } from './browse/tree-source.js';
 import { TreeView } from './browse/tree-view.js';
@@ -73,7 +73,7 @@ export class ShownArchive {
     const { phase, failure, progress, expectedRoot, guessedEncoding } = this;
     const lost = notices
       .filter(({ kind }) => kind === 'lost')
-      .map(({ start = 0, end = 0 }) => ({ start, end }));
+      .map(({ start = 0, end = 0, amountUnknown }) => ({ start, end, amountUnknown }));
     return {
       ...{ phase, failure, progress, expectedRoot, encoding, guessedEncoding },
       name,
@@ -81,6 +81,8 @@ export class ShownArchive {
       entries: index.entries.count,
       contentBytes: index.entries.contentBytes,
       storedBytes: sizeOf(source) ?? 0,
+      parts: source.files.length,
+      warnings: this.warnings,
       compression: layout.map.layers,
       formats: Object.entries(index.entries.formats)
         .sort(([, a], [, b]) => b - a)
@@ -91,6 +93,11 @@ export class ShownArchive {
       }),
       findingsRevision: findings.revision,
     };
+  }
+
+  private get warnings(): string[] {
+    const list = this.archive.findings.listOf(INCOMPLETE_ARCHIVE);
+    return (list?.page(0, list.count) ?? []).map(({ message }) => message);
   }
 
   /** Takes effect once the scan has ended. Of several calls, the last counts. */

@@ -130,7 +130,7 @@ describe('portability', () => {
     'a>',
     'a:b',
     'a"',
-    'a\\b',
+    'd/a\\b',
     'a|',
     'a?',
     'a*',

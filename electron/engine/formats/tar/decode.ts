@@ -124,6 +124,8 @@ export function decodeHeader(
   } else if (!hasBody && blockSize > 0 && flagType !== 'directory' && type !== 'hardlink') {
     // GNU tar skips a body here, and bsdtar does not.
     ambiguity = 'size-without-body';
+  } else if (format === 'gnu' && extensions.longName === undefined && hasPrefixForTimes(block)) {
+    ambiguity = 'gnu-prefix';
   }
 
   const hasNames = format !== 'v7';
@@ -191,6 +193,13 @@ function applyNumberRecords(header: DraftHeader, record: RecordLookup): void {
     header.mtime = time.seconds;
     header.mtimeNanos = time.nanos;
   }
+}
+
+/** Go before 1.8 wrote a ustar prefix where a GNU header has its times. */
+function hasPrefixForTimes(block: Buffer): boolean {
+  const first = block[USTAR.prefix.offset] ?? 0;
+  const isBlankOrBase256 = first === 0 || first === 0x80 || first === 0xff;
+  return !isBlankOrBase256 && !/^[0-7 ]{11}/.test(readText(block, USTAR.prefix));
 }
 
 function pathIn(block: Buffer, format: BlockFormat): ByteString {

@@ -6,6 +6,7 @@ import { withRecords } from '../../model/global-records.js';
 import { NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
 import { dataSize } from '../../model/holes.js';
 import type { Recoder } from '../../model/name.js';
+import type { Oddity } from '../../model/oddities.js';
 import type { StreamRecord } from '../format.js';
 import type { Cursor } from './cursor.js';
 import {
@@ -36,7 +37,16 @@ interface ParserOptions {
   readonly pace?: Pace | undefined;
 }
 
-const { pax, solarisPax, globalPax, longName, longLink, volumeLabel } = SPECIAL_FLAGS;
+const {
+  pax,
+  solarisPax,
+  globalPax,
+  longName,
+  longLink,
+  volumeLabel,
+  solarisAcl,
+  solarisAttribute,
+} = SPECIAL_FLAGS;
 const NOT_ENTRIES: ReadonlySet<string> = new Set([
   pax,
   solarisPax,
@@ -44,6 +54,8 @@ const NOT_ENTRIES: ReadonlySet<string> = new Set([
   longName,
   longLink,
   volumeLabel,
+  solarisAcl,
+  solarisAttribute,
 ]);
 
 const LARGE_PAX_BYTES = 64 * 1024;
@@ -53,6 +65,7 @@ export class HeaderParser {
   index: number;
   /** Where the entry being parsed begins. */
   headerOffset = 0;
+  readonly oddities = new Set<Oddity>();
 
   private readonly globalPax: GlobalPax;
   private inheritedPax: PaxRecords;
@@ -96,7 +109,12 @@ export class HeaderParser {
           recode: this.options.recode,
         };
         if (this.unparsed !== undefined)
-          extensions.pax = await parseRecords(this.unparsed.data, this.unparsed.offset, pace);
+          extensions.pax = await parseRecords(
+            this.unparsed.data,
+            this.unparsed.offset,
+            pace,
+            this.oddities,
+          );
         const header = decodeHeader(block, extensions, context);
         if (typeflag === SPECIAL_FLAGS.sparseFile || header.pax.size > 0)
           await this.addSparseMap(header, block);
@@ -113,16 +131,19 @@ export class HeaderParser {
       if (typeflag === longName) extensions.longName = longText(data);
       else if (typeflag === longLink) extensions.longLink = longText(data);
       else if (typeflag === globalPax) await this.addGlobals(data, blockOffset);
+      else if (typeflag === solarisAcl || typeflag === solarisAttribute)
+        this.oddities.add('solaris-metadata');
       else if (typeflag !== volumeLabel) {
         const isLarge = data.length > LARGE_PAX_BYTES;
         this.unparsed = isLarge ? { data: Buffer.from(data), offset: blockOffset } : undefined;
-        if (!isLarge) extensions.pax = await parseRecords(data, blockOffset, pace);
+        if (!isLarge) extensions.pax = await parseRecords(data, blockOffset, pace, this.oddities);
       }
 
-      // A label uses up the extensions before it. A global header among an entry's extensions
-      // stays with that entry.
+      // A label or an attribute uses up the extensions before it. A global header among an entry's
+      // extensions stays with that entry.
       if (
         typeflag === volumeLabel ||
+        typeflag === solarisAttribute ||
         (typeflag === globalPax && blockOffset === this.headerOffset)
       ) {
         const record = {
@@ -180,7 +201,13 @@ export class HeaderParser {
   }
 
   private async addGlobals(data: Buffer, offset: number): Promise<void> {
-    const records = await parseRecords(data, offset, this.options.pace, LIMITS.globalKeywords + 1);
+    const records = await parseRecords(
+      data,
+      offset,
+      this.options.pace,
+      this.oddities,
+      LIMITS.globalKeywords + 1,
+    );
     this.globalPax.apply(records, this.headerOffset);
     this.newGlobals = withRecords(this.newGlobals, records);
   }

@@ -114,6 +114,12 @@ export const SPECIAL_FLAGS = {
   longName: 'L',
   longLink: 'K',
   volumeLabel: 'V',
+  /** The rest of a file that the volume before began. */
+  continuation: 'M',
+  /** The access list of the entry that follows. */
+  solarisAcl: 'A',
+  /** An extended attribute of the entry before. */
+  solarisAttribute: 'E',
 } as const;
 
 const TYPES = new Map<string, EntryType>([

@@ -1,6 +1,7 @@
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import type { Pace } from '../../base/job.js';
 import type { PaxRecords } from '../../model/header.js';
+import type { Oddity } from '../../model/oddities.js';
 import { badHeader } from './faults.js';
 import { isAllZeros } from './fields.js';
 
@@ -24,17 +25,20 @@ const EQUALS = 0x3d;
 
 /**
  * Each record is "LENGTH KEYWORD=VALUE\n", where the length counts all of it, so a value may hold
- * any byte. They come in stored order, repeats included.
+ * any byte. They come in stored order, repeats included. One of the right length with no `=` is given
+ * as a value without a keyword.
  */
 export function* eachRecord(data: Buffer, headerOffset: number): Generator<[string, ByteString]> {
   for (let at = 0; at < data.length;) {
     if (data[at] === 0 && isAllZeros(data.subarray(at))) return;
     const space = data.indexOf(SPACE, at);
     const end = at + parseWhole(data.toString('latin1', at, Math.min(space, at + 20)));
-    const equals = data.indexOf(EQUALS, space);
-    if (!(space < equals && equals < end && data[end - 1] === NEWLINE)) {
+    if (!(at < space && space < end && data[end - 1] === NEWLINE)) {
       throw badHeader(headerOffset, 'has a malformed pax record');
     }
+    let equals = space;
+    while (equals < end && data[equals] !== EQUALS) equals++;
+    if (equals === end) equals = space;
     const value = byteString(data.toString('latin1', equals + 1, end - 1));
     yield [data.toString('latin1', space + 1, equals), value];
     at = end;
@@ -49,6 +53,7 @@ export async function parseRecords(
   data: Buffer,
   headerOffset: number,
   pace: Pace | undefined,
+  oddities: Set<Oddity>,
   mostKeywords = Infinity,
 ): Promise<PaxRecords> {
   const records = new Map<string, ByteString>();
@@ -56,8 +61,10 @@ export async function parseRecords(
   let count = 0;
   for (const [keyword, value] of eachRecord(data, headerOffset)) {
     if (++count % RECORDS_PER_STEP === 0 && pace?.due() === true) await pace.pause();
+    if (keyword === '') oddities.add('bare-pax-record');
     // Sparse format 0.0 repeats two keywords. Joined up, they are format 0.1's single record.
-    if (keyword === 'GNU.sparse.offset' || keyword === 'GNU.sparse.numbytes') sparseMap.push(value);
+    else if (keyword === 'GNU.sparse.offset' || keyword === 'GNU.sparse.numbytes')
+      sparseMap.push(value);
     else if (records.set(keyword, value).size === mostKeywords) break;
   }
   if (sparseMap.length > 0) records.set('GNU.sparse.map', byteString(sparseMap.join(',')));

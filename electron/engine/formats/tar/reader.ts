@@ -1,6 +1,7 @@
+import { atByte } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import type { ByteSource } from '../../base/byte-stream.js';
-import { quotedName } from '../../base/byte-string.js';
+import { type ByteString, quotedName } from '../../base/byte-string.js';
 import { isDamageError, TarsierError } from '../../base/error.js';
 import {
   type Ending,
@@ -9,12 +10,15 @@ import {
   type PaxRecords,
   type StoredHeader,
 } from '../../model/header.js';
+import { laterVolumeMessage } from '../../model/incomplete.js';
 import type { CopySource, ReaderOptions, StreamRecord } from '../format.js';
 import { Cursor } from './cursor.js';
 import { cutOff } from './faults.js';
 import { HeaderParser } from './header-parser.js';
 import { BLOCK_SIZE } from './layout.js';
+import { isPadding } from './padding.js';
 import { type Gap, seekHeader } from './resync.js';
+import { continuedFileOf } from './volumes.js';
 
 /** A place between two entries, from which reading can go on. */
 export interface ReaderStart {
@@ -40,6 +44,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
   private damage: TarsierError | undefined;
   private records: StreamRecord[] = [];
   private recordBytes = 0;
+  private continuedFile: ByteString | undefined;
 
   constructor(
     private readonly source: ByteSource,
@@ -74,11 +79,20 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
       try {
         if (this.damage !== undefined) throw this.damage;
         if (previous !== undefined && !this.cursor.skipNow(previous.endOffset)) {
-          if (!(await this.cursor.skip(previous.endOffset))) throw this.cutOffIn(previous);
+          if (!(await this.cursor.skip(previous.endOffset))) this.acceptUnpadded(previous);
         }
         start = this.cursor.position;
         const parsed = await this.parser.next();
-        if (typeof parsed === 'object') return (this.current = parsed);
+        if (typeof parsed === 'object') {
+          const continued = continuedFileOf(parsed);
+          if (continued === undefined) return (this.current = parsed);
+          await this.passFragment(parsed, continued);
+          continue;
+        }
+        if (parsed === 'end-of-stream' && this.options.needsMarker === true) {
+          const message = `The archive stops ${atByte(start)}, before its end marker.`;
+          throw new TarsierError('truncated', message, { offset: start });
+        }
         isPastEnd = true;
         await this.passEnd(parsed === 'end-marker');
       } catch (error) {
@@ -99,7 +113,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
       return chunk;
     } catch (error) {
       if (error instanceof TarsierError) this.damage = error;
-      throw error;
+      throw this.explained(error);
     }
   }
 
@@ -107,8 +121,9 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     const entry = this.current;
     if (entry === undefined) return Buffer.alloc(0);
     const padding = await this.cursor.gather(entry.endOffset - this.cursor.position);
-    if (this.cursor.position < entry.endOffset) throw this.cutOffIn(entry);
-    return padding;
+    if (this.cursor.position === entry.endOffset) return padding;
+    this.acceptUnpadded(entry);
+    return Buffer.alloc(entry.endOffset - this.cursor.position);
   }
 
   takeRecords(offset: number): readonly StreamRecord[] {
@@ -123,7 +138,28 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     return this.source.close();
   }
 
-  private end(ending: Ending): void {
+  /** The stream has ended before an entry's padding did. That is damage, unless it has none at all. */
+  private acceptUnpadded(entry: StoredHeader): void {
+    if (this.cursor.position !== entry.contentOffset + entry.storedSize) throw this.cutOffIn(entry);
+    this.parser.oddities.add('unpadded');
+  }
+
+  /** What a volume has of a file that began in the one before is not an entry. */
+  private async passFragment(fragment: StoredHeader, name: ByteString): Promise<void> {
+    this.parser.index--;
+    this.continuedFile ??= name;
+    this.options.onFragment?.(name);
+    if (await this.cursor.skip(fragment.endOffset)) return;
+    throw new TarsierError('truncated', laterVolumeMessage(name), { offset: this.cursor.position });
+  }
+
+  private explained<Thrown>(error: Thrown): Thrown | TarsierError {
+    return isDamageError(error) ? (this.options.explain?.(error) ?? error) : error;
+  }
+
+  private end(found: Ending): void {
+    const { continuedFile, parser } = this;
+    const ending = { ...found, continuedFile, oddities: [...parser.oddities] };
     this.options.onEnd?.(ending);
     this.ending = ending;
   }
@@ -143,7 +179,9 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     }
     const hiddenEntryOffset = foundHeader ? this.cursor.position : undefined;
     await this.cursor.skip(Number.MAX_SAFE_INTEGER);
-    this.end({ offset, hasMarker, hiddenEntryOffset, hasJunk: hadData });
+    const end = this.cursor.position;
+    const zeroFill = foundHeader || hadData || isPadding(offset, end) ? undefined : end - offset;
+    this.end({ offset, hasMarker, hiddenEntryOffset, hasJunk: hadData, zeroFill });
   }
 
   /**
@@ -154,17 +192,19 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     const { onLoss } = this.options;
     if (onLoss === undefined || !isDamageError(error)) {
       if (error instanceof TarsierError) this.damage = error;
-      throw error;
+      throw this.explained(error);
     }
     this.damage = undefined;
     const failedAt = this.cursor.position;
     let gap: Gap | undefined;
+    let lacksData = isOfStream(error);
     while (gap === undefined) {
       try {
         gap = await seekHeader(this.cursor);
       } catch (further) {
         // More damage on the way to a header is part of the same loss.
         if (!isDamageError(further)) throw further;
+        lacksData ||= isOfStream(further);
       }
     }
     const end = this.cursor.position;
@@ -175,7 +215,13 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     const doubt = isShifted
       ? ' Bytes were added or dropped, so the entry before it may be wrong.'
       : '';
-    onLoss({ start: lostFrom, end, cause: error.message + doubt });
+    const isUnknown = lacksData && start !== undefined;
+    onLoss({
+      start: lostFrom,
+      end,
+      cause: this.explained(error).message + doubt,
+      amountUnknown: isUnknown ? (foundHeader ? 'gap' : 'cut-off') : undefined,
+    });
     if (!foundHeader) {
       this.end({ offset: end, hasMarker: false, hiddenEntryOffset: undefined, hasJunk: false });
     }
@@ -184,4 +230,9 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
   private cutOffIn(entry: StoredHeader): TarsierError {
     return cutOff(this.cursor.position, quotedName(entry.path));
   }
+}
+
+/** Whether bytes are missing from the stream, and not just unusable. */
+function isOfStream({ code }: TarsierError): boolean {
+  return code === 'truncated' || code === 'bad-compression';
 }

@@ -9,12 +9,21 @@ import {
   toText,
 } from '../../base/byte-string.js';
 import type { Pace } from '../../base/job.js';
-import { isMacMetadata } from '../../checks/portability.js';
+import { isClosedFolder, isMacMetadata } from '../../checks/portability.js';
+import { BackslashPaths } from '../../model/backslash-paths.js';
 import { type Header, makeHeader, type StoredHeader } from '../../model/header.js';
-import { folderOf, hasParentComponent, hasRoot, lastName, normalised } from '../../model/path.js';
+import {
+  folderOf,
+  hasParentComponent,
+  hasRoot,
+  lastName,
+  normalised,
+  withSlashes,
+} from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveReader } from '../../read/archive-reader.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
+import { oddityNotices } from '../../read/reading-notices.js';
 import type { RewritePlan } from '../../write/rewrite.js';
 import { PortableLayout } from './portable-layout.js';
 import { PortableLinks } from './portable-links.js';
@@ -30,6 +39,24 @@ const OUTSIDE = 'The link points outside the archive.';
 function placeInCopy(name: ByteString): ByteString {
   const path = normalised(name);
   return hasParentComponent(path) ? normalised(byteString(posix.normalize(`/${path}`))) : path;
+}
+
+/** Reads the backslashes in an entry's names as slashes. */
+function withFolders(header: StoredHeader): StoredHeader {
+  const isFolder = header.path.endsWith('\\') && header.size === 0;
+  return {
+    ...header,
+    type: isFolder ? 'directory' : header.type,
+    path: withSlashes(header.path, 'windows'),
+    linkTarget: withSlashes(header.linkTarget, 'windows'),
+  };
+}
+
+function portableMode(header: Header): number {
+  const { type, mode } = header;
+  // Whoever may read a closed folder may now enter it too.
+  if (isClosedFolder(header)) return mode | 0o700 | ((mode & 0o044) >> 2);
+  return type === 'file' ? mode & ~SET_ID_BITS : mode;
 }
 
 /** What the first pass notes about the entries, beyond their names. */
@@ -51,6 +78,9 @@ class Survey {
     if (hasRoot(path, 'posix') || hasParentComponent(path)) this.straying.set(entry, path);
     if (type === 'file' && (header.mode & SET_ID_BITS) !== 0) {
       note('Its setuid and setgid permissions are dropped.');
+    }
+    if (isClosedFolder(header)) {
+      note(`Its mode becomes ${portableMode(header).toString(8)}, so that it can be entered.`);
     }
     if (header.sparse !== undefined && header.size < USTAR_SIZE_LIMIT) {
       note('It is a sparse file, whose holes are stored as zeros.');
@@ -85,13 +115,20 @@ export class PortablePlan implements RewritePlan {
     encoding: string | undefined,
     pace: Pace,
   ): Promise<PortablePlan> {
-    const survey = new Survey();
-    for (let header; (header = await reader.next()) !== undefined;) survey.add(header);
+    // Only the last name settles what backslashes mean, so both readings are followed until then.
+    const [asStored, asFolders, backslashes] = [new Survey(), new Survey(), new BackslashPaths()];
+    for (let header; (header = await reader.next()) !== undefined;) {
+      asStored.add(header);
+      backslashes.add(header.path);
+      if (!backslashes.isRuledOut) asFolders.add(withFolders(header));
+    }
+    const survey = backslashes.isFound ? asFolders : asStored;
 
-    const changes: Notice[] = [];
+    const changes = reader.ending === undefined ? [] : oddityNotices(reader.ending);
     const add = (kind: Notice['kind'], message: string): unknown =>
       changes.push({ kind, path: '', message });
     if (encoding !== undefined) add('note', `Names in ${encoding} become UTF-8.`);
+    if (backslashes.isFound) add('note', 'The backslashes in the names become folders.');
     if (survey.dialects > 0) {
       const headers = countOf(survey.dialects, 'header is', 'headers are');
       add(
@@ -124,13 +161,14 @@ export class PortablePlan implements RewritePlan {
   changed(header: StoredHeader): Header {
     const { index: entry, size, uname, gname, mtime } = header;
     const target = this.targets.get(entry);
+    const type = this.index.entries.typeOf(entry) === 'directory' ? 'directory' : header.type;
     return makeHeader({
       path: this.layout.pathOfEntry(entry),
-      type: target === undefined ? header.type : 'symlink',
+      type: target === undefined ? type : 'symlink',
       linkTarget: target ?? NO_NAME,
       size,
       sparse: size < USTAR_SIZE_LIMIT ? undefined : header.sparse,
-      mode: header.type === 'file' ? header.mode & ~SET_ID_BITS : header.mode,
+      mode: portableMode({ ...header, type }),
       uid: Math.max(0, header.uid),
       gid: Math.max(0, header.gid),
       uname,

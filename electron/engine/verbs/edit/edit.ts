@@ -62,7 +62,7 @@ export async function editArchive(
   const firstPass = { ...asPass(options, 0, FIRST_PASS), onNotice: undefined };
   const { layers, keepsBytes } = await withArchive(source, firstPass, async (reader) => {
     for (let header; (header = await reader.next()) !== undefined;) index.add(header);
-    const layers = isSameFile(archive, saveAs)
+    const layers = source.files.some((file) => isSameFile(file.path, saveAs))
       ? layersToKeep(source, reader)
       : [compressionForName(saveAs)];
     return { layers, keepsBytes: reader.tarball !== undefined && layers[0] !== 'zip' };
@@ -110,6 +110,9 @@ function layersToKeep(
 ): Compression[] {
   const refuse = (reason: string): TarsierError =>
     new TarsierError('invalid-argument', `Cannot save over ${quoted(source.name)}: ${reason}.`);
+  if (source.files.length > 1) {
+    throw refuse('it is in several parts, so save it under another name, or convert it first');
+  }
   if (isReadOnly(source.files[0].path)) {
     throw refuse('it is read-only, so make it writable or save it under another name');
   }

@@ -1,0 +1,74 @@
+// What can be said of parts that are not there.
+import path from 'node:path';
+import type { ArchiveSource, StoredSource } from '../../../../shared/archive-source.js';
+import { quoted } from '../../../../shared/visible-text.js';
+import { TarsierError } from '../../base/error.js';
+import { USUAL_RECORD_SIZE } from '../../formats/tar/padding.js';
+import { startsTar } from '../../formats/tar/recognise.js';
+import {
+  firstCounters,
+  isPlainlyPart,
+  nameWith,
+  nextName,
+  type PartName,
+  readingsOf,
+} from './names.js';
+import { endsInZeros, headOf } from './run.js';
+
+function partIsMissing(name: string): string {
+  return `The part ${quoted(name)} is missing: put it in the same folder as the others.`;
+}
+
+export function missingPartError(name: string): TarsierError {
+  return new TarsierError('truncated', partIsMissing(name));
+}
+
+/** Gives the source if it is whole files, and not a stream or a stretch of a file. */
+function inWholeFiles(source: ArchiveSource): StoredSource | undefined {
+  return 'files' in source && source.range === undefined ? source : undefined;
+}
+
+/** Gives the last file's name, if it is one of a series. */
+function lastPartName({ files }: StoredSource): PartName | undefined {
+  const readings = readingsOf(path.basename((files.at(-1) ?? files[0]).path));
+  return readings.find(isPlainlyPart) ?? (files.length > 1 ? readings[0] : undefined);
+}
+
+/** Whether the last file is as long as the first, which the real last part hardly ever is. */
+function endsWithFullPart({ files }: StoredSource): boolean {
+  return files.at(-1)?.stamp.size === files[0].stamp.size;
+}
+
+/** Whether reading to the end may well show that a further part is missing. */
+export function mayLackLastPart(given: ArchiveSource): boolean {
+  const source = inWholeFiles(given);
+  return source !== undefined && lastPartName(source) !== undefined && endsWithFullPart(source);
+}
+
+/** For an archive that stops too soon, says which further file it needs, if it seems to need one. */
+export function nextPartAdvice(given: ArchiveSource): string | undefined {
+  const source = inWholeFiles(given);
+  if (source === undefined) return undefined;
+  if (source.missingPart !== undefined) return partIsMissing(source.missingPart);
+  const name = lastPartName(source);
+  if (name !== undefined && endsWithFullPart(source)) return partIsMissing(nextName(name));
+  if (name !== undefined)
+    return `Its last part is incomplete, or ${quoted(nextName(name))} is missing.`;
+  const [file] = source.files;
+  const isLikeVolume =
+    file.stamp.size % USUAL_RECORD_SIZE === 0 && startsTar(headOf([file])) && !endsInZeros(file);
+  return isLikeVolume
+    ? 'It ends as one volume of a multi-volume archive does: if it is one, put the others beside it, numbered in a row.'
+    : undefined;
+}
+
+/** For data that starts like nothing known, says whether its name is that of a later part. */
+export function laterPartError(given: ArchiveSource): TarsierError | undefined {
+  const source = inWholeFiles(given);
+  const name = source && readingsOf(path.basename(source.files[0].path)).find(isPlainlyPart);
+  const firsts = name === undefined ? [] : firstCounters(name.counter);
+  const first = firsts.at(-1);
+  if (name === undefined || first === undefined || firsts.includes(name.counter)) return undefined;
+  const message = `This is one part of a split archive, and not the first. ${partIsMissing(nameWith(name, first))}`;
+  return new TarsierError('not-tar', message, { offset: 0 });
+}

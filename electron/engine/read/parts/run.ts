@@ -1,0 +1,153 @@
+// Decides from their content whether files that are numbered in a row are one archive.
+import type { ArchiveFile, StampedFile } from '../../../../shared/archive-source.js';
+import { detect } from '../../compression/table.js';
+import { hasValidChecksum, isAllZeros, readFlag, readNumber } from '../../formats/tar/fields.js';
+import {
+  BLOCK_SIZE,
+  GNU,
+  padded,
+  SPARSE_EXTENSION,
+  SPECIAL_FLAGS,
+  V7,
+} from '../../formats/tar/layout.js';
+import { USUAL_RECORD_SIZE } from '../../formats/tar/padding.js';
+import { startsTar } from '../../formats/tar/recognise.js';
+import { type VolumeStart, volumeStartOf } from '../../formats/tar/volumes.js';
+import { Input } from '../../io/input.js';
+
+const PAX_BYTES = 256 * 1024;
+
+/** Lets `look` read some files as one, and closes them afterwards. */
+function lookInto<Result>(files: readonly ArchiveFile[], look: (input: Input) => Result): Result {
+  const input = Input.joining(files);
+  try {
+    return look(input);
+  } finally {
+    input.close();
+  }
+}
+
+export function headOf(files: readonly ArchiveFile[]): Buffer {
+  return lookInto(files, (input) => input.bytesAt(0, BLOCK_SIZE));
+}
+
+/** Whether a file ends as a whole tar does, which one that is cut inside zeros does too. */
+export function endsInZeros(file: StampedFile): boolean {
+  const length = 2 * BLOCK_SIZE;
+  return lookInto(
+    [file],
+    (input) => input.size >= length && isAllZeros(input.bytesAt(input.size - length, length)),
+  );
+}
+
+export function volumeStartIn({ path, stamp }: StampedFile): VolumeStart {
+  return lookInto([{ path, stamp }], (input) =>
+    volumeStartOf((at, length) => input.bytesAt(at, length)),
+  );
+}
+
+export function startsByItself(head: Buffer): boolean {
+  return startsTar(head) || detect(head) !== undefined;
+}
+
+/** Files that have been found to be one archive so far. */
+export class Run {
+  readonly files: [ArchiveFile, ...ArchiveFile[]];
+  private last: ArchiveFile;
+  private size: number;
+  private head: Buffer;
+  /** The next header lies here, as far as they have been followed. */
+  private headerAt = 0;
+  private paxSize: number | undefined;
+
+  constructor(first: StampedFile) {
+    this.files = [first];
+    this.last = first;
+    this.size = first.stamp.size;
+    this.head = headOf(this.files);
+  }
+
+  /**
+   * Adds the file if it goes on where the run stops, and says whether it does. With `volumesOnly`,
+   * its name is one that whole archives have too, so it takes more to believe that.
+   */
+  take(next: StampedFile, volumesOnly: boolean): boolean {
+    const isTar = startsTar(this.head);
+    const start = isTar ? volumeStartIn(next) : undefined;
+    const goesOn =
+      start === undefined
+        ? !volumesOnly && this.goesOnAsData(next)
+        : this.goesOnAsTar(next, start, volumesOnly);
+    if (!goesOn) return false;
+    // Where `split` cut a tar, what looks like a volume's headers is content.
+    const skip = start?.remaining !== undefined || volumesOnly ? (start?.length ?? 0) : 0;
+    this.extend([{ ...next, skip }]);
+    return true;
+  }
+
+  /** Adds files that are known to follow. */
+  extend(files: readonly ArchiveFile[]): void {
+    for (const file of files) {
+      this.files.push((this.last = file));
+      this.size += file.stamp.size - (file.skip ?? 0);
+    }
+    if (this.head.length < BLOCK_SIZE) this.head = headOf(this.files);
+  }
+
+  /** Compressed data has no end to look for, so the next file's start decides. */
+  private goesOnAsData(next: StampedFile): boolean {
+    const isMidway = this.files.length > 1 && this.last.stamp.size === this.files[0].stamp.size;
+    if (isMidway) return true;
+    const head = headOf([next]);
+    return !startsByItself(head) && !head.subarray(0, 4).equals(this.head.subarray(0, 4));
+  }
+
+  private goesOnAsTar(next: StampedFile, start: VolumeStart, volumesOnly: boolean): boolean {
+    if (start.remaining !== undefined) {
+      const missing = this.followHeaders();
+      return missing === 'unknown' || missing === padded(start.remaining);
+    }
+    const lastSize = this.last.stamp.size;
+    if (volumesOnly && lastSize % USUAL_RECORD_SIZE !== 0) return false;
+    const head = headOf([next]);
+    const couldBeWhole = startsByItself(head);
+    if (couldBeWhole && this.size % BLOCK_SIZE !== 0) return false;
+    if (!endsInZeros(this.last)) return !volumesOnly || this.followHeaders() === 0;
+    if (couldBeWhole && next.stamp.size > lastSize) return false;
+    if (!couldBeWhole && (isAllZeros(head) ? !volumesOnly : this.files.length > 1 && !volumesOnly))
+      return true;
+    const missing = this.followHeaders();
+    return volumesOnly ? missing === 0 : missing !== 'ended';
+  }
+
+  /** Goes from header to header, and gives how many bytes the last entry still lacks. */
+  private followHeaders(): number | 'ended' | 'unknown' {
+    return lookInto(this.files, (input) => {
+      while (this.headerAt + BLOCK_SIZE <= input.size) {
+        const block = input.bytesAt(this.headerAt, BLOCK_SIZE);
+        if (isAllZeros(block)) return 'ended';
+        const [flag, stated] = [readFlag(block, V7.typeflag), readNumber(block, V7.size)];
+        if (!hasValidChecksum(block) || !(stated >= 0)) return 'unknown';
+        const size = this.paxSize ?? stated;
+        this.headerAt += BLOCK_SIZE;
+        this.paxSize = undefined;
+        if (flag === SPECIAL_FLAGS.sparseFile) this.passSparseMap(input, block);
+        if (flag === SPECIAL_FLAGS.pax) {
+          const records = input
+            .bytesAt(this.headerAt, Math.min(size, PAX_BYTES))
+            .toString('latin1');
+          const record = /(?:^|\n)\d+ size=(\d+)\n/.exec(records)?.[1];
+          if (record !== undefined) this.paxSize = Number(record);
+        }
+        this.headerAt += padded(size);
+      }
+      return this.headerAt - input.size;
+    });
+  }
+
+  private passSparseMap(input: Input, header: Buffer): void {
+    for (let goesOn = header[GNU.isextended.offset]; goesOn; this.headerAt += BLOCK_SIZE) {
+      goesOn = input.bytesAt(this.headerAt, BLOCK_SIZE)[SPARSE_EXTENSION.isextended.offset];
+    }
+  }
+}
