@@ -3,32 +3,34 @@ const MiB = 1024 * KiB;
 
 /** Past one of these, the answer is a quick refusal that names it. `docs/formats.md` lists them. */
 export const LIMITS = {
-  /** One pax header, GNU long name or sparse map. */
+  /** Bounds one pax header, GNU long name or sparse map. */
   extensionBytes: 16 * MiB,
-  /** All the extension records of one entry together. */
+  /** Bounds all the extension records of one entry together. */
   entryHeaderBytes: 64 * MiB,
-  /** Different keywords in global pax headers. */
+  /** Bounds the number of different keywords in global pax headers. */
   globalKeywords: 4096,
   pathBytes: 64 * KiB,
   pathComponents: 2048,
-  /** What copies of links may add to an extraction, beyond as many entries as it has itself. */
+  /**
+   * Bounds what copies of links may add to an extraction, beyond as many entries as it has itself.
+   */
   linkCopies: 1_000_000,
   /** Streaming commands have no such limit. */
   windowEntries: 10_000_000,
   decompressorBytes: 2048 * MiB,
-  /** Archives opened inside archives, and compression inside compression. */
+  /** Bounds the depth of archives opened inside archives, and of compression inside compression. */
   nesting: 8,
-  /** Archives that are read as one, or the layers of a container image. */
+  /** Bounds the number of archives that are read as one, or of layers in a container image. */
   stackLayers: 4096,
-  /** The entries of all those layers together. */
+  /** Bounds the entries of all the layers of a stack together. */
   stackEntries: 50_000_000,
-  /** What a GNU incremental archive lists of one folder. */
+  /** Bounds what a GNU incremental archive lists of one folder. */
   folderListBytes: 64 * MiB,
-  /** Manifests in a saved container image, for all its tags and platforms. */
+  /** Bounds the manifests in a saved container image, for all its tags and platforms. */
   imageManifests: 1024,
-  /** One manifest or configuration there. */
+  /** Bounds one manifest or configuration in such an image. */
   imageDocumentBytes: 4 * MiB,
-  /** Members of a Debian package, which has three as a rule. */
+  /** Bounds the members of a Debian package, which has three as a rule. */
   packageMembers: 64,
   /** A nested search unpacks this much from one file, or this many times its size if that is more. */
   nestedBytes: 1024 * MiB,
@@ -39,11 +41,11 @@ export const LIMITS = {
   installerScriptBytes: 1 * MiB,
   /** A larger image is previewed as hex. */
   previewImageBytes: 64 * MiB,
-  /** Matches or differences listed in a window. The command line lists them all. */
+  /** Bounds the matches or differences listed in a window. The command line lists them all. */
   windowResults: 100_000,
-  /** A file whose changed lines are shown. */
+  /** Changed lines are shown only for a file of up to this size. */
   lineDiffBytes: 8 * MiB,
-  /** In characters. A longer line is searched in overlapping parts, not refused. */
+  /** This counts characters. A longer line is searched in overlapping parts, not refused. */
   searchLineLength: 16 * MiB,
 } as const;
 

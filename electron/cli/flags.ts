@@ -1,4 +1,4 @@
-// What the declarations of several commands have in common.
+// This file holds what the declarations of several commands have in common.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Action, runAction } from './job.js';
 

@@ -9,7 +9,10 @@ import { explain } from './hints.js';
 import { Output, unlessClosedPipe } from './output.js';
 import { ProgressLine } from './progress-line.js';
 
-/** What a command does with its arguments and flags. One that gives no status has succeeded. */
+/**
+ * An action is what a command does with its arguments and flags. One that gives no status has
+ * succeeded.
+ */
 export type Action<Args extends unknown[]> = (
   job: Job,
   ...args: Args
@@ -19,10 +22,10 @@ export const STOP_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SI
 
 const PASSWORD_TRIES = 3;
 
-/** A running command's link to the terminal. */
+/** Links a running command to the terminal. */
 export class Job {
   readonly out = new Output(() => this.progress.clear());
-  /** Whether anything differs, or was skipped, renamed or lost. */
+  /** Says whether anything differs, or was skipped, renamed or lost. */
   deservesLook = false;
   /** Whether standard output is an archive, of which a part is worth nothing. */
   deliversArchive = false;

@@ -34,7 +34,7 @@ export interface Attributes {
   readonly gid?: number | undefined;
   readonly uname?: Name | undefined;
   readonly gname?: Name | undefined;
-  /** A date, or seconds since 1970. */
+  /** The time is a date, or seconds since 1970. */
   readonly mtime?: Date | number | undefined;
   /** Replaces the entry's own pax records. One that repeats a field is left out. */
   readonly pax?: Readonly<Record<string, Name>> | undefined;
@@ -45,7 +45,10 @@ export interface Changes extends Attributes {
   readonly linkTarget?: Name | undefined;
 }
 
-/** Content that is not in memory. A header comes before its content, so the size must be known. */
+/**
+ * Describes content that is not in memory. A header comes before its content, so the size must be
+ * known.
+ */
 export interface StreamedContent {
   readonly size: number;
   readonly chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -85,7 +88,7 @@ export function hardlinkEntry(path: Name, target: Name, attributes: Attributes =
   return newEntry({ type: 'hardlink' }, { ...attributes, path, linkTarget: target });
 }
 
-/** The entry for `path`, relative to `base`, without what a folder holds. */
+/** Makes the entry for `path`, relative to `base`, without what a folder holds. */
 export async function entryFromDisk(
   base: string,
   path: string,
@@ -114,7 +117,7 @@ export async function entryFromDisk(
 
 const CHUNK_SIZE = 256 * 1024;
 
-/** The same entry and content, under another name or with other attributes. */
+/** Gives the same entry and content, under another name or with other attributes. */
 export function withChanges(entry: Entry, changes: Changes): Entry {
   const parts = HeaderEntry.partsOf(entry);
   const header = changed(parts.header, changes);

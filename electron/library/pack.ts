@@ -11,15 +11,18 @@ import { assertList, type CommonOptions, documented, gatherNotices } from './opt
 import { assertWriteOptions, type WriteOptions } from './write.js';
 
 interface GatherOptions extends CommonOptions {
-  /** Wrap everything in one folder of this name. */
+  /** Wraps everything in one folder of this name. */
   readonly root?: string | undefined;
-  /** Globs. Each is tried at every depth, and one that ends in a slash matches only folders. */
+  /**
+   * What these globs match is left out. Each is tried at every depth, and one that ends in a slash
+   * matches only folders.
+   */
   readonly exclude?: readonly string[] | undefined;
-  /** Leave out `.git`, and what `.gitignore` files list. */
+  /** Leaves out `.git`, and what `.gitignore` files list. */
   readonly gitignore?: boolean | undefined;
-  /** Keep modes, owners, hard links, FIFOs, devices and fractions of a second. */
+  /** Keeps modes, owners, hard links, FIFOs, devices and fractions of a second. */
   readonly preserve?: boolean | undefined;
-  /** Give every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
+  /** Gives every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
   readonly reproducible?: boolean | undefined;
   /** Store extended attributes, ACLs and capabilities. */
   readonly xattrs?: boolean | undefined;
@@ -51,7 +54,10 @@ export interface PackOptions extends GatherOptions {
   readonly checks?: readonly Check[] | undefined;
 }
 
-/** The entries for `paths`, relative to `base`. A folder is listed, and a file opened, in its turn. */
+/**
+ * Gives the entries for `paths`, relative to `base`. A folder is listed, and a file opened, in its
+ * turn.
+ */
 export async function* pack(
   base: string,
   paths: readonly string[],
@@ -89,17 +95,17 @@ export async function* pack(
 }
 
 export interface CreateOptions extends GatherOptions, Omit<WriteOptions, 'onNotice'> {
-  /** The folder that `paths` are relative to; the current one by default. */
+  /** `paths` are relative to this folder, which is the current one by default. */
   readonly base?: string | undefined;
-  /** Replace a file that is already there. */
+  /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
 }
 
 export interface Created {
   readonly entries: number;
-  /** The size of all content. */
+  /** Sums the size of all content. */
   readonly bytes: number;
-  /** What the three checks would tell the archive's recipient. */
+  /** Holds what the three checks would tell the archive's recipient. */
   readonly findings: readonly Finding[];
   readonly notices: readonly Notice[];
 }

@@ -15,13 +15,13 @@ import { INCOMPLETE_ARCHIVE, SECURITY_RULES, SecurityCheck } from './security.js
 import { TARBOMB, TarbombCheck } from './tarbomb.js';
 
 export interface CheckOptions {
-  /** Whose rules security is judged by; portability is always judged for all. */
+  /** Security is judged by this platform's rules. Portability is always judged for all. */
   readonly platform?: Platform | undefined;
-  /** The one top-level folder that the archive should have. */
+  /** The archive should have this one top-level folder. */
   readonly root?: string | undefined;
 }
 
-/** The three checks as one. They share `tree`, and a caller that has one can lend its own. */
+/** Gives the three checks as one. They share `tree`, and a caller that has one can lend its own. */
 export function allChecks({ platform, root }: CheckOptions = {}, tree = new PathTree()): Check {
   return combined([
     new SecurityCheck(platform, tree),
@@ -54,13 +54,13 @@ const KINDS: readonly FindingKind[] = [
   INCOMPLETE_ARCHIVE,
 ];
 
-/** A heading for the findings that share this one's code and severity. */
+/** Gives a heading for the findings that share this one's code and severity. */
 export function titleOf({ code, severity }: Pick<Finding, 'code' | 'severity'>): string {
   return KINDS.find((kind) => kind.code === code && kind.severity === severity)?.title ?? code;
 }
 
 export interface CheckListeners<H extends Header> {
-  /** Is given each entry before it is checked, and may read its data. */
+  /** It is given each entry before it is checked, and may read its data. */
   readonly onEntry?: ((header: H) => Promise<void> | undefined) | undefined;
   readonly onFinding?: ((finding: Finding) => Promise<void> | undefined) | undefined;
 }

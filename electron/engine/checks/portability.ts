@@ -21,13 +21,13 @@ import {
 
 interface Facts extends Subject {
   readonly header: Header;
-  /** The components that no earlier entry had, so that a folder's fault is reported once. */
+  /** Holds the components that no earlier entry had, so that a folder's fault is reported once. */
   readonly newNames: readonly ByteString[];
-  /** An earlier path that one of them cannot be told from. */
+  /** One of the new names cannot be told from this earlier path. */
   readonly twin: ByteString | undefined;
 }
 
-/** MAX_PATH, less its terminator. */
+/** This length is MAX_PATH, less its terminator. */
 const WINDOWS_PATH_LENGTH = 259;
 
 const SPECIAL_TYPES: Partial<Record<EntryType, string>> = {
@@ -168,7 +168,7 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
   },
 ];
 
-/** Whether the archive unpacks alike on Linux, macOS and Windows, and with old tools. */
+/** Checks whether the archive unpacks alike on Linux, macOS and Windows, and with old tools. */
 export class PortabilityCheck implements Check {
   private readonly lookAlikes: LookAlikes;
   private readonly oldHeaders = { v7: 0, gnu: 0 };

@@ -25,20 +25,20 @@ import {
   type Subject,
 } from './rule.js';
 
-/** What is known about an entry from those before it. */
+/** Holds what is known about an entry from those before it. */
 interface Facts extends Subject {
   readonly header: Header;
   readonly platform: Platform;
-  /** Where it would land, relative to the destination. */
+  /** The entry would land here, relative to the destination. */
   readonly place: ByteString;
-  /** A symlink above it. */
+  /** The entry lies beneath this symlink. */
   beneath: ByteString | undefined;
   /** It is a symlink, and earlier entries lie beneath it. */
   coversEntries: boolean;
   replaces: boolean;
   /** A file above it, or its own name if it is a file with earlier entries beneath it. */
   clash: ByteString | undefined;
-  /** The target of a link that is already known to lead outside. */
+  /** Holds the target of a link that is already known to lead outside. */
   escapingTarget: ByteString | undefined;
 }
 
@@ -213,13 +213,13 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
 /** Extraction renames what Windows refuses, so it has no use for that rule. */
 export const EXTRACTION_RULES = SECURITY_RULES.filter((rule) => rule !== WINDOWS_NAME);
 
-/** A link that can be judged only when all the others are known. */
+/** Holds a link that can be judged only when all the others are known. */
 interface OpenQuestion extends Subject {
   readonly folder: number;
   readonly target: ByteString;
 }
 
-/** Whether extracting could touch anything outside the destination, or hide something. */
+/** Checks whether extracting could touch anything outside the destination, or hide something. */
 export class SecurityCheck implements Check {
   private readonly links: LinkResolver;
   private readonly questions: OpenQuestion[] = [];

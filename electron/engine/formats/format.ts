@@ -9,7 +9,10 @@ import type { JobOptions, Pace } from '../base/job.js';
 import type { Ending, EntrySource, Header, PaxRecords, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
 
-/** How a source gives its entries. It is all that the rest of the engine knows about a format. */
+/**
+ * A format gives the entries of a source. It is all that the rest of the engine knows about a
+ * format.
+ */
 export interface Format {
   /** Starts a pass over all entries. A stream has been copied to a file by now. */
   scan(source: StoredSource, options: ScanOptions, context: FormatContext): Promise<Scan>;
@@ -33,32 +36,39 @@ export interface FormatContext {
 export interface ScanOptions extends JobOptions {
   /** A tarball's entries can be copied byte for byte only with this. Other formats ignore it. */
   readonly keepBytes?: boolean | undefined;
-  /** Collect in the layout the places where decompression can start. */
+  /** Collects in the layout the places where decompression can start. */
   readonly seekPoints?: boolean | undefined;
   /**
-   * What the job wants of the content, for a format that can pass over it. With `unneeded`, no
+   * Says what the job wants of the content, for a format that can pass over it. With `unneeded`, no
    * password is asked for. With `verified`, even content that nobody reads is held to its checksum.
    * With `all`, a missing or wrong password fails the job before it has done anything.
    */
   readonly content?: 'unneeded' | 'verified' | 'all' | undefined;
-  /** Is given every decompressed byte of a tarball as it is read. Other formats give it nothing. */
+  /**
+   * It is given every decompressed byte of a tarball as it is read. Other formats give it nothing.
+   */
   readonly tee?: Pick<ByteSink, 'write'> | undefined;
 }
 
-/** A pass from the start. It heeds the job's cancel, and tells it of progress and of what is lost. */
+/**
+ * A scan is a pass from the start. It heeds the job's cancel, and tells it of progress and of what
+ * is lost.
+ */
 export interface Scan extends EntrySource<StoredHeader> {
-  /** What `access` will need. Its arrays may grow while the scan goes on. */
+  /** Holds what `access` will need. Its arrays may grow while the scan goes on. */
   readonly layout: Omit<ArchiveLayout, 'globals'>;
   readonly progress: Progress;
   /** Only a single tar stream has this. */
   readonly tarball?: Tarball | undefined;
 }
 
-/** What it takes to write a tarball anew with the same bytes. */
+/** Offers what it takes to write a tarball anew with the same bytes. */
 export interface Tarball extends CopySource {
-  /** Junk after the last compressed stream. It is known once the end is reached. */
+  /** Counts the junk after the last compressed stream, once the end is reached. */
   readonly trailingBytes: number;
-  /** Whether entries or other data follow the archive's end. It is known once that is reached. */
+  /**
+   * Says whether entries or other data follow the archive's end. It is known once that is reached.
+   */
   readonly leavesDataUnread: boolean;
 }
 
@@ -70,24 +80,24 @@ export interface EntryAccess {
   header(entry: number, locator: number, job: JobOptions): Promise<StoredHeader | undefined>;
   /** Gives the data as it is stored, so without holes, from its byte `start` on. Its chunks stay good. */
   data(header: StoredHeader, start: number, job: JobOptions): DataReader;
-  /** The bytes that the headers' offsets count, where they are one stream. */
+  /** Offers the bytes that the headers' offsets count, where they are one stream. */
   readonly stream?: SeekableBytes | undefined;
   /** Releases files and decoders. Reading again takes them up again. */
   close(): Promise<void>;
 }
 
-/** A stretch of the decompressed bytes that salvage could not use. */
+/** Describes a stretch of the decompressed bytes that salvage could not use. */
 export interface Loss {
   readonly start: number;
   readonly end: number;
-  /** One sentence on what was wrong there. */
+  /** The cause is one sentence on what was wrong there. */
   readonly cause: string;
   /** The data stops here, or compressed data is missing, so more is lost than these bytes. */
   readonly amountUnknown?: 'cut-off' | 'gap' | undefined;
 }
 
 export interface ReaderOptions {
-  /** Keep each header's bytes, and the records between entries, so that they can be copied. */
+  /** Keeps each header's bytes, and the records between entries, so that they can be copied. */
   readonly keepBytes?: boolean | undefined;
   readonly recode?: Recoder | undefined;
   /** Lets a cancel through while a huge header is parsed. */
@@ -100,19 +110,21 @@ export interface ReaderOptions {
   readonly needsMarker?: boolean | undefined;
   /** May put a likelier cause into an error about damage. */
   readonly explain?: ((damage: TarsierError) => TarsierError) | undefined;
-  /** Is called when the last entry has been passed. What it throws, `next` throws. */
+  /** It is called when the last entry has been passed. What it throws, `next` throws. */
   readonly onEnd?: ((ending: Ending) => void) | undefined;
 }
 
-/** Something between entries that is not one itself: a global pax header, or a volume label. */
+/**
+ * Holds something between entries that is not one itself: a global pax header, or a volume label.
+ */
 export interface StreamRecord {
   readonly offset: number;
   readonly bytes: Buffer;
-  /** The global records that it sets. */
+  /** The record sets these global records. */
   readonly globalPax: PaxRecords;
 }
 
-/** What a writer needs of an archive in order to copy its entries byte for byte. */
+/** Offers what a writer needs of an archive in order to copy its entries byte for byte. */
 export interface CopySource extends DataReader {
   /** Gives the bytes that follow the current entry's data, once all of that has been read. */
   readPadding(): Promise<Buffer>;

@@ -15,8 +15,9 @@ import { systemCode } from '../base/error.js';
 import { SYSTEM } from './platform.js';
 
 /**
- * The file system as it really is. Electron's `node:fs` takes any `*.asar` file for a folder,
- * which an archiver must not, so everything that touches the user's files goes through this.
+ * Offers the file system as it really is. Electron's `node:fs` takes any `*.asar` file for a
+ * folder, which an archiver must not, so everything that touches the user's files goes through
+ * this.
  */
 export const fs = createRequire(import.meta.url)(
   'electron' in process.versions ? 'original-fs' : 'node:fs',
@@ -30,7 +31,7 @@ export function writeFully(fd: number, bytes: Uint8Array, position: number | nul
   }
 }
 
-/** A path as `node:fs` wants it. */
+/** `node:fs` wants a path in this form. */
 export type DiskPath = string | Buffer;
 
 export function toDiskPath(name: ByteString): DiskPath {
@@ -53,7 +54,7 @@ export function realPath(path: ByteString): ByteString {
   }
 }
 
-/** Whether two paths name one thing, as `Proj` and `proj` do on a disk that ignores case. */
+/** Says whether two paths name one thing, as `Proj` and `proj` do on a disk that ignores case. */
 export function isSameFile(one: ByteString, other: ByteString): boolean {
   const [a, b] = [one, other].map((path) =>
     fs.lstatSync(toDiskPath(path), { bigint: true, throwIfNoEntry: false }),

@@ -4,19 +4,23 @@ import { diskError } from '../base/error.js';
 import { fs } from './disk.js';
 import { assertAsStamped, changedOnDisk, matchesStamp } from './stamp.js';
 
-/** A stretch of a file. It is plain data, so another thread can make an `Input` of it too. */
+/**
+ * Describes a stretch of a file. It is plain data, so another thread can make an `Input` of it too.
+ */
 export interface Span extends StampedFile {
   readonly start: number;
   readonly length: number;
 }
 
 /**
- * Bytes that can be read at any position: one file, several files joined, or a range of either.
- * It opens a file when it needs it, and refuses one that is no longer what its stamp says.
+ * Offers bytes that can be read at any position: one file, several files joined, or a range of
+ * either. It opens a file when it needs it, and refuses one that is no longer what its stamp says.
  */
 export class Input {
   readonly size: number;
-  /** The span that was read last, with its position in the input. Only its file is held open. */
+  /**
+   * Holds the span that was read last, with its position in the input. Only its file is held open.
+   */
   private current: { span: Span; position: number; fd: number } | undefined;
 
   constructor(readonly spans: readonly Span[]) {
@@ -34,7 +38,7 @@ export class Input {
     );
   }
 
-  /** A new input for the bytes from `start` up to `end`. */
+  /** Makes a new input for the bytes from `start` up to `end`. */
   range(start: number, end = this.size): Input {
     let position = 0;
     const spans = this.spans.map((span) => {

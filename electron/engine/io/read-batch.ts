@@ -3,7 +3,7 @@ import { systemCode } from '../base/error.js';
 import { fs, toDiskPath } from './disk.js';
 import { isUnchanged, READ_FLAGS } from './file-content.js';
 
-/** Small files, to be read one after another into `data`, which has a byte to spare. */
+/** Lists small files, to be read one after another into `data`, which has a byte to spare. */
 export interface ReadBatch {
   readonly data: ArrayBuffer;
   readonly sources: readonly ByteString[];

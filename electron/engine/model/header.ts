@@ -5,67 +5,75 @@ import type { DataReader, Extent } from '../base/data-reader.js';
 import type { Oddity } from './oddities.js';
 import { normalised } from './path.js';
 
-/** Keyword to value. Both are bytes, since extended attributes may be binary. */
+/** Maps each keyword to its value. Both are bytes, since extended attributes may be binary. */
 export type PaxRecords = ReadonlyMap<string, ByteString>;
 
 export const NO_RECORDS: PaxRecords = new Map();
 
-/** What an entry is, however it is stored. */
+/** Says what an entry is, however it is stored. */
 export interface Header {
-  /** Without trailing slashes, and otherwise as stored: it may be empty, absolute or hold `..`. */
+  /**
+   * The path has no trailing slashes, and is otherwise as stored: it may be empty, absolute or hold
+   * `..`.
+   */
   readonly path: ByteString;
   readonly type: EntryType;
-  /** The size of the content, holes included. Only `file` and `other` entries have any. */
+  /** The size counts the content, holes included. Only `file` and `other` entries have any. */
   readonly size: number;
-  /** Permission, setuid, setgid and sticky bits. */
+  /** Holds the permission, setuid, setgid and sticky bits. */
   readonly mode: number;
   readonly uid: number;
   readonly gid: number;
   readonly uname: ByteString;
   readonly gname: ByteString;
-  /** Whole seconds since 1970, rounded down. */
+  /** The time is in whole seconds since 1970, rounded down. */
   readonly mtime: number;
   readonly mtimeNanos: number;
   readonly linkTarget: ByteString;
   readonly deviceMajor: number;
   readonly deviceMinor: number;
-  /** The entry's own records. Where one repeats a field above, the field counts. */
+  /** Holds the entry's own records. Where one repeats a field above, the field counts. */
   readonly pax: PaxRecords;
   readonly sparse: readonly Extent[] | undefined;
-  /** Needed to write an entry of type `other`. */
+  /** An entry of type `other` cannot be written without it. */
   readonly typeflag?: string;
-  /** Why nothing can be made of the entry. It still takes its name from any earlier one. */
+  /** Says why nothing can be made of the entry. It still takes its name from any earlier one. */
   readonly refusal?: string;
 }
 
-/** A header that was read from an archive, with how and where it is stored. */
+/** Describes a header that was read from an archive, with how and where it is stored. */
 export interface StoredHeader extends Header {
-  /** The entry's position in the archive, from 0. */
+  /** Entries are numbered in stored order, from 0. */
   readonly index: number;
   readonly format: HeaderFormat;
   readonly typeflag: string;
-  /** The global records in force for this entry. */
+  /** These global records are in force for this entry. */
   readonly globalPax: PaxRecords;
-  /** Those in force at `headerOffset`: other ones only if a global header follows an extension. */
+  /**
+   * These global records are in force at `headerOffset`. They differ from `globalPax` only if a
+   * global header follows an extension.
+   */
   readonly inheritedPax: PaxRecords;
-  /** Of the first block that belongs to the entry, which may be an extension header. */
+  /** The entry's first block, which may be an extension header, starts here. */
   readonly headerOffset: number;
-  /** The number by which its format finds the entry again, if that is not `headerOffset`. */
+  /** The format finds the entry again by this number, if not by `headerOffset`. */
   readonly locator?: number;
-  /** In a stack, the archive that the entry came from. The offsets count that one's bytes. */
+  /** In a stack, the entry came from this archive, whose bytes the offsets count. */
   readonly layer?: Layer;
   readonly contentOffset: number;
-  /** The bytes at `contentOffset`: fewer than `size` for a sparse file. */
+  /** This many bytes lie at `contentOffset`, which is fewer than `size` for a sparse file. */
   readonly storedSize: number;
-  /** Just past the padding. */
+  /** The entry ends here, just past its padding. */
   readonly endOffset: number;
-  /** Why other tools would read the entry differently, or why it cannot be judged. */
+  /** Says why other tools would read the entry differently, or why it cannot be judged. */
   readonly ambiguity: Ambiguity | undefined;
-  /** Whether its content takes a password. */
+  /** Says whether the content takes a password. */
   readonly isEncrypted?: boolean;
-  /** The records of a zip's entry, where it was read by itself. */
+  /** Holds the records of a zip's entry, where it was read by itself. */
   readonly parts?: readonly StoredPart[];
-  /** Everything from `headerOffset` to `contentOffset`, where the reader was told to keep it. */
+  /**
+   * Holds everything from `headerOffset` to `contentOffset`, where the reader was told to keep it.
+   */
   readonly bytes: Buffer | undefined;
 }
 
@@ -88,7 +96,7 @@ export function isStored(header: Header): header is StoredHeader {
   return 'headerOffset' in header;
 }
 
-/** Whether tar's limits concern a header: it was read from a tar, or is new. */
+/** Says whether tar's limits concern a header, as they do if it was read from a tar or is new. */
 export function isForTar(header: Header): boolean {
   return !isStored(header) || isTarFormat(header.format);
 }
@@ -111,7 +119,7 @@ export function isDevice(type: EntryType): boolean {
 
 const DEFAULT_MODES: Partial<Record<EntryType, number>> = { directory: 0o755, symlink: 0o777 };
 
-/** A header with portable values for all that is not given. */
+/** Makes a header with portable values for all that is not given. */
 export function makeHeader(given: Pick<Header, 'path' | 'type'> & Partial<Header>): Header {
   return {
     size: 0,
@@ -132,36 +140,40 @@ export function makeHeader(given: Pick<Header, 'path' | 'type'> & Partial<Header
 }
 
 /**
- * Entries one after another: an archive being read, or folders being packed. `read` gives the
- * current entry's data as it is stored, so without a sparse file's holes.
+ * Gives entries one after another, from an archive being read or from folders being packed. `read`
+ * gives the current entry's data as it is stored, so without a sparse file's holes.
  */
 export interface EntrySource<H extends Header = Header> extends DataReader {
-  /** Passes over what is left of the current entry's data. */
+  /** Gives the next header, passing over what is left of the current entry's data. */
   next(): Promise<H | undefined>;
-  /** What follows the last entry of a stored archive. It is known once `next` has given none. */
+  /**
+   * Says what follows the last entry of a stored archive. It is known once `next` has given none.
+   */
   readonly ending?: Ending | undefined;
   close(): Promise<void>;
 }
 
-/** What follows the last entry. */
+/** Describes what follows the last entry. */
 export interface Ending {
-  /** Where the end marker is, or would be. */
+  /** The end marker is at this offset, or would be. */
   readonly offset: number;
   readonly hasMarker: boolean;
-  /** Where a valid header follows the marker: the mark of archives joined with `cat`. */
+  /** A valid header follows the marker at this offset, as in archives joined with `cat`. */
   readonly hiddenEntryOffset: number | undefined;
-  /** Whether something other than zeros or an entry follows the marker. */
+  /** Says whether something other than zeros or an entry follows the marker. */
   readonly hasJunk: boolean;
   /** How many zeros follow the last entry, where that is more than any tar pads with. */
   readonly zeroFill?: number | undefined;
   /** In a later volume that is read alone, this names the file whose rest it begins with. */
   readonly continuedFile?: ByteString | undefined;
   readonly oddities?: readonly Oddity[] | undefined;
-  /** How many files a pass that verifies all content could not get at. */
+  /** A pass that verifies all content could not get at this many files. */
   readonly unverifiedFiles?: number;
 }
 
-/** Whether an entry is a folder or lies in one. An archive without any such holds a lone file. */
+/**
+ * Says whether an entry is a folder or lies in one. An archive without any such holds a lone file.
+ */
 export function needsFolder({ path, type }: Header): boolean {
   const place = normalised(path);
   return place.includes('/') || (type === 'directory' && place !== '');

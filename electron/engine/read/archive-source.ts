@@ -14,22 +14,22 @@ import { type Recoder, recoderFor } from '../model/name.js';
 import { partsAround } from './parts/find.js';
 import { joinVolumes } from './parts/given.js';
 
-/** A path, the bytes themselves, or a stream of them. */
+/** An archive is given as a path, as the bytes themselves, or as a stream of them. */
 export type ArchiveInput = string | Uint8Array | AsyncIterable<Uint8Array>;
 
-/** The errors that speak of "the archive", and leave its name to `withName`. */
+/** These errors speak of "the archive", and leave its name to `withName`. */
 const ABOUT_CONTENT: readonly ErrorCode[] = ['not-tar', 'limit', 'unsupported'];
 
-/** How to read an archive, as a user says it. */
+/** Holds how to read an archive, as a user says it. */
 export interface SourceOptions extends Omit<ReadSettings, 'layer' | 'overlays'> {
-  /** The paths of archives to lay over it, in order. */
+  /** The archives at these paths are laid over it, in order. */
   readonly with?: readonly string[] | undefined;
 }
 
-/** An error that says already which archive it is about. */
+/** Such an error says already which archive it is about. */
 class NamedError extends TarsierError {}
 
-/** Notes what the files are now. */
+/** Makes the source for an archive, and notes the present state of its files. */
 export function sourceOf(input: ArchiveInput, options: SourceOptions = {}): ArchiveSource {
   const { encoding, salvage, password, image, tag, with: paths = [] } = options;
   if (tag !== undefined && image !== true) {
@@ -83,7 +83,7 @@ function singleSourceOf(input: ArchiveInput): ArchiveSource {
   }
 }
 
-/** Does the same for a job that needs a real file. */
+/** Does as `sourceOf`, for a job that needs a real file. */
 export function storedSourceOf(path: string, options?: SourceOptions): StoredSource {
   const source = sourceOf(path, options);
   if ('files' in source) return source;

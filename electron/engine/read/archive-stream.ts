@@ -12,20 +12,20 @@ import { missingPartError } from './parts/missing.js';
 
 const HEAD_BYTES = 512;
 
-/** The decompressed bytes of a source, on their way to a format's reader, at a job's pace. */
+/** Passes the decompressed bytes of a source to a format's reader, at a job's pace. */
 export class ArchiveStream implements ByteSource {
   readonly skip?: (length: number) => number;
   isAtEnd = false;
   /** Whoever parses the bytes sets this, since only it can count the entries. */
   pace = new Pace({});
 
-  /** A chunk that follows a gap, held back while the reader hears of the gap. */
+  /** A chunk that follows a gap is held back here while the reader hears of the gap. */
   private afterGap: Buffer | undefined;
   private isClosed = false;
 
   private constructor(
     readonly decompressed: Decompressed,
-    /** The first bytes, by which the format is known. */
+    /** The format is known by these first bytes. */
     readonly head: Buffer,
     readonly input: Input | undefined,
     private readonly gaps: LostRange[],

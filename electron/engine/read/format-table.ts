@@ -1,5 +1,5 @@
-// Which format a source has, and the code that reads it. The plain facts about each format are in
-// `shared/archive-format.ts`.
+// This file finds which format a source has, and loads the code that reads it. The plain facts
+// about each format are in `shared/archive-format.ts`.
 import type { ArchiveFormat } from '../../../shared/archive-format.js';
 import type { ArchiveSource, ReadSettings, StoredSource } from '../../../shared/archive-source.js';
 import type { ArchiveLayout } from '../../../shared/excerpt.js';
@@ -24,19 +24,22 @@ import { TarballScan, tarballAccess } from './tarball.js';
 
 interface FormatRow {
   readonly name: ArchiveFormat;
-  /** Whether the settings ask for this format, whatever the content is. */
+  /** Says whether the settings ask for this format, whatever the content is. */
   readonly isAskedFor?: (settings: ReadSettings) => boolean;
-  /** Is asked about the first 512 bytes. */
+  /** Recognises the format from the first 512 bytes. */
   readonly starts?: (head: Buffer) => boolean;
   /** Looks further into a file whose start no format knows. */
   readonly isFoundIn?: (file: Input, head: Buffer) => boolean;
-  /** Whether the format reads itself out of a compressed file, as in `initrd.cpio.gz`. */
+  /** Says whether the format reads itself out of a compressed file, as in `initrd.cpio.gz`. */
   readonly mayBeCompressed?: boolean;
   /** The code is loaded only now, so a job on a tarball loads none of it. */
   readonly load: () => Promise<Format>;
 }
 
-/** Every format but tar, which is asked first, and also gets whatever none of these recognises. */
+/**
+ * Lists every format but tar, which is asked first, and also gets whatever none of these
+ * recognises.
+ */
 const ROWS: readonly FormatRow[] = [
   routed('7z', { starts: startsWith('7z\xbc\xaf\x27\x1c') }),
   routed('rar', { starts: startsWith('Rar!\x1a\x07') }),
@@ -78,12 +81,15 @@ function routed(name: RoutedFormat, recognition: Omit<FormatRow, 'name' | 'load'
 
 export const ANY_FORMAT: AnyFormat = { scan, access };
 
-/** Whether these first bytes are those of an archive that is not compressed. */
+/** Says whether these first bytes are those of an archive that is not compressed. */
 export function startsAnArchive(head: Buffer): boolean {
   return startsTar(head) || ROWS.some((row) => row.starts?.(head));
 }
 
-/** Whether a file starts as an archive does. A disk image may start with zeros, as an empty tar does. */
+/**
+ * Says whether a file starts as an archive does. A disk image may start with zeros, as an empty tar
+ * does.
+ */
 export async function looksLikeArchive(path: string): Promise<boolean> {
   try {
     const stream = await ArchiveStream.open(storedSourceOf(path), startsAnArchive);

@@ -1,4 +1,4 @@
-// What a pass over an archive has to say about the archive as a whole.
+// This file words what a pass over an archive has to say about the archive as a whole.
 import { atByte, formatCount } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import type { ByteString } from '../base/byte-string.js';

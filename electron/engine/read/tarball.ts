@@ -1,4 +1,4 @@
-// Tar's way to give entries: the codec over a stream of decompressed bytes.
+// This file gives the entries of a tarball, by running the tar codec over its decompressed bytes.
 import type { ArchiveSource } from '../../../shared/archive-source.js';
 import { promisedCompression } from '../../../shared/compression.js';
 import type { GlobalRecords } from '../../../shared/excerpt.js';
@@ -29,7 +29,10 @@ import { endingNotice, fragmentNotice, lossNotice, oddityNotices } from './readi
 
 const BANNER_BYTES = 64 * 1024;
 
-/** A pass over a tarball. It also takes what no format recognises, to salvage it or say what it is. */
+/**
+ * Makes a pass over a tarball. It also takes what no format recognises, to salvage it or say what
+ * it is.
+ */
 export class TarballScan implements Scan, Tarball {
   readonly layout: Scan['layout'];
   readonly tarball = this;

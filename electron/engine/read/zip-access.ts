@@ -21,7 +21,7 @@ import { RELEASE_MS, SeekableStream } from './indexed/seekable-stream.js';
 const READ_BYTES = 16 * 1024;
 /** A file up to this size is decoded whole, and so verified, whichever part of it is wanted. */
 const WHOLE_BYTES = 1024 * 1024;
-/** One serves a long read, such as a checksum, and one whatever is looked at meanwhile. */
+/** One stream serves a long read, such as a checksum, and one whatever is looked at meanwhile. */
 const KEPT_STREAMS = 2;
 const NO_LAYERS = { layers: [], seekPoints: [] };
 
@@ -32,7 +32,7 @@ export class ZipAccess implements EntryAccess {
   private readonly keyring: Keyring;
   private listing: Promise<Listing> | undefined;
   private readonly idleReaders: ContentReader[] = [];
-  /** By locator, the content of the large files that were read last. */
+  /** Holds the content of the large files that were read last, by locator. */
   private readonly streams = new Map<number, SeekableStream>();
   private release: NodeJS.Timeout | undefined;
 

@@ -1,4 +1,4 @@
-// Zip's way to give entries: from its directory, and each from its own place in the file.
+// This file gives the entries of a zip from its directory, and reads each from its own place.
 import type { StoredSource } from '../../../shared/archive-source.js';
 import type { Progress } from '../../../shared/progress.js';
 import { toText } from '../base/byte-string.js';
@@ -53,7 +53,7 @@ class ZipScan implements Scan {
   private readonly needsContent: boolean;
   private listing: Listing | undefined;
   private current: StoredHeader | undefined;
-  /** Damage that `read` has met, and that salvage has yet to report. */
+  /** Holds damage that `read` has met, and that salvage has yet to report. */
   private damage: TarsierError | undefined;
   private entries = 0;
   private bytes = 0;
@@ -201,7 +201,7 @@ class ZipScan implements Scan {
   }
 }
 
-/** Whether content is sound for all we know, and only cannot be got at. */
+/** Says whether content is sound for all we know, and only cannot be got at. */
 function isLocked(error: unknown): error is TarsierError {
   const codes = ['password-needed', 'wrong-password', 'unsupported'];
   return error instanceof TarsierError && codes.includes(error.code);

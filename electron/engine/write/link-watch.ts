@@ -18,7 +18,7 @@ export class LinkWatch {
       this.paths.set(entry, { path, linkTarget });
   }
 
-  /** Must be asked after the last entry. */
+  /** Gives a notice for each link without content. It must be asked after the last entry. */
   *notices(): Generator<Notice> {
     for (const [entry, { path, linkTarget }] of this.paths) {
       if (this.links.originOf(entry) !== undefined) continue;

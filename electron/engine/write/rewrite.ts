@@ -6,14 +6,14 @@ import type { Header, StoredHeader } from '../model/header.js';
 import type { ArchiveReader } from '../read/archive-reader.js';
 import type { ArchiveIndex } from '../read/indexed/archive-index.js';
 
-/** What becomes of each entry of an archive. */
+/** Says what becomes of each entry of an archive. */
 export interface RewritePlan {
   readonly index: ArchiveIndex;
   /** An entry that is `copied` keeps its exact bytes. */
   fateOf(entry: number): 'copied' | 'changed' | 'dropped';
   /** Gives the new header. One that has a size but no sparse map any more gets its holes filled. */
   changed(header: StoredHeader): Header;
-  /** Is called after each entry, whatever its fate, and may write another in its place. */
+  /** It is called after each entry, whatever its fate, and may write another in its place. */
   passed?(header: StoredHeader): Promise<void> | undefined;
 }
 
@@ -37,7 +37,10 @@ export async function rewrite(
   }
 }
 
-/** A hard link that changes. `holder` is the entry that it will name, or itself if it becomes the file. */
+/**
+ * Describes a hard link that changes. `holder` is the entry that it will name, or itself if it
+ * becomes the file.
+ */
 interface Relink {
   readonly holder: number;
   readonly origin: number;
@@ -62,7 +65,7 @@ function intactLinks(plan: RewritePlan): (link: number) => boolean {
 function planRelinks(plan: RewritePlan, hasHardLinks: boolean): Map<number, Relink> {
   const { index } = plan;
   const relinks = new Map<number, Relink>();
-  /** By origin, the link that has become the file. */
+  /** Maps an origin to the link that has become the file. */
   const replacements = new Map<number, number>();
   const stillHolds = (holder: number, link: number): boolean =>
     plan.fateOf(holder) !== 'dropped' && (index.successorOf(holder) ?? link) >= link;
@@ -88,11 +91,11 @@ function planRelinks(plan: RewritePlan, hasHardLinks: boolean): Map<number, Reli
 
 class Rewriter {
   private readonly relinks: ReadonlyMap<number, Relink>;
-  /** The entries that changed links will name, with their paths once they are written. */
+  /** Holds the entries that changed links will name, with their paths once they are written. */
   private readonly paths = new Map<number, ByteString | undefined>();
-  /** The files that a link will become, once they have been read. */
+  /** Holds the files that a link will become, once they have been read. */
   private readonly stashed = new Map<number, { header: StoredHeader; data: Stashed } | undefined>();
-  /** Links that come before their file, by its index. */
+  /** Holds the links that come before their file, by that file's index. */
   private readonly early = new Map<number, [StoredHeader, Relink][]>();
 
   constructor(

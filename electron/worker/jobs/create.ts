@@ -11,7 +11,7 @@ import type { PackItem, PackOptions } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { grant } from '../port.js';
 
-/** How many findings of one kind the New Archive dialog lists. */
+/** The New Archive dialog lists this many findings of one kind. */
 const SAMPLES = 100;
 
 export const areTarballs: Handler<'areTarballs'> = async ({ paths }) => {

@@ -22,13 +22,13 @@ export interface Opening {
   readonly source: StoredSource;
   readonly guessedEncoding?: string | undefined;
   readonly cache?: IndexCache | undefined;
-  /** Why the file cannot be read at all. */
+  /** Says why the file cannot be read at all. */
   readonly refusal?: Failure;
   /** An archive inside another has the node that holds it there. Its file is a private copy. */
   readonly node?: number | undefined;
 }
 
-/** One archive in a window: its scan, its index and its view. */
+/** Holds one archive of a window, with its scan, its index and its view. */
 export class ShownArchive {
   readonly id = randomUUID();
   readonly archive: IndexedArchive;
@@ -36,7 +36,7 @@ export class ShownArchive {
   /** Resolves when the scan has ended, however it did. */
   readonly scanned: Promise<void>;
   expectedRoot: string | undefined;
-  /** Edits wait to be saved, or to be redone. */
+  /** Says whether edits wait to be saved, or to be redone. */
   hasEdits = false;
 
   private readonly closing = new AbortController();

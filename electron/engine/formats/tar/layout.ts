@@ -2,7 +2,7 @@ import type { EntryType, TarFormat } from '../../../../shared/entry-kind.js';
 
 export const BLOCK_SIZE = 512;
 
-/** `length` rounded up to whole blocks. */
+/** Rounds `length` up to whole blocks. */
 export function padded(length: number): number {
   return Math.ceil(length / BLOCK_SIZE) * BLOCK_SIZE;
 }
@@ -18,7 +18,7 @@ function field(offset: number, length: number, kind: Field['kind']): Field {
   return { offset, length, kind };
 }
 
-/** What every dialect has. */
+/** Every dialect has these fields. */
 export const V7 = {
   name: field(0, 100, 'text'),
   mode: field(100, 8, 'number'),
@@ -62,14 +62,14 @@ export const STAR = {
   trailer: field(508, 4, 'text'),
 };
 
-/** Where star keeps a sparse file's map: inside its prefix field. */
+/** Star keeps a sparse file's map inside its prefix field. */
 export const STAR_SPARSE = {
   isextended: field(355, 1, 'flag'),
   sparse: field(356, 96, 'sparse-map'),
   realsize: field(452, 12, 'number'),
 };
 
-/** The blocks that follow a sparse header whose map did not fit. */
+/** Blocks of this layout follow a sparse header whose map did not fit. */
 export const SPARSE_EXTENSION = {
   sparse: field(0, 504, 'sparse-map'),
   isextended: field(504, 1, 'flag'),
@@ -78,7 +78,7 @@ export const SPARSE_EXTENSION = {
 /** A sparse map is a row of slots, each an offset and a length of this many bytes. */
 export const SPARSE_NUMBER_SIZE = 12;
 
-/** The dialects that a single block can be told to have; pax shows only in the block before. */
+/** A single block can be told to have one of these dialects. Pax shows only in the block before. */
 export type BlockFormat = Exclude<TarFormat, 'pax'>;
 
 export const LAYOUTS: Readonly<Record<BlockFormat, Readonly<Record<string, Field>>>> = {
@@ -106,7 +106,7 @@ export const SPECIAL_FLAGS = {
   oldFile: '\0',
   contiguousFile: '7',
   sparseFile: 'S',
-  /** A directory whose body lists its contents, for incremental backups. */
+  /** This flag marks a directory whose body lists its contents, for incremental backups. */
   dumpDirectory: 'D',
   pax: 'x',
   solarisPax: 'X',

@@ -5,7 +5,7 @@ import type { Oddity } from '../../model/oddities.js';
 import { badHeader } from './faults.js';
 import { isAllZeros } from './fields.js';
 
-/** The keywords that stand in for a field of the header. */
+/** These keywords stand in for a field of the header. */
 export const FIELD_KEYWORDS: ReadonlySet<string> = new Set([
   'path',
   'linkpath',
@@ -45,10 +45,10 @@ export function* eachRecord(data: Buffer, headerOffset: number): Generator<[stri
   }
 }
 
-/** A header can hold millions of records, so a job is looked after once in so many. */
+/** A header can hold millions of records, so a job checks its pace once in this many. */
 export const RECORDS_PER_STEP = 64;
 
-/** Stops once it has `mostKeywords`. */
+/** Parses the records of a pax header, and stops once it has `mostKeywords`. */
 export async function parseRecords(
   data: Buffer,
   headerOffset: number,
@@ -82,7 +82,10 @@ export function formatRecords(records: PaxRecords): Buffer {
   return Buffer.from(data, 'latin1');
 }
 
-/** A decimal number without sign or fraction that can be held exactly; else NaN. */
+/**
+ * Parses a decimal number without sign or fraction. It gives NaN for other text, and for a number
+ * that cannot be held exactly.
+ */
 export function parseWhole(text: string | undefined): number {
   const value = text !== undefined && /^\d+$/.test(text) ? Number(text) : NaN;
   return Number.isSafeInteger(value) ? value : NaN;

@@ -12,7 +12,7 @@ import { hasChanged } from '../../io/stamp.js';
 import { assertUnchanged, filesOf, sizeOf } from '../archive-source.js';
 import { readParts, writeParts } from './parts-file.js';
 
-/** Raise it with any change to what a `Storable` saves, or to what a check finds. */
+/** Raise this number with any change to what a `Storable` saves, or to what a check finds. */
 const FORMAT_VERSION = 10;
 const SAMPLE_BYTES = 64 * 1024;
 
@@ -23,7 +23,7 @@ export interface CacheSettings {
   readonly capacityBytes?: number;
 }
 
-/** The place in the cache for one archive, as it was when the slot was asked for. */
+/** Stands for the place in the cache for one archive, as it was when the slot was asked for. */
 export interface CacheSlot {
   /** Fills a new index, and says whether it could. */
   load(index: Storable): boolean;
@@ -32,8 +32,8 @@ export interface CacheSlot {
 }
 
 /**
- * The indexes of large archives, in the user's cache folder. A cache is never worth a failure:
- * whatever is wrong with it, the archive is scanned as if there were none.
+ * Keeps the indexes of large archives, in the user's cache folder. A cache is never worth a
+ * failure: whatever is wrong with it, the archive is scanned as if there were none.
  */
 export class IndexCache {
   private readonly folder: string;
@@ -80,7 +80,7 @@ export class IndexCache {
     };
   }
 
-  /** Says how many bytes that freed. */
+  /** Empties the cache, and says how many bytes that freed. */
   clear(): number {
     try {
       const bytes = this.files().reduce((sum, { size }) => sum + size, 0);
@@ -110,7 +110,7 @@ export class IndexCache {
     return process.getuid === undefined || (uid === process.getuid() && (mode & 0o077) === 0);
   }
 
-  /** The most recently used first. */
+  /** Lists the cache's files, the most recently used first. */
   private files(): { file: string; size: number; usedAt: number }[] {
     return (fs.existsSync(this.folder) ? fs.readdirSync(this.folder) : [])
       .flatMap((name) => {
@@ -123,8 +123,8 @@ export class IndexCache {
 }
 
 /**
- * All that must be the same for an index to hold. A program can put a file's modification time
- * back, but not its change time; the samples are for file systems that keep neither well.
+ * Gathers all that must be the same for an index to hold. A program can put a file's modification
+ * time back, but not its change time; the samples are for file systems that keep neither well.
  */
 function labelOf(source: StoredSource): Buffer {
   const files = filesOf(source);

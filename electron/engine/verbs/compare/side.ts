@@ -18,7 +18,10 @@ interface FolderSide extends Pick<ReadSettings, 'encoding'> {
   readonly folder: string;
 }
 
-/** One of the two things that are compared. Its `encoding` is applied to names that are not UTF-8. */
+/**
+ * Stands for one of the two things that are compared. Its `encoding` is applied to names that are
+ * not UTF-8.
+ */
 export type Side = ArchiveSource | FolderSide;
 
 export function sideOf(input: ArchiveInput, { encoding, password }: ReadSettings = {}): Side {

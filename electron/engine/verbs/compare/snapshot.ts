@@ -18,7 +18,7 @@ import { Packer } from '../../write/walk/packer.js';
 import { DIGEST_BYTES, Digester } from './digest.js';
 import { openInFolder, type Side } from './side.js';
 
-/** What few entries differ in, so that one record serves many. All of it is fit to show. */
+/** Holds what few entries differ in, so that one record serves many. All of it is fit to show. */
 export interface Traits {
   readonly mode: string;
   readonly uid: string;
@@ -33,7 +33,9 @@ export interface Traits {
 const XATTR = 'SCHILY.xattr.';
 const BUFFER_SIZE = 512 * 1024;
 
-/** All that a comparison needs to know of an archive or a folder, at about 150 bytes an entry. */
+/**
+ * Holds all that a comparison needs to know of an archive or a folder, at about 150 bytes an entry.
+ */
 export class Snapshot {
   readonly index = new ArchiveIndex();
   readonly nanos = new Column(Uint32Array);
@@ -43,7 +45,7 @@ export class Snapshot {
   private readonly knownTraits = new Map<string, number>();
   private readonly digestWords = new Column(Uint32Array);
   private readonly digester = new Digester();
-  /** By entry, the names on disk that the encoding has changed. */
+  /** Maps an entry to its name on disk, where the encoding has changed that. */
   private readonly diskPaths = new Map<number, ByteString>();
   private buffer: Buffer | undefined;
 

@@ -59,14 +59,14 @@ function portableMode(header: Header): number {
   return type === 'file' ? mode & ~SET_ID_BITS : mode;
 }
 
-/** What the first pass notes about the entries, beyond their names. */
+/** Holds what the first pass notes about the entries, beyond their names. */
 class Survey {
   readonly index = new ArchiveIndex(placeInCopy);
-  /** The names that have a root or `..` in them. */
+  /** Holds the names that have a root or `..` in them. */
   readonly straying = new Map<number, ByteString>();
   readonly notes: [entry: number, message: string][] = [];
   newestTime = 0;
-  /** How many headers are not plain ustar. */
+  /** Counts the headers that are not plain ustar. */
   dialects = 0;
 
   add(header: StoredHeader): void {
@@ -91,11 +91,13 @@ class Survey {
   }
 }
 
-/** How an archive becomes one that unpacks alike everywhere, with every change that this takes. */
+/**
+ * Says how an archive becomes one that unpacks alike everywhere, with every change that this takes.
+ */
 export class PortablePlan implements RewritePlan {
   readonly index: ArchiveIndex;
 
-  /** By entry, the reason. */
+  /** Maps each entry that is left out to the reason. */
   private readonly dropped = new Map<number, string>();
   private readonly layout: PortableLayout;
   private targets: ReadonlyMap<number, ByteString> = new Map();
@@ -146,7 +148,7 @@ export class PortablePlan implements RewritePlan {
     return plan;
   }
 
-  /** The entry for the folder that is put around everything, if one is. */
+  /** Gives the entry for the folder that is put around everything, if one is. */
   get rootEntry(): Header | undefined {
     const { root: path } = this.layout;
     return path === ''
@@ -243,7 +245,7 @@ export class PortablePlan implements RewritePlan {
     }
   }
 
-  /** An entry such as `./`, which stands for the folder that is extracted into. */
+  /** Says whether an entry, such as `./`, stands for the folder that is extracted into. */
   private isTopLevel(entry: number): boolean {
     return (
       this.index.pathNodeOf(entry) === ROOT && this.index.entries.typeOf(entry) === 'directory'

@@ -22,13 +22,13 @@ export interface SurveyOptions extends PackerOptions {
 
 export interface CreateOptions extends SurveyOptions, CompressOptions {
   readonly format?: WriteFormat | undefined;
-  /** Replace a file that is already there. */
+  /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
 }
 
 export interface Packed {
   readonly entries: number;
-  /** The size of all content. */
+  /** Sums the size of all content. */
   readonly bytes: number;
   readonly excluded: number;
 }

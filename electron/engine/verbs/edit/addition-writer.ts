@@ -20,7 +20,7 @@ interface Replacement {
 
 /** Writes what was added: a replacement in the place of the entry that it replaces, and the rest last. */
 export class AdditionWriter {
-  /** By the entry whose place it takes. */
+  /** Each replacement is filed under the entry whose place it takes. */
   private readonly replacements = new Map<number, Replacement>();
   private readonly others = new Map<ByteString, Addition>();
   private readonly buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);

@@ -29,11 +29,11 @@ import type { EditedTree } from './edited-tree.js';
 import { stage } from './stage.js';
 
 export interface EditOptions extends JobOptions {
-  /** Write to this file, replacing it, in the compression that its name says. */
+  /** The result goes to this file, replacing it, in the compression that its name says. */
   readonly saveAs?: string | undefined;
 }
 
-/** The share of the work that is reading the headers. */
+/** Reading the headers is this share of the work. */
 const FIRST_PASS = 0.2;
 
 /**

@@ -9,7 +9,7 @@ import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
 import { type Addition, EditedTree } from './edited-tree.js';
 
-/** What each `add` has found on disk, by path in the archive. */
+/** Remembers what each `add` has found on disk, by path in the archive. */
 export type Listings = WeakMap<Edit, ReadonlyMap<ByteString, Addition>>;
 
 /**

@@ -12,7 +12,10 @@ import type { OutputTree } from './output-tree.js';
 
 const BATCH_BYTES = 2 * 1024 * 1024;
 const BATCH_FILES = 256;
-/** Enough that the thread works on while this one writes a batch, and until its answers are seen. */
+/**
+ * With this many batches queued, the thread works on while this one writes a batch, and until its
+ * answers are seen.
+ */
 const THREAD_QUEUE = 4;
 /** Starting a thread takes about as long as writing this many batches. */
 const BATCHES_BEFORE_THREAD = 4;
@@ -29,8 +32,8 @@ interface Sent {
 export type Retry = (node: number, file: BatchedFile, content: Buffer) => Promise<void>;
 
 /**
- * The fast way to write small files. They are gathered, entered in the rollback record with one
- * call, and written by whichever of two threads is free, which nearly halves an extraction's time.
+ * Writes small files quickly. They are gathered, entered in the rollback record with one call, and
+ * written by whichever of two threads is free, which nearly halves an extraction's time.
  */
 export class BatchWriter {
   private data = Buffer.allocUnsafeSlow(BATCH_BYTES);
@@ -84,7 +87,8 @@ export class BatchWriter {
     } finally {
       await this.thread?.close();
     }
-    // Only now, since on a full disk this fails, and the thread must not be stopped inside a file.
+    // The batches are settled only now, since on a full disk this fails, and the thread must not be
+    // stopped inside a file.
     for (const { settle } of sent) settle?.();
   }
 

@@ -22,7 +22,7 @@ export class EntryAttributes {
     return takesMark ? this.marked(attributes) : attributes;
   }
 
-  /** Gives those of a copy of a file that this extraction has made. */
+  /** Gives the attributes for a copy of a file that this extraction has made. */
   ofCopy(original: DiskPath, stats: Stats): FileAttributes {
     return this.marked(
       this.preserver?.attributesOfCopy(original, stats) ?? attributesOnDisk(stats),

@@ -29,16 +29,16 @@ import { Unrestored } from './unrestored.js';
 import { unwrap } from './unwrap.js';
 
 export interface ExtractEntriesOptions extends UnpackerOptions, JobOptions {
-  /** Keep a record while writing, so that `rollBack` can undo a failure, a cancel or a kill. */
+  /** Keeps a record while writing, so that `rollBack` can undo a failure, a cancel or a kill. */
   readonly undoable?: boolean | undefined;
-  /** The archive's path, for the offer to roll back after a kill. */
+  /** The offer to roll back after a kill names the archive by this path. */
   readonly archivePath?: string | undefined;
   /** Hears which folder is being written to, before anything is. */
   readonly onStart?: ((folder: string) => void) | undefined;
 }
 
 export interface ExtractOptions extends Omit<ExtractEntriesOptions, 'salvage'>, SelectOptions {
-  /** What the window has selected. It takes the place of `paths`. */
+  /** Holds what the window has selected. It takes the place of `paths`. */
   readonly excerpt?: Excerpt | undefined;
 }
 
@@ -48,13 +48,15 @@ export interface Extraction {
   /** After an error, this counts the files, folders and links that are on disk. */
   readonly entries: number;
   readonly bytes: number;
-  /** Why it stopped early. A failure that leaves nothing on disk is thrown instead. */
+  /**
+   * Says why the extraction stopped early. A failure that leaves nothing on disk is thrown instead.
+   */
   readonly error: TarsierError | undefined;
-  /** Whether `rollBack(folder)` can undo it. */
+  /** Says whether `rollBack(folder)` can undo the extraction. */
   readonly canRollBack: boolean;
 }
 
-/** What only the caller knows about a source of entries. */
+/** Holds what only the caller knows about a source of entries. */
 interface SourceFacts {
   /** It is called after the last entry, and may still call the whole a failure. */
   readonly verify?: () => void;
@@ -167,7 +169,7 @@ function hasLayers(reader: ArchiveReader): boolean {
   return reader.layout.map.layers.length > 0;
 }
 
-/** An archive that can no longer be opened may have been. */
+/** Says whether an archive is compressed. One that can no longer be opened may have been. */
 function isCompressed(source: ArchiveSource): Promise<boolean> {
   return withArchive(source, {}, async (reader) => hasLayers(reader)).catch((error: unknown) => {
     if (error instanceof TarsierError) return true;

@@ -37,7 +37,7 @@ interface FileSpec extends FileAttributes {
 interface FilesOptions {
   /** Each file is finished, or has failed, before the next is begun. */
   readonly oneByOne: boolean;
-  /** Keep the start of a file that damage cuts short, under a name that says so. */
+  /** Keeps the start of a file that damage cuts short, under a name that says so. */
   readonly keepPartial: boolean;
 }
 
@@ -45,7 +45,7 @@ interface FilesOptions {
 export class Files {
   private batches: BatchWriter | undefined;
   private count = 0;
-  /** Where the sparse files have data, by node. */
+  /** Holds where the sparse files have data, by node. */
   private readonly extents = new Map<number, readonly Extent[]>();
 
   constructor(
@@ -82,7 +82,10 @@ export class Files {
     return this.batches.add(node, size, attributes, data);
   }
 
-  /** Must be awaited before anything is done with a file that `write` was given. */
+  /**
+   * Waits for the batches. It must be awaited before anything is done with a file that `write` was
+   * given.
+   */
   async drain(): Promise<void> {
     await this.batches?.drain();
   }
@@ -111,7 +114,7 @@ export class Files {
     }
   }
 
-  /** Says whether the disk allowed it. */
+  /** Makes a hard link, and says whether the disk allowed it. */
   private link(node: number, from: DiskPath, stats: Stats): boolean {
     const { output } = this;
     return output.makeLeaf(node, 'file', (path) => {

@@ -86,7 +86,7 @@ export class Leftovers {
     return this.record.isUntimed && stats.size === size && stats.mtimeMs <= this.aliveAt + margin;
   }
 
-  /** Whether a file is as the end of the extraction left it, before it was given its time. */
+  /** Says whether a file is as the end of the extraction left it, before it was given its time. */
   private wasCutShort(plan: RecordedFile, stats: Stats): boolean {
     if (!this.lastBegun.has(plan) || stats.size > (plan.fillingTo ?? plan.size)) return false;
     const isUntouched = stats.ctimeMs <= this.aliveAt + WRITE_MS;
@@ -127,7 +127,9 @@ function decomposed(path: ByteString): ByteString {
   return isValidUtf8(path) ? fromText(toText(path).normalize('NFD')) : path;
 }
 
-/** Whether a file is as it was written, allowing for file systems that round or clamp times. */
+/**
+ * Says whether a file is as it was written, allowing for file systems that round or clamp times.
+ */
 function isAsWritten({ size, seconds: planned }: RecordedFile, stats: Stats): boolean {
   const actual = stats.mtimeMs / 1000;
   const wraps = SYSTEM.wrapsTimes ? Math.round((actual - planned) / 2 ** 32) : 0;

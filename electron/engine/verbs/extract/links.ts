@@ -24,10 +24,10 @@ export class Links {
   /** Every entry that is accepted must be added to it. */
   readonly resolver: LinkResolver;
   readonly symlinks: Symlinks;
-  /** By node. */
+  /** The links that wait are filed by node. */
   readonly waiting = new Map<number, WaitingLink>();
 
-  /** By folder. */
+  /** Counts the links that wait in each folder. */
   private readonly waitingCounts = new Column(Uint32Array);
 
   constructor(
@@ -109,7 +109,7 @@ export class Links {
     const { tree } = output;
     const copies = new LinkCopies(this.resolver, links);
     for (const link of links) {
-      // By depth, the folder that takes the copies, if it could be made.
+      // Holds, for each depth, the folder that takes the copies, if it could be made.
       const parents: (number | undefined)[] = [tree.parentOf(link.node)];
       for (const copy of copies.of(link)) {
         if (pace.due()) await pace.pause();

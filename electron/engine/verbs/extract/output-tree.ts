@@ -22,19 +22,23 @@ import {
 } from './refused-names.js';
 import type { Shortfall, Unrestored } from './unrestored.js';
 
-/** What stands under a path that is not a folder, or will stand there once links are made. A pipe or a device counts as a file. */
+/**
+ * Says what stands under a path that is not a folder, or will stand there once links are made. A
+ * pipe or a device counts as a file.
+ */
 export type Leaf = 'none' | 'file' | 'link';
 const LEAVES: readonly Leaf[] = ['none', 'file', 'link'];
 
-/** Thrown for an entry that no name can bring onto this file system. */
+/** This is thrown for an entry that no name can bring onto this file system. */
 export class Unplaceable extends Error {}
 
 /**
- * The destination, and what this extraction has put where in it. It began empty, everything is
- * created exclusively, and things go only into folders made here; so no path passes through a link.
+ * Tracks the destination, and what this extraction has put where in it. It began empty, everything
+ * is created exclusively, and things go only into folders made here; so no path passes through a
+ * link.
  */
 export class OutputTree {
-  /** The archive's own paths. On disk, some have other names. */
+  /** The tree has the archive's own paths. On disk, some have other names. */
   readonly tree = new PathTree();
 
   private readonly folders = new Column(Uint8Array);
@@ -74,7 +78,9 @@ export class OutputTree {
     return this.renamed.size > 0;
   }
 
-  /** Whether this disk could not hold the name in some folder, where another disk could have. */
+  /**
+   * Says whether this disk could not hold the name in some folder, where another disk could have.
+   */
   isRefusedName(name: string): boolean {
     const refusal = this.renamed.get(name);
     return refusal !== undefined && (refusal !== 'taken' || this.traits.ignoresCase);

@@ -32,7 +32,7 @@ const OTHERS_WRITE = 0o022;
 /** To `chown`, the next number means "leave it as it is". */
 const HIGHEST_ID = 2 ** 32 - 2;
 
-/** What the destination hands on to everything that is made in it. */
+/** Says what the destination hands on to everything that is made in it. */
 interface Inheritance {
   readonly acl: boolean;
   readonly setgid: boolean;
@@ -77,7 +77,7 @@ export class Preserver {
     return { ...timed, mode: type === 'directory' ? OWNER_ALL : 0o600, exact };
   }
 
-  /** Gives those of a file on disk, for a copy of it. */
+  /** Gives the attributes of a file on disk, for a copy of it. */
   attributesOfCopy(original: DiskPath, stats: Stats): FileAttributes {
     const all = listXattrs(original).map((name) => [name, getXattr(original, name)] as const);
     const xattrs = new Map(all.filter(([name]) => name !== ACCESS_ACL));

@@ -19,23 +19,23 @@ export interface RecordedFile {
   readonly size: number;
   readonly seconds: number;
   isSettled: boolean;
-  /** The length that it was about to have, for a file that is written piece by piece. */
+  /** A file that is written piece by piece was about to have this length. */
   fillingTo?: number;
 }
 
-/** What a record says. A path may have been planned more than once. */
+/** Holds what a record says. A path may have been planned more than once. */
 export interface Recorded {
   readonly file: string;
   readonly head: RecordHead;
-  /** When it was last written to, in milliseconds since 1970. */
+  /** The record was last written to at this time, in milliseconds since 1970. */
   readonly writtenAt: number;
   readonly folders: Set<string>;
-  /** Path, a NUL, and target. */
+  /** Each is a path, a NUL and a target. */
   readonly symlinks: Set<string>;
   readonly specials: Set<string>;
   readonly probes: Set<string>;
   readonly files: Map<string, RecordedFile[]>;
-  /** The batches that were being written at the end. The files of each were written in order. */
+  /** These batches were being written at the end. The files of each were written in order. */
   readonly unsettled: RecordedFile[][];
   /** The disk did not let times be set. */
   isUntimed: boolean;
@@ -69,7 +69,7 @@ function headOf(line: string): RecordHead | undefined {
   return { ...head, folder: fromText(head.folder), firstMade };
 }
 
-/** Undefined for a missing or empty record. One of a later version has only its head read. */
+/** Gives undefined for a missing or empty record. One of a later version has only its head read. */
 function readRecord(file: string): Recorded | undefined {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   if (stats?.isFile() !== true) return undefined;
@@ -148,7 +148,7 @@ export function recordOf(folder: ByteString): Recorded | undefined {
   return undefined;
 }
 
-/** Whether the process that writes the record is still at it. */
+/** Says whether the process that writes the record is still at it. */
 export function isRunning({ head, isStopped }: Recorded): boolean {
   // After a restart the same number is another process.
   if (isStopped || Math.abs(head.bootedAt - bootTime()) > 60_000) return false;

@@ -11,7 +11,7 @@ import { RECORD_VERSION } from './record.js';
 import { allRecords, folderCalled, isRunning, type Recorded, recordOf } from './record-reader.js';
 import { unwrapKept } from './unwrap.js';
 
-/** The extractions that ended early and were neither rolled back nor kept, oldest first. */
+/** Lists the extractions that ended early and were neither rolled back nor kept, oldest first. */
 export function pendingRollbacks(): PendingRollback[] {
   const pending: PendingRollback[] = [];
   for (const record of allRecords()) {
@@ -75,7 +75,10 @@ async function settle<Result>(
   }
 }
 
-/** False where the folder has gone, or has been deleted and made again. */
+/**
+ * Says whether a record still describes its folder, which may have gone, or been deleted and made
+ * again.
+ */
 function describesFolder({ head }: Recorded): boolean {
   if (!fs.existsSync(toDiskPath(head.folder))) return false;
   const stats = fs.lstatSync(toDiskPath(head.folder));

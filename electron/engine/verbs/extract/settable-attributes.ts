@@ -9,7 +9,7 @@ import type { Shortfall } from './unrestored.js';
 
 export interface SettableAttributes {
   readonly xattrs: ReadonlyMap<ByteString, ByteString>;
-  /** These are by the name of their attribute. */
+  /** The ACLs are filed under the names of their attributes. */
   readonly acls: ReadonlyMap<ByteString, ByteString>;
   /** The entry has an access list that cannot be set, without which its mode lets in too many. */
   readonly lacksAcl: boolean;

@@ -9,7 +9,10 @@ import { NEEDS_ROOT, type Preserver } from './preserver.js';
 
 const NOT_HERE = new Set<string | undefined>(['EPERM', 'ENOTSUP', 'ENOSYS']);
 
-/** Says whether it was made. One that was not is counted among what could not be restored. */
+/**
+ * Makes a pipe or a device, and says whether it could. One that was not is counted among what could
+ * not be restored.
+ */
 export function makeSpecialFile(
   output: OutputTree,
   preserver: Preserver,

@@ -30,7 +30,7 @@ export interface WaitingSymlink extends PlacedSymlink {
   readonly link: WaitingLink;
 }
 
-/** A symlink under the name that it will have on disk. */
+/** Describes a symlink under the name that it will have on disk. */
 interface NamedLink extends WaitingSymlink, Symlink {}
 
 /** These concern one link, as when its target is too long. */
@@ -45,7 +45,10 @@ export class Symlinks {
     private readonly pace: Pace,
   ) {}
 
-  /** Gives how many it made. `refuse` hears of each that would lead outside; without it, those are made too. */
+  /**
+   * Makes the links, and says how many it made. `refuse` hears of each that would lead outside;
+   * without it, those are made too.
+   */
   async makeAll(
     links: readonly WaitingSymlink[],
     refuse: ((finding: Finding) => void) | undefined,
@@ -65,7 +68,7 @@ export class Symlinks {
   }
 
   /**
-   * Whether a symlink that stays inside the destination would not stay inside the top-level
+   * Says whether a symlink that stays inside the destination would not stay inside the top-level
    * `folder` alone. One that climbs out and straight back in does, if the folder `keepsName`.
    */
   anyLeaves(folder: ByteString, keepsName: boolean): boolean {

@@ -21,21 +21,26 @@ import { Preserver } from './preserver.js';
 import { makeSpecialFile } from './special-files.js';
 
 export interface UnpackerOptions {
-  /** What becomes of entries with a security error; `stop` by default. */
+  /** Says what becomes of entries with a security error. The default is `stop`. */
   readonly unsafe?: UnsafeMode | undefined;
-  /** Make real links, which is the default, or put copies of their targets in their place. */
+  /**
+   * Says whether to make real links, which is the default, or to put copies of their targets in
+   * their place.
+   */
   readonly links?: LinkMode | undefined;
-  /** Restore exact modes, pipes, attributes and ACLs and, as root, owners, setuid bits and devices. */
+  /**
+   * Restores exact modes, pipes, attributes and ACLs and, as root, owners, setuid bits and devices.
+   */
   readonly preserve?: boolean | undefined;
-  /** With `preserve`, go by the numbers of owners and not by their names. */
+  /** With `preserve`, owners go by their numbers and not by their names. */
   readonly numericOwner?: boolean | undefined;
   /** Every file is given this, the system's mark for a download. */
   readonly downloadMark?: ByteString | undefined;
   /** These run as well as the security check, and their errors count as its errors do. */
   readonly checks?: readonly Check[] | undefined;
-  /** Keep what can be read of a file that damage cuts short. */
+  /** Keeps what can be read of a file that damage cuts short. */
   readonly salvage?: boolean | undefined;
-  /** Report an entry that is unsafe or cannot be written here, and go on with the next. */
+  /** Hears of an entry that is unsafe or cannot be written. The work then goes on with the next. */
   readonly onEntryError?: ((error: TarsierError, path: string) => void) | undefined;
 }
 
@@ -47,7 +52,10 @@ const ONLY_PRESERVED: Partial<Record<EntryType, string>> = {
 
 /** Decides what becomes of each entry, and hands it to what makes files, folders or links. */
 export class Unpacker {
-  /** How many entries have been written or are on their way, and the size of their content. */
+  /**
+   * These count the entries that have been written or are on their way, and the bytes of their
+   * content.
+   */
   entries = 0;
   bytes = 0;
 

@@ -53,8 +53,9 @@ export async function unwrap(
 }
 
 /**
- * Does the same for an unfinished extraction whose files are kept, and that has made no symlinks.
- * Only the `root` that was foreseen is lifted: any other may be just the first of several.
+ * Does as `unwrap` for an unfinished extraction whose files are kept, and that has made no
+ * symlinks. Only the `root` that was foreseen is lifted: any other may be just the first of
+ * several.
  */
 export function unwrapKept(wrapper: ByteString, root: string | undefined): Promise<void> {
   return movingOut(wrapper, async () => {

@@ -7,7 +7,7 @@ import type { Pass } from '../../read/chosen-entries.js';
 import type { PathChoice } from '../../read/path-filter.js';
 
 export interface ListOptions extends PathChoice, JobOptions {
-  /** Hash the content of each file. One that damage cuts short under salvage gets no hash. */
+  /** Hashes the content of each file. One that damage cuts short under salvage gets no hash. */
   readonly sha256?: boolean | undefined;
   readonly onEntry: (header: StoredHeader, sha256: string | undefined) => Promise<void> | undefined;
 }

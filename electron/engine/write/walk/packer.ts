@@ -19,7 +19,7 @@ import { type Found, Walker, type WalkOptions, type WalkTools } from './walker.j
 
 export interface PackOptions
   extends JobOptions, DescribeOptions, ExcludeOptions, StartOptions, TroubleOptions {
-  /** Wrap everything in one folder of this name. */
+  /** Wraps everything in one folder of this name. */
   readonly root?: string | undefined;
   /** Store extended attributes, ACLs and capabilities. */
   readonly xattrs?: boolean | undefined;
@@ -28,7 +28,7 @@ export interface PackOptions
 }
 
 export interface PackerOptions extends PackOptions, WalkOptions {
-  /** The size of all content, where a survey has found it. */
+  /** Gives the size of all content, where a survey has found it. */
   readonly totalBytes?: number | undefined;
   /** All content will be read, so files may be opened before their turn. */
   readonly readAhead?: boolean | undefined;
@@ -87,7 +87,7 @@ export class Packer implements EntrySource {
     return new Packer(starts, options, tools, backup, count);
   }
 
-  /** How many files and folders the exclusions have left out. */
+  /** The exclusions have left out this many files and folders. */
   get excluded(): number {
     return this.walker.excluded;
   }

@@ -7,7 +7,7 @@ import type { Found } from './walker.js';
 const BATCH_BYTES = 2 * 1024 * 1024;
 const BATCH_ENTRIES = 256;
 const BATCHES_AHEAD = 4;
-/** Starting a thread takes about as long as packing this many. */
+/** Starting a thread takes about as long as packing this many entries. */
 const ENTRIES_BEFORE_THREAD = 1000;
 
 function isSmallFile({ stats }: Found): boolean {
@@ -15,15 +15,15 @@ function isSmallFile({ stats }: Found): boolean {
 }
 
 /**
- * The fast way to pack many small files: folders are walked a little ahead, and another thread
- * reads the files while this one makes their headers. It saves about a third of the time.
+ * Packs many small files quickly. Folders are walked a little ahead, and another thread reads the
+ * files while this one makes their headers. It saves about a third of the time.
  */
 export class ReadAhead {
   private thread: HelperThread<ReadResult> | undefined;
   private entriesSeen = 0;
   private readonly sent: Found[][] = [];
   private readonly spare: ArrayBuffer[] = [];
-  /** In reverse, so that the next one is last. */
+  /** The list is in reverse, so that the next entry is last. */
   private ready: Found[] = [];
 
   constructor(private readonly walk: () => Promise<Found | undefined>) {}
@@ -68,7 +68,10 @@ export class ReadAhead {
     this.ready = batch.reverse();
   }
 
-  /** Empty at the end. A batch that is under half full has room for any small file. */
+  /**
+   * Gives the next batch, which is empty at the end. A batch that is under half full has room for
+   * any small file.
+   */
   private async gather(): Promise<Found[]> {
     const batch: Found[] = [];
     for (let bytes = 0; batch.length < BATCH_ENTRIES && bytes < BATCH_BYTES / 2;) {

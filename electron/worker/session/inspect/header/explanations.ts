@@ -61,7 +61,7 @@ export const FORMAT_NAMES: Readonly<Record<BlockFormat, string>> = {
   star: 'star',
 };
 
-/** What each kind of part is called, and what it is for. */
+/** Says what each kind of part is called, and what it is for. */
 export const PARTS = {
   entry: [
     'Entry header',

@@ -9,14 +9,14 @@ import {
 } from '../../../../engine/formats/tar/index.js';
 import type { PartKind } from './explanations.js';
 
-/** One header block, or all the blocks of data that belong to one. */
+/** Holds one header block, or all the blocks of data that belong to one. */
 export interface Part {
   readonly kind: PartKind;
-  /** In the tar stream. */
+  /** The part starts at this offset in the tar stream. */
   readonly offset: number;
-  /** Whole blocks. */
+  /** The bytes are always whole blocks. */
   readonly bytes: Buffer;
-  /** How many of them are not padding, as far as a header says. */
+  /** This many of the bytes are not padding, as far as a header says. */
   readonly size: number;
 }
 

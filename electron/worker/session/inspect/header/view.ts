@@ -24,7 +24,10 @@ interface Place extends Range {
   readonly part: Part;
 }
 
-/** One section of an entry's parts; without a `position`, the entry's own header block. */
+/**
+ * Gives one section of an entry's parts. If none is `wanted`, it gives the entry's own header
+ * block.
+ */
 export function headerView(
   header: StoredHeader,
   parts: readonly Part[],
@@ -97,7 +100,7 @@ function withOverride(field: HeaderField, winners: Winner[], places: Place[]): H
   return { ...field, override: { value, source, place } };
 }
 
-/** What a record or a long name does to the entry. */
+/** Says what a record or a long name does to the entry. */
 function effectOf(
   field: HeaderField,
   part: Part,
