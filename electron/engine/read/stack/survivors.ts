@@ -36,7 +36,7 @@ export class Survivors {
 
   /** Gives the entry with a hard link's content. Any other entry gives itself. */
   originOf(position: number): number {
-    return (this.origins.get(position) || position + 1) - 1;
+    return positionIn(this.origins, position) ?? position;
   }
 
   /** `count` is the number of entries in all the layers. */
@@ -56,7 +56,7 @@ export class Survivors {
     for (let position = 0; position < count; position++) {
       const origin = this.originOf(position);
       /** The content has this entry's name in the end. */
-      const holder = (firstLinks.get(origin) || origin + 1) - 1;
+      const holder = positionIn(firstLinks, origin) ?? origin;
       if (position === origin) {
         if (isKept.get(holder) === 0) continue;
         const keepsName = holder === position && this.isRenamed.get(position) === 0;
@@ -77,4 +77,10 @@ export class Survivors {
     const named = this.named.get(link) - 1;
     return named >= 0 && this.isKept.get(named) === 1 && this.isRenamed.get(named) === 0;
   }
+}
+
+/** Reads a column that holds one more than a position, or 0 for none. */
+function positionIn(column: Column, index: number): number | undefined {
+  const held = column.get(index);
+  return held === 0 ? undefined : held - 1;
 }

@@ -1,6 +1,6 @@
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import type { Pace } from '../../base/job.js';
-import { hasRoot, normalised, PLATFORMS, withoutRoot } from '../../model/path.js';
+import { hasRoot, normalised, pathBetween, PLATFORMS, withoutRoot } from '../../model/path.js';
 import {
   type DeadEnd,
   escapingLinks,
@@ -99,10 +99,5 @@ export class PortableLinks {
 
 /** Gives an absolute target as seen from `folder`, with the archive's top level for the root. */
 function relativeTo(folder: ByteString, absolute: ByteString): ByteString {
-  const from = folder === '' ? [] : folder.split('/');
-  const to = normalised(withoutRoot(absolute, 'posix')).split('/').filter(Boolean);
-  let shared = 0;
-  while (shared < from.length && from[shared] === to[shared]) shared++;
-  const steps = [...from.slice(shared).map(() => '..'), ...to.slice(shared)];
-  return byteString(steps.join('/') || '.');
+  return pathBetween(folder, normalised(withoutRoot(absolute, 'posix')));
 }

@@ -47,7 +47,10 @@ export class NamePattern {
     let found = -1;
     return (start, end) => {
       // A name such as `[id].tsx` is found by its text, although that reads as a glob.
-      if (found < start) found = (keys.indexOf(name, start) + 1 || Infinity) - 1;
+      if (found < start) {
+        const next = keys.indexOf(name, start);
+        found = next < 0 ? Infinity : next;
+      }
       if (found + name.length <= end) {
         if (folders === '' || (found === start && folderPath().endsWith(folders))) return true;
       }

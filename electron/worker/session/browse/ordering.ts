@@ -68,7 +68,7 @@ export class Ordering {
     if (sort === 'name') {
       return foldersFirst(descending ? byName.slice().reverse() : byName, kinds, nodes);
     }
-    const keys = numbered(nodes, (node) => source.sortKey(sort, node));
+    const keys = numericKeys(nodes, (node) => source.sortKey(sort, node));
     if (descending) for (let at = 0; at < keys.length; at++) keys[at] = -(keys[at] ?? 0);
     return foldersFirst(sortedByKeys(byName.slice(), keys), kinds, nodes);
   }
@@ -130,7 +130,7 @@ function foldersFirst(order: Uint32Array, kinds: Uint8Array, nodes: Uint32Array)
 let collator: Intl.Collator | undefined;
 
 /** Gives the nodes' keys as numbers, with each text replaced by its rank. */
-function numbered(nodes: Uint32Array, keyOf: (node: number) => number | string): Float64Array {
+function numericKeys(nodes: Uint32Array, keyOf: (node: number) => number | string): Float64Array {
   const keys = new Float64Array(nodes.length);
   const texts = new Map<string, number>();
   for (let at = 0; at < nodes.length; at++) {
