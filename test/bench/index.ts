@@ -5,6 +5,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import picomatch from 'picomatch';
 import npmTar from 'tar/package.json' with { type: 'json' };
 import { privateFolders } from '../support/private-folders.js';
+import { backup } from './backup.js';
 import { growth } from './growth.js';
 import { hugeMember } from './huge-member.js';
 import { Input } from './input.js';
@@ -15,7 +16,7 @@ import { speed } from './speed.js';
 import { inTheWindow } from './window.js';
 import { windowGrowth } from './window-growth.js';
 
-const SECTIONS = [speed, hugeMember, refusals, growth, inTheWindow, windowGrowth];
+const SECTIONS = [speed, backup, hugeMember, refusals, growth, inTheWindow, windowGrowth];
 const TMPFS_MAGIC = 0x01021994;
 
 function positive(text: string): number {
@@ -42,6 +43,7 @@ const command = new Command('npm run bench --')
   .option('--one-peer', 'run only the peer that a row’s target is set against')
   .option('--scale <factor>', 'multiplies the size of all generated input', positive, 1)
   .option('--word <word>', 'what to search for', 'kmalloc')
+  .option('--system <folder>', 'a root file system to back up; without one, debootstrap makes it')
   .option('--work <folder>', 'where files go', existsSync('/dev/shm') ? '/dev/shm' : tmpdir())
   .addHelpText('after', `\nRows: ${names.join(', ')}`)
   .parse();
@@ -66,6 +68,7 @@ const bench: Bench = {
   runs: options.runs,
   scale: options.scale,
   word: options.word,
+  system: options.system && fromUser(options.system),
   onePeer: options.onePeer === true,
 };
 

@@ -9,6 +9,8 @@ export interface Bench {
   runs: number;
   scale: number;
   word: string;
+  /** A root file system that the user has given. */
+  system: string | undefined;
   onePeer: boolean;
 }
 

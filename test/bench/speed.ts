@@ -163,7 +163,7 @@ export function contender(job: Job, tool: Tool): Contender {
 }
 
 /** The ratio is set against the faster of the peers that ran. `usual` is the one that `--one-peer` runs. */
-function row(makeJob: (bench: Bench) => Job, usual: Tool, target: number) {
+export function row(makeJob: (bench: Bench) => Job, usual: Tool, target: number) {
   return async (bench: Bench) => {
     const job = makeJob(bench);
     const tools = TOOLS.filter(

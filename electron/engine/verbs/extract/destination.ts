@@ -11,7 +11,9 @@ import {
 } from '../../base/byte-string.js';
 import { diskError, systemCode, TarsierError } from '../../base/error.js';
 import { childOf, type DiskPath, fs, parentOf, realPath, toDiskPath } from '../../io/disk.js';
+import { joined } from '../../model/path.js';
 import { freeName, interimName } from './free-names.js';
+import { allowedName, refusalBehind } from './refused-names.js';
 
 export type Destination =
   /** This very folder, which must be empty or new. */
@@ -46,8 +48,9 @@ export function prepareFolder(destination: Destination): PreparedFolder {
   if ('inside' in destination) {
     return extractingInto(destination.inside, () => {
       const { folder: parent, firstMade } = makeFolders(destination.inside);
-      const folder = makeFolder(parent, freeName(parent, fromText(destination.name)));
-      return { folder, firstMade: firstMade ?? folder, root: destination.name };
+      const name = allowedName(parent, fromText(destination.name));
+      const folder = makeFolder(parent, freeName(parent, name));
+      return { folder, firstMade: firstMade ?? folder, root: toText(name) };
     });
   }
   const given = 'asFile' in destination ? destination.asFile : destination.asFolder;
@@ -133,8 +136,14 @@ function isMissing(folder: ByteString): boolean {
 
 function makeFolder(parent: ByteString, name: ByteString): ByteString {
   const folder = childOf(parent, name);
-  fs.mkdirSync(toDiskPath(folder));
-  return folder;
+  try {
+    fs.mkdirSync(toDiskPath(folder));
+    return folder;
+  } catch (error) {
+    if (refusalBehind(error, joined(parent, name)) !== 'not-allowed') throw error;
+    const message = `This disk does not allow a folder called ${quotedName(name)}; choose a plainer name.`;
+    throw new TarsierError('invalid-argument', message, { cause: error });
+  }
 }
 
 export function isEmptyFolder(folder: ByteString): boolean {

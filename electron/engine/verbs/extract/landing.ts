@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import type { SelectionSummary } from '../../../../shared/extraction.js';
 import type { Landing } from '../../../../shared/landing.js';
 import { quoted } from '../../../../shared/visible-text.js';
-import { fromText, isValidUtf8, toText } from '../../base/byte-string.js';
+import { type ByteString, fromText, isValidUtf8, toText } from '../../base/byte-string.js';
 import { diskError, TarsierError } from '../../base/error.js';
 import { fs, realPath } from '../../io/disk.js';
 import { NAME_BYTES } from '../../model/path.js';
 import { type Destination, folderNameFor, isEmptyFolder } from './destination.js';
 import { freeFileName, freeName } from './free-names.js';
-import { isNeverTried } from './refused-names.js';
+import { allowedName } from './refused-names.js';
 
 const NOT_ONE_NAME = /[\0/]|^\.\.?$/;
 
@@ -29,15 +29,15 @@ export interface LandingPlan {
 }
 
 export function planLanding(request: LandingRequest): LandingPlan {
-  const root = request.root && isUsable(request.root.name) ? request.root : undefined;
-  const makes = root?.isFolder === false ? 'file' : 'folder';
-  if (request.name !== undefined && !isUsable(request.name)) {
-    const message = `${quoted(request.name)} cannot be the name of a ${makes}; type a shorter or plainer one, without slashes.`;
-    throw new TarsierError('invalid-argument', message);
-  }
   try {
     fs.accessSync(request.folder, fs.constants.W_OK | fs.constants.X_OK);
     const real = realPath(fromText(request.folder));
+    const root = request.root && isUsable(real, request.root.name) ? request.root : undefined;
+    const makes = root?.isFolder === false ? 'file' : 'folder';
+    if (request.name !== undefined && !isUsable(real, request.name)) {
+      const message = `${quoted(request.name)} cannot be the name of a ${makes}; type a shorter or plainer one, without slashes.`;
+      throw new TarsierError('invalid-argument', message);
+    }
     // A path that is not text cannot travel to the page and back, so the way to it stands in.
     const folder = isValidUtf8(real) ? toText(real) : request.folder;
     const freeBytes = freeBytesIn(folder);
@@ -47,7 +47,10 @@ export function planLanding(request: LandingRequest): LandingPlan {
         destination: { into: folder },
       };
     }
-    const wanted = request.name ?? root?.name ?? folderNameFor(request.archiveName);
+    const wanted =
+      request.name ??
+      root?.name ??
+      toText(allowedName(real, fromText(folderNameFor(request.archiveName))));
     const name = toText((makes === 'file' ? freeFileName : freeName)(real, fromText(wanted)));
     const path = join(folder, name);
     return {
@@ -59,11 +62,10 @@ export function planLanding(request: LandingRequest): LandingPlan {
   }
 }
 
-function isUsable(name: string): boolean {
+function isUsable(folder: ByteString, name: string): boolean {
   const bytes = fromText(name);
-  return (
-    name !== '' && !NOT_ONE_NAME.test(name) && !isNeverTried(bytes) && bytes.length <= NAME_BYTES
-  );
+  const isOneName = name !== '' && !NOT_ONE_NAME.test(name) && bytes.length <= NAME_BYTES;
+  return isOneName && allowedName(folder, bytes) === bytes;
 }
 
 /** Some network and virtual file systems give no figures at all. */

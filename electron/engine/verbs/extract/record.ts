@@ -90,8 +90,14 @@ export class RollbackRecord {
       bootedAt: bootTime(),
     };
     fs.mkdirSync(recordsFolder(), { recursive: true, mode: 0o700 });
-    fs.writeFileSync(file, `${JSON.stringify(head)}\n`, { mode: 0o600 });
-    return new RollbackRecord(file, fs.openSync(file, 'a'));
+    try {
+      fs.writeFileSync(file, `${JSON.stringify(head)}\n`, { mode: 0o600 });
+      return new RollbackRecord(file, fs.openSync(file, 'a'));
+    } catch (error) {
+      // A full disk leaves an empty file.
+      fs.rmSync(file, { force: true });
+      throw error;
+    }
   }
 
   add(lines: readonly RecordLine[]): void {

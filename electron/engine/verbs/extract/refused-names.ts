@@ -2,7 +2,9 @@
 // exfat-fuse and Windows answer "no such file" to a name with a colon, and others "not permitted".
 import { type ByteString, isValidUtf8 } from '../../base/byte-string.js';
 import { systemCode } from '../../base/error.js';
+import { acceptsInNames } from '../../io/disk-traits.js';
 import { fs, toDiskPath } from '../../io/disk.js';
+import { truncated } from '../../model/name.js';
 import { folderOf, NAME_BYTES, numbered, THIS_PLATFORM } from '../../model/path.js';
 import { acceptableName, asciiName, windowsObjection } from '../../model/windows-names.js';
 
@@ -22,12 +24,21 @@ const UNCLEAR = new Set<string | undefined>(['EPERM', 'EACCES', 'EISDIR', 'ENOTS
 const SHORT_PATH_BYTES = 1000;
 /** eCryptfs allows no more. */
 const SHORT_NAME_BYTES = 143;
+/** This much of a name fits into that of a probe. */
+const PROBED_BYTES = 230;
 
 /** Windows takes some names only to do something else with them: `aux.c`, `a:b`, `a\b`, `dot.`. */
 export function isNeverTried(name: ByteString): boolean {
   return (
     THIS_PLATFORM === 'windows' && (windowsObjection(name) !== undefined || !isValidUtf8(name))
   );
+}
+
+/** Gives `name` if the disk of the absolute `folder` takes it, and else the nearest that any disk does. */
+export function allowedName(folder: ByteString, name: ByteString): ByteString {
+  const plainer = acceptableName(name);
+  if (plainer === name || isNeverTried(name)) return plainer;
+  return acceptsInNames(folder, truncated(name, PROBED_BYTES)) ? name : plainer;
 }
 
 /** Says what an error from making the absolute `path` holds against its name, if anything. */

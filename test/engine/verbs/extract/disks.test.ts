@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { planLanding } from '../../../../electron/engine/verbs/extract/index.js';
 import { extract } from '../../../../electron/library/index.js';
 import { CLI, tarsier, unprivileged } from '../../../support/command.js';
 import { exfatDisk, smallDisk } from '../../../support/disks.js';
@@ -75,6 +76,21 @@ describe('on exFAT', () => {
       'setuid and setgid bits',
     ]);
     expect(treeOf(out)).toEqual({ a: 'x', b: '' });
+  });
+
+  test('the folder around the files gets a name that it allows, unless the user chose one', async () => {
+    const cwd = used(exfatDisk());
+    const archive = join(scratch(), '10:30.tar');
+    fs.writeFileSync(archive, tar(file('a', 'x'), file('b', 'y')));
+    expect(tarsier(['extract', archive], { cwd }).status).toBe(0);
+    await expect(extract(archive, join(cwd, 'new/a:b'))).rejects.toThrow('does not allow');
+    expect(treeOf(cwd)).toEqual({ '10_30': '/', '10_30/a': 'x', '10_30/b': 'y' });
+
+    const root = { name: 'why?.txt', isFolder: false };
+    const request = { folder: cwd, name: undefined, archiveName: '11:30.tar', root };
+    expect(planLanding(request).landing).toMatchObject({ name: '11_30', makes: 'folder' });
+    expect(planLanding({ ...request, folder: scratch() }).landing.name).toBe('why?.txt');
+    expect(() => planLanding({ ...request, name: 'a:b' })).toThrow('plainer');
   });
 
   test('an archive called in another case than its root gives the root’s name', () => {

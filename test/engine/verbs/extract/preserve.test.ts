@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { extract } from '../../../../electron/library/index.js';
+import { describeTree } from '../../../support/attributes.js';
 import { CLI, tarsier, unprivileged } from '../../../support/command.js';
 import { LINUX, needs, ROOT } from '../../../support/needs.js';
 import { entry, file, folder, pax, symlink, tar } from '../../../support/raw-tar.js';
@@ -17,13 +18,6 @@ afterEach(() => vi.restoreAllMocks());
 
 const shell = (cwd: string, script: string) =>
   execFileSync('bash', ['-ec', script], { cwd, encoding: 'latin1', stdio: 'pipe' });
-
-const describeTree = (root: string) =>
-  shell(
-    root,
-    `find . -print0 | sort -z | xargs -0 stat -c '%N %A %u:%g %h %t,%T %y'
-     find . -print0 | sort -z | xargs -0 getfattr -hd -m- -e hex`,
-  );
 
 const SYSTEM_TREE = `
   mkdir -p many shared tmp locked; (cd many; touch f{1..200}; chown 33:44 f1*; chmod 666 f*5)
