@@ -18,7 +18,8 @@ const PACK = {
 
 /** Each fills the current folder. A system has links that lead outside its folder, as to `/proc`. */
 const RESTORE = {
-  Tarsier: (archive: string) => line`${TARSIER} extract ${archive} -C . --preserve --unsafe contain`,
+  Tarsier: (archive: string) =>
+    line`${TARSIER} extract ${archive} -C . --preserve --unsafe contain`,
   'GNU tar': (archive: string) => line`tar xpf ${archive} ${GNU_EXACTLY}`,
 };
 
@@ -41,7 +42,10 @@ function create(bench: Bench): Job {
   const tree = systemTree(bench);
   return {
     title: 'create, with attributes and holes',
-    commands: { Tarsier: PACK.Tarsier('out.tar', tree), 'GNU tar': PACK['GNU tar']('out.tar', tree) },
+    commands: {
+      Tarsier: PACK.Tarsier('out.tar', tree),
+      'GNU tar': PACK['GNU tar']('out.tar', tree),
+    },
     check({ folder }) {
       for (const restore of Object.values(RESTORE)) {
         const restored = mkdtempSync(join(folder, 'back-'));
@@ -64,7 +68,8 @@ function extract(bench: Bench): Job {
 
 function asRoot(makeJob: (bench: Bench) => Job) {
   return async (bench: Bench) => {
-    const canRun = process.getuid?.() === 0 && (bench.system !== undefined || hasProgram('debootstrap'));
+    const canRun =
+      process.getuid?.() === 0 && (bench.system !== undefined || hasProgram('debootstrap'));
     if (canRun) return row(makeJob, 'GNU tar', TARGET)(bench);
     return [[makeJob.name, 'not run: it needs root, and debootstrap or `--system`']];
   };
