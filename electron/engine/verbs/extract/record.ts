@@ -12,14 +12,17 @@ import type { PreparedFolder } from './destination.js';
 /** The format is described in docs/safety.md. Every released version must stay readable. */
 export const RECORD_VERSION = 2;
 
-/** The first line of a record. */
+/** The first line of a record holds this. */
 export interface RecordHead {
   readonly version: number;
-  /** The destination, with symlinks resolved. */
+  /** Names the destination, with symlinks resolved. */
   readonly folder: ByteString;
-  /** The outermost folder that was made for the destination, which may be itself. */
+  /** Names the outermost folder that was made for the destination, which may be itself. */
   readonly firstMade: ByteString | null;
-  /** Tells the destination from a later folder of the same name; 0 where the system cannot say. */
+  /**
+   * Tells the destination from a later folder of the same name. It is 0 where the system cannot
+   * say.
+   */
   readonly folderBornAt: number;
   /** If the files are kept, a single top-level folder of this name takes the destination's place. */
   readonly root?: string | undefined;
@@ -29,15 +32,15 @@ export interface RecordHead {
   readonly bootedAt: number;
 }
 
-/** Every further line. Paths are relative to the destination. */
+/** Every further line is one of these. Paths are relative to the destination. */
 export type RecordLine =
   | readonly ['folder', path: ByteString]
   | readonly ['symlink', path: ByteString, target: ByteString]
-  /** A pipe or a device. */
+  /** A pipe or a device is about to be made. */
   | readonly ['special', path: ByteString]
-  /** Something that is made only to see what the disk does, and removed at once. */
+  /** Something is made only to see what the disk does, and is removed at once. */
   | readonly ['probe', path: ByteString]
-  /** Files or hard links that are written in this order. */
+  /** These files or hard links are written in this order. */
   | readonly [
       'files',
       files: readonly (readonly [path: ByteString, size: number, seconds: number])[],

@@ -16,11 +16,14 @@ import { type IgnoreFiles, ignoreFilesAbove, ignoreFilesIn, isIgnored } from './
 import type { PackItem } from './items.js';
 
 export interface ExcludeOptions {
-  /** Globs. Each is tried at every depth, and one that ends in a slash matches only folders. */
+  /**
+   * What these globs match is left out. Each is tried at every depth, and one that ends in a slash
+   * matches only folders.
+   */
   readonly exclude?: readonly string[] | undefined;
-  /** Leave out `.git`, and what `.gitignore` files list. */
+  /** Leaves out `.git`, and what `.gitignore` files list. */
   readonly gitignore?: boolean | undefined;
-  /** Leave out what file managers leave behind, such as `.DS_Store` and `Thumbs.db`. */
+  /** Leaves out what file managers leave behind, such as `.DS_Store` and `Thumbs.db`. */
   readonly excludeLitter?: boolean | undefined;
 }
 

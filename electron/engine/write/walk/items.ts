@@ -10,11 +10,14 @@ import {
   withSlashes,
 } from '../../model/path.js';
 
-/** A file or folder to pack, with all beneath it. */
+/** Names a file or folder to pack, with all beneath it. */
 export interface PackItem {
   /** Where it is on disk. It means what the system means by it, so `link/` is the link's folder. */
   readonly source: ByteString;
-  /** Its path in the archive, with slashes. Empty puts a folder's contents at the top level. */
+  /**
+   * The item has this path in the archive, with slashes. An empty one puts a folder's contents at
+   * the top level.
+   */
   readonly name: ByteString;
   /** The folder that it was named in, from which an exclusion such as `../a` starts too. */
   readonly base?: ByteString;
