@@ -3,6 +3,7 @@ import { app, BrowserWindow, nativeTheme } from 'electron';
 import type { CommandId, CommandStates } from '../../shared/commands.js';
 import type { Failure } from '../../shared/failure.js';
 import type { EventData, EventName, WorkerChannel } from '../../shared/ipc/map.js';
+import type { StackView } from '../../shared/ipc/stack-calls.js';
 import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
 import { isOutcome, type Outcome, type Update, WIRE } from '../../shared/ipc/wire.js';
 import { visibleText } from '../../shared/visible-text.js';
@@ -19,6 +20,12 @@ const NO_ARCHIVE: Failure = { code: 'invalid-argument', message: 'No archive is 
 
 /** `setProgressBar` takes these for no bar, and for one without a known end, which Linux lacks. */
 const TASKBAR = { none: -1, indeterminate: process.platform === 'linux' ? 0 : 2 };
+
+/** Says which archives are laid over the one that is opened, and which of their trees is shown. */
+export interface StackOpening {
+  readonly with: readonly string[];
+  readonly view?: StackView | undefined;
+}
 
 /**
  * Holds one window, with its archive's worker, its jobs, and the paths that the user gave to it.
@@ -110,17 +117,17 @@ export class AppWindow {
   }
 
   /** Hands an archive to a new worker, which starts on it without waiting for the page. */
-  scan(path: string): void {
+  scan(path: string, stack: StackOpening = { with: [] }): void {
     this.closeArchive();
     this.sessions++;
-    this.represent(path);
+    this.represent(path, stack.with);
     this.archiveWorker = WorkerLink.take({
       ...this.owner,
       lost: (failure) => {
         this.emit('archiveLost', failure);
       },
     });
-    this.archiveWorker.call('startScan', { path }, (update) => {
+    this.archiveWorker.call('startScan', { path, ...stack }, (update) => {
       if (update.type === 'failure' && update.failure.code !== 'cancelled') {
         this.emit('archiveLost', update.failure);
       }
@@ -131,7 +138,7 @@ export class AppWindow {
   async follow(path: string): Promise<void> {
     const outcome = await this.owner.ask('followArchive', { path });
     if (outcome.type === 'failure') throw new Error(outcome.failure.message);
-    this.represent(path);
+    this.represent(path, this.archive?.with ?? []);
   }
 
   closeArchive(): void {
@@ -166,10 +173,11 @@ export class AppWindow {
     this.native.focus();
   }
 
-  private represent(path: string): void {
+  private represent(path: string, overlays: readonly string[]): void {
     const { name } = this.grant(path);
-    this.archive = { path, name, session: this.sessions };
-    this.native.setTitle(`${visibleText(name)} — Tarsier`);
+    this.archive = { path, with: overlays, name, session: this.sessions };
+    const others = overlays.length === 0 ? '' : ` and ${overlays.length} more`;
+    this.native.setTitle(`${visibleText(name)}${others} — Tarsier`);
     this.native.setRepresentedFilename(path);
   }
 

@@ -1,7 +1,7 @@
 import { app, screen, type WebContents } from 'electron';
 import type { CommandId } from '../../shared/commands.js';
 import type { RecentFile, WindowState } from '../../shared/ipc/window-calls.js';
-import { AppWindow } from './app-window.js';
+import { AppWindow, type StackOpening } from './app-window.js';
 import { CloseGuard } from './close-guard.js';
 import { fs } from './disk.js';
 import { ExtractHereQueue, sendErrand } from './errands.js';
@@ -51,12 +51,19 @@ export class Desktop {
 
   /** Shows each archive in its own window. The first new one takes `from`, if that is free. */
   open(paths: readonly string[], from: AppWindow | undefined = this.emptyWindow()): void {
-    for (const path of paths) {
-      const showing = this.windows.find(({ archive }) => archive && isSameFile(archive.path, path));
-      const window = showing ?? (from !== undefined && !from.archive ? from : this.newWindow());
-      if (showing === undefined) this.scan(window, path);
-      window.raise();
-    }
+    for (const path of paths) this.openTogether([path], from);
+  }
+
+  /** Shows the archives as one tree, in `from` if that is free, unless a window has that tree already. */
+  openTogether(paths: readonly string[], from: AppWindow | undefined): void {
+    const [first, ...overlays] = paths;
+    if (first === undefined) return;
+    const showing = this.windows.find(
+      ({ archive }) => archive && areSameFiles([archive.path, ...archive.with], paths),
+    );
+    const window = showing ?? (from !== undefined && !from.archive ? from : this.newWindow());
+    if (showing === undefined) this.scan(window, first, { with: overlays });
+    window.raise();
   }
 
   /** Extracts each archive beside itself, or shows its report where that is not clean. */
@@ -71,8 +78,8 @@ export class Desktop {
     window.raise();
   }
 
-  scan(window: AppWindow, path: string): void {
-    window.scan(path);
+  scan(window: AppWindow, path: string, stack?: StackOpening): void {
+    window.scan(path, stack);
     this.addRecent(path);
   }
 
@@ -165,6 +172,10 @@ export class Desktop {
     });
     return window;
   }
+}
+
+function areSameFiles(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((path, place) => isSameFile(path, b[place] ?? ''));
 }
 
 function isSameFile(a: string, b: string): boolean {

@@ -19,17 +19,20 @@ type MainHandlers = {
 /** The main process answers these calls itself. */
 export const mainHandlers: MainHandlers = {
   windowState: (_input, window, desktop) => desktop.stateOf(window),
-  openArchives: ({ paths, replace }, window, desktop) => {
+  openArchives: ({ paths, replace, together }, window, desktop) => {
     if (replace) window.closeArchive();
-    desktop.open(paths, window);
+    if (together) desktop.openTogether(paths, window);
+    else desktop.open(paths, window);
     desktop.publish(window);
   },
   openRecent: ({ position }, window, desktop) => {
     desktop.open(desktop.preferences.current.recent.slice(position, position + 1), window);
   },
-  reloadArchive: ({ path }, window, desktop) => {
-    const target = path ?? window.archive?.path;
-    if (target !== undefined) desktop.scan(window, target);
+  reloadArchive: ({ path, view }, window, desktop) => {
+    const { archive } = window;
+    if (path !== undefined) desktop.scan(window, path);
+    else if (archive !== undefined)
+      desktop.scan(window, archive.path, { with: archive.with, view });
   },
   locateArchive: ({ path }, window, desktop) => desktop.locate(window, path),
   clearRecent: (_input, _window, desktop) => {

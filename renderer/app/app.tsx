@@ -3,13 +3,14 @@ import type { ReactNode } from 'react';
 import { Create } from '../features/create/index.js';
 import { UnfinishedExtractions } from '../features/extract/index.js';
 import { Help } from '../features/help/index.js';
+import { TogetherQuestion } from '../features/stack/index.js';
 import { useCommand } from '../state/commands.js';
-import { chooseArchives } from '../state/open-archives.js';
 import { useWindow } from '../state/window.js';
 import { ArchiveView } from './archive-view.js';
 import { DropOverlay } from './drop-overlay.js';
 import { clearIndexCache } from './index-cache.js';
 import { JobSummaryDialog } from './job-summary-dialog.js';
+import { chooseArchives } from './open-or-pack.js';
 import { StatusBar } from './status-bar.js';
 import { StopQuestion } from './stop-question.js';
 import { Welcome } from './welcome.js';
@@ -26,6 +27,7 @@ export function App(): ReactNode {
       <JobSummaryDialog />
       <UnfinishedExtractions />
       <Help />
+      <TogetherQuestion />
       <StopQuestion />
       <DropOverlay />
     </div>

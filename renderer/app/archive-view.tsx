@@ -9,6 +9,7 @@ import { Extract } from '../features/extract/index.js';
 import { Inspector } from '../features/inspector/index.js';
 import { Report, ArchiveVerdicts } from '../features/report/index.js';
 import { Search } from '../features/search/index.js';
+import { StackBar } from '../features/stack/index.js';
 import { CommandButton } from '../state/command-controls.js';
 import { useCommand } from '../state/commands.js';
 import { hasUnsaved, useEdits } from '../state/edits.js';
@@ -80,6 +81,7 @@ function StatusHeader({
     <>
       <ArchiveHeading archive={archive} status={browsing ? status : undefined} />
       {browsing && <ArchiveVerdicts status={status} />}
+      {status?.stack && <StackBar stack={status.stack} />}
       {browsing && status && <ArchiveBanners status={status} />}
     </>
   );

@@ -1,9 +1,13 @@
 import { dropIntentOf } from '../../shared/drop-intent.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { addToNewArchive } from '../features/create/index.js';
+import { openSeveral } from '../features/stack/index.js';
 import { api } from '../ipc/api.js';
 import { announce } from '../state/announcements.js';
-import { openArchives } from '../state/open-archives.js';
+
+export async function chooseArchives(): Promise<void> {
+  await openSeveral(await api.choosePaths({ title: 'Open', kind: 'archive', multiple: true }));
+}
 
 /** Archives open, if nothing else came with them. Any other drop starts a new archive. */
 export async function openOrPack(items: readonly GivenPath[]): Promise<void> {
@@ -25,7 +29,7 @@ async function openDropped(archives: readonly GivenPath[]): Promise<void> {
     announce({ tone: 'note', message });
     return;
   }
-  await openArchives(archives);
+  await openSeveral(archives);
 }
 
 async function areArchives(items: readonly GivenPath[]): Promise<boolean> {

@@ -3,10 +3,6 @@ import { mayLeaveArchive } from './close-guard.js';
 import { rescan } from './rescan.js';
 import { isUnreadable, useWindow } from './window.js';
 
-export async function chooseArchives(): Promise<void> {
-  await openArchives(await api.choosePaths({ title: 'Open', kind: 'archive', multiple: true }));
-}
-
 export async function reloadArchive(): Promise<void> {
   if (await mayLeaveArchive()) await rescan();
 }
@@ -17,9 +13,16 @@ export async function locateArchive(): Promise<void> {
   if (found !== undefined) await api.locateArchive({ path: found.path });
 }
 
-export async function openArchives(items: readonly { path: string }[]): Promise<void> {
+export async function openArchives(
+  items: readonly { path: string }[],
+  together = false,
+): Promise<void> {
   if (items.length === 0) return;
   const paths = items.map(({ path }) => path);
   const { status } = useWindow.getState();
-  await api.openArchives({ paths, replace: isUnreadable(status) && status?.trail.length === 1 });
+  await api.openArchives({
+    paths,
+    together,
+    replace: isUnreadable(status) && status?.trail.length === 1,
+  });
 }

@@ -14,7 +14,7 @@ export async function rescan(path?: string): Promise<void> {
   const bookmark = isShown
     ? await api.makeBookmark({ nodes: selection?.nodes ?? [], cursor: cursor?.node })
     : undefined;
-  await api.reloadArchive({ path });
+  await api.reloadArchive({ path, view: isShown ? status.stack?.view : undefined });
   if (bookmark === undefined) return;
 
   const restore = async (): Promise<void> => {

@@ -8,7 +8,9 @@ import type { Failure } from '../failure.js';
 import type { Finding, FindingGroup, Severity } from '../finding.js';
 import type { Notice } from '../notice.js';
 import type { Progress } from '../progress.js';
+import type { Fate } from '../stack.js';
 import { backgroundJob, internalQuery, query, shape } from './signature.js';
+import { type StackStatus, stackView } from './stack-calls.js';
 
 const whole = z.int().nonnegative();
 
@@ -47,6 +49,8 @@ export interface Row {
   readonly marker: { readonly severity: Severity; readonly titles: readonly string[] } | undefined;
   /** Says what saving will do to the entry. */
   readonly edit?: RowEdit | undefined;
+  /** In one layer of a stack, this says what a later layer did to it, or to something in it. */
+  readonly fate?: Fate | { readonly kind: 'deleted-within' } | undefined;
 }
 
 export interface RowEdit {
@@ -177,6 +181,8 @@ export interface ArchiveStatus {
   readonly guessedEncoding: string | undefined;
   readonly findings: readonly FindingGroup[];
   readonly expectedRoot: string | undefined;
+  /** Only a stack or a saved container image has this. */
+  readonly stack: StackStatus | undefined;
   /** Says whether no entry is a folder or lies in one. */
   readonly loneFile: boolean;
   /** Changes whenever findings that were already given may have changed or moved. */
@@ -191,7 +197,13 @@ export interface ShownSource extends StoredSource {
 
 export const browseCalls = {
   /** An archive's worker gets this call first. It starts the scan, and need not wait for it. */
-  startScan: internalQuery(z.object({ path: z.string() })),
+  startScan: internalQuery(
+    z.object({
+      path: z.string(),
+      with: z.array(z.string()).optional(),
+      view: stackView.optional(),
+    }),
+  ),
   /** Takes this file for the archive from now on, and carries any edits over to it. */
   followArchive: internalQuery(z.object({ path: z.string() })),
   archiveSource: internalQuery(z.void(), shape<ShownSource>()),

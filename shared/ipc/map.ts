@@ -8,6 +8,7 @@ import { inspectCalls } from './inspect-calls.js';
 import { locationCalls } from './location-calls.js';
 import { reportCalls } from './report-calls.js';
 import type { Route, Shape } from './signature.js';
+import { stackCalls } from './stack-calls.js';
 import { toolCalls, toolEvents } from './tool-calls.js';
 import { windowCalls, windowEvents } from './window-calls.js';
 
@@ -22,6 +23,7 @@ export const CALLS = {
   ...extractCalls,
   ...copyCalls,
   ...createCalls,
+  ...stackCalls,
   ...toolCalls,
 };
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { COMMAND_IDS, TEXT_COMMANDS, type CommandId } from '../commands.js';
 import type { Failure } from '../failure.js';
 import { mainCall, shape } from './signature.js';
+import { stackView } from './stack-calls.js';
 import { userPath } from './user-path.js';
 
 /**
@@ -18,6 +19,8 @@ export interface GivenPath {
 
 export interface OpenArchive {
   readonly path: string;
+  /** These are the paths of the archives that are laid over it. */
+  readonly with: readonly string[];
   readonly name: string;
   /** Changes whenever a new worker takes over, after which nothing the old one said holds. */
   readonly session: number;
@@ -51,10 +54,15 @@ export const windowCalls = {
    * Each archive gets a window of its own: this one if it is empty, or if `replace` gives it up.
    */
   openArchives: mainCall(
-    z.object({ paths: z.array(userPath), replace: z.boolean().default(false) }),
+    z.object({
+      paths: z.array(userPath),
+      replace: z.boolean().default(false),
+      /** They are read as one tree, in one window. */
+      together: z.boolean().default(false),
+    }),
   ),
   /** Scans afresh in a new worker; with `path`, the window moves to that file. */
-  reloadArchive: mainCall(z.object({ path: userPath.optional() })),
+  reloadArchive: mainCall(z.object({ path: userPath.optional(), view: stackView.optional() })),
   /** Says where the archive has been moved to. Unsaved edits go with it. */
   locateArchive: mainCall(z.object({ path: userPath })),
   openRecent: mainCall(z.object({ position: z.int().nonnegative() })),

@@ -57,6 +57,7 @@ test('each archive has one window, under whatever name it is opened', async ({
     [join(folder, 'alias.tar'), a, b, c],
     page.getByRole('heading', { name: 'a.tar' }),
   );
+  await page.getByRole('button', { name: 'Open Apart' }).click();
   await expect
     .poll(() => windowTitles(app))
     .toEqual(['a.tar — Tarsier', 'b.tar — Tarsier', 'c.tar — Tarsier']);

@@ -1,6 +1,7 @@
 export { ArchiveReader, withArchive } from './archive-reader.js';
 export {
   type ArchiveInput,
+  filesOf,
   partsOf,
   recoderOf,
   sizeOf,
@@ -19,3 +20,4 @@ export { Findings } from './indexed/findings.js';
 export { IndexedArchive } from './indexed/indexed-archive.js';
 export { fileEntryAt, fileEntryNamed, linkEnd, nodeAt, targetOf } from './indexed/lookup.js';
 export { selectNodes, summarizeNodes } from './selected-nodes.js';
+export { fateOf, stackFactsOf } from './stack/facts.js';

@@ -2,6 +2,7 @@ import type { copyCalls } from '../../../shared/ipc/copy-calls.js';
 import type { createCalls } from '../../../shared/ipc/create-calls.js';
 import type { extractCalls } from '../../../shared/ipc/extract-calls.js';
 import type { reportCalls } from '../../../shared/ipc/report-calls.js';
+import type { stackCalls } from '../../../shared/ipc/stack-calls.js';
 import type { toolCalls } from '../../../shared/ipc/tool-calls.js';
 import type { Handlers } from '../call.js';
 
@@ -9,10 +10,13 @@ type Calls = typeof createCalls &
   Pick<typeof copyCalls, 'copyOut' | 'copyOutIfSmall'> &
   typeof extractCalls &
   typeof reportCalls &
+  Pick<typeof stackCalls, 'distinctArchives'> &
   Omit<typeof toolCalls, 'stageEdit' | 'stagedEdits'>;
 
 export const jobHandlers: Handlers<Calls> = {
   areTarballs: async (...call) => (await import('./create.js')).areTarballs(...call),
+  distinctArchives: async (...call) =>
+    (await import('./distinct-archives.js')).distinctArchives(...call),
   planArchive: async (...call) => (await import('./create.js')).plan(...call),
   createArchive: async (...call) => (await import('./create.js')).create(...call),
   planExtraction: async (...call) => (await import('./landing.js')).planExtraction(...call),

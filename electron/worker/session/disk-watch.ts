@@ -1,10 +1,9 @@
 // Keeps the window in step with its archive's file. A touch or a move changes nothing but the
 // stamp. A real change is left for the user to reload, unless there are edits to carry over to it.
-import { basename } from 'node:path';
 import type { StoredSource } from '../../../shared/archive-source.js';
 import { TarsierError, toFailure } from '../../engine/base/index.js';
 import { fs, hasChanged } from '../../engine/io/index.js';
-import { storedSourceOf } from '../../engine/read/index.js';
+import { filesOf } from '../../engine/read/index.js';
 import { emit } from '../port.js';
 import { copyOpenFolders } from './browse/bookmarks.js';
 import { stampsOf } from './digest.js';
@@ -15,6 +14,7 @@ import {
   prepare,
   replaceOutermost,
   setDiskChange,
+  sourceAt,
 } from './open-archives.js';
 
 /** Polling sees what watching misses: network drives, and a file replaced by another. */
@@ -33,15 +33,15 @@ export function watchDisk(): void {
 /** Takes in a touch that the next look would find, so that a job does not fail over it. */
 export async function catchUp(): Promise<void> {
   const { source } = outermost().archive;
-  if (!source.files.some(hasChanged) || !source.files.every(({ path }) => fs.existsSync(path)))
-    return;
-  await adoptIfSame(sourceAt(source.files[0].path));
+  const files = filesOf(source);
+  if (!files.some(hasChanged) || !files.every(({ path }) => fs.existsSync(path))) return;
+  await adoptIfSame(sourceAt(source.files[0].path, source));
 }
 
 /** Takes the file at `path` for the archive, and carries any edits over to it. */
 export async function followArchive(path: string): Promise<void> {
   await looking;
-  const found = sourceAt(path);
+  const found = sourceAt(path, outermost().archive.source);
   if (!(await adoptIfSame(found))) await switchTo(found);
 }
 
@@ -53,7 +53,8 @@ function look(): Promise<void> {
 
 async function compareWithDisk(): Promise<void> {
   const shown = outermost();
-  const { files } = shown.archive.source;
+  const { source } = shown.archive;
+  const files = filesOf(source);
   const hasAnyChanged = files.some(hasChanged);
   if (!hasAnyChanged || !files.every(({ path }) => fs.existsSync(path))) {
     last = undefined;
@@ -61,7 +62,7 @@ async function compareWithDisk(): Promise<void> {
     return;
   }
 
-  const found = sourceAt(files[0].path);
+  const found = sourceAt(source.files[0].path, source);
   if (last?.stamps !== stampsOf(found)) {
     // It may still be being written, so it is scanned only if the next look finds it the same.
     last = { stamps: stampsOf(found), isSettled: false };
@@ -74,11 +75,6 @@ async function compareWithDisk(): Promise<void> {
     setDiskChange({ type: 'checking' });
     await switchTo(found);
   }
-}
-
-/** Returns the archive at a path, to be read in the same way as the open one. */
-function sourceAt(path: string): StoredSource {
-  return { ...storedSourceOf(path, outermost().archive.source), name: basename(path) };
 }
 
 /** Returns whether `found` holds what was scanned. If so, it is read from now on. */

@@ -3,6 +3,7 @@
 import { basename, dirname } from 'node:path';
 import type { ReadSettings, StoredSource } from '../../../shared/archive-source.js';
 import type { ArchiveStatus, DiskChange, ShownSource } from '../../../shared/ipc/browse-calls.js';
+import type { StackView } from '../../../shared/ipc/stack-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { type JobOptions, TarsierError, toFailure, toText } from '../../engine/base/index.js';
 import { fs } from '../../engine/io/index.js';
@@ -21,6 +22,8 @@ const trail: ShownArchive[] = [];
 /** The first archive has 0, which is what the page assumes until it hears otherwise. */
 let generation = -1;
 let diskChange: DiskChange | undefined;
+/** These are the paths that the user gave beside the first. */
+let overlayPaths: readonly string[] = [];
 
 export function shown(): ShownArchive {
   const innermost = trail.at(-1);
@@ -49,11 +52,19 @@ export function source(): ShownSource {
   return { ...shownArchive().source, outermostPath: outermost().archive.source.files[0].path };
 }
 
-export function start(path: string): void {
+/** Gives the archive at a path, with any others that were opened with it, under their files' names. */
+export function sourceAt(path: string, settings: ReadSettings = {}): StoredSource {
+  const named = (one: StoredSource): StoredSource => ({ ...one, name: basename(one.name) });
+  const found = storedSourceOf(path, { ...settings, with: overlayPaths });
+  return { ...named(found), layer: settings.layer, overlays: found.overlays?.map(named) };
+}
+
+export function start(path: string, overlays: readonly string[] = [], view?: StackView): void {
+  overlayPaths = overlays;
   const name = basename(path);
   let opened: StoredSource;
   try {
-    opened = { ...storedSourceOf(path), name };
+    opened = sourceAt(path, view);
   } catch (error) {
     const nothing = { path, stamp: { size: 0, inode: '', modified: '' } };
     enter({ source: { name, files: [nothing] }, refusal: toFailure(error) });
@@ -141,8 +152,9 @@ export async function reopen(changes: ReadSettings): Promise<void> {
   await recoderOf(changes);
   const old = shown();
   const { guessedEncoding, expectedRoot } = old.status;
+  const source = { ...old.archive.source, ...changes };
   trail.pop();
-  enter({ ...old.opening, source: { ...old.archive.source, ...changes }, guessedEncoding });
+  enter({ ...old.opening, source, guessedEncoding, choices: old.stack.choicesFor(source) });
   if (expectedRoot !== undefined) void shown().expectRoot(expectedRoot);
   await old.close();
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { StoredSource } from '../../../shared/archive-source.js';
 import type { Failure } from '../../../shared/failure.js';
 import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
+import type { StackChoices } from '../../../shared/ipc/stack-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import type { Progress } from '../../../shared/progress.js';
 import { toFailure } from '../../engine/base/index.js';
@@ -12,6 +13,7 @@ import { TreeView } from './browse/tree-view.js';
 import { digestOf, stampsOf } from './digest.js';
 import { guessEncoding } from './guess-encoding.js';
 import { judgeRoot } from './judge-root.js';
+import { ShownStack } from './shown-stack.js';
 
 const FORMAT_NAMES: Readonly<Record<string, string>> = { v7: 'V7', gnu: 'GNU' };
 
@@ -21,6 +23,7 @@ const DIGESTED_BYTES = 64_000_000;
 export interface Opening {
   readonly source: StoredSource;
   readonly guessedEncoding?: string | undefined;
+  readonly choices?: StackChoices | undefined;
   readonly cache?: IndexCache | undefined;
   /** Says why the file cannot be read at all. */
   readonly refusal?: Failure;
@@ -33,6 +36,7 @@ export class ShownArchive {
   readonly id = randomUUID();
   readonly archive: IndexedArchive;
   readonly view: TreeView;
+  readonly stack: ShownStack;
   /** Resolves when the scan has ended, however it did. */
   readonly scanned: Promise<void>;
   expectedRoot: string | undefined;
@@ -52,11 +56,13 @@ export class ShownArchive {
     private readonly onChange: () => void,
   ) {
     this.archive = new IndexedArchive(opening.source);
+    this.stack = new ShownStack(this.archive, opening.choices);
     this.view = new TreeView(
       new IndexSource(
         this.archive.index,
         this.archive.findings,
         () => this.expectedRoot !== undefined,
+        (node) => this.stack.fateAt(node),
       ),
     );
     this.progress = { done: 0, total: sizeOf(opening.source), bytes: 0, entries: 0 };
@@ -92,6 +98,7 @@ export class ShownArchive {
         return { check, code, severity, count, title: titleOf({ code, severity }) };
       }),
       findingsRevision: findings.revision,
+      stack: this.stack.status,
     };
   }
 
@@ -138,6 +145,7 @@ export class ShownArchive {
     } catch (error) {
       this.failure = toFailure(error);
     }
+    await this.stack.afterScan(this.closing.signal);
     this.phase = this.failure === undefined ? 'done' : 'failed';
     if (this.closing.signal.aborted) return;
     this.guessedEncoding ??= await guessEncoding(archive);

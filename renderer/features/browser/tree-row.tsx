@@ -15,6 +15,7 @@ import { useTree } from '../../state/tree.js';
 import { ToneIcon } from '../../ui/tone-icon.js';
 import type { TreeColumn } from './columns.js';
 import { EditMark } from './edit-mark.js';
+import { FateMark } from './fate-mark.js';
 import { iconOf } from './file-kinds.js';
 import { useDropFolder } from './folder-drops.js';
 import { activate } from './row-actions.js';
@@ -137,6 +138,7 @@ function NameCell({ row, showsTarget }: { row: PlacedRow; showsTarget: boolean }
           duplicate
         </span>
       )}
+      {row.fate && <FateMark fate={row.fate} />}
       {row.edit && <EditMark edit={row.edit} />}
       {marker && (
         <span className="tree-marker" title={about}>

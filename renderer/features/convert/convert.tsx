@@ -33,6 +33,7 @@ interface ConvertDialogProps {
 
 function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNode {
   const current = useWindow(({ status }) => status?.compression[0] ?? 'none');
+  const isStack = useWindow(({ status }) => (status?.stack?.layers.length ?? 0) > 0);
   const [format, setFormat] = useState<OutputFormat>(
     !portable && current === 'gzip' ? 'zstd' : 'gzip',
   );
@@ -77,7 +78,9 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
       <p>
         {portable
           ? 'The copy will unpack the same on Linux, macOS and Windows.'
-          : 'The copy will hold exactly the same tar data, in the compression you choose.'}{' '}
+          : isStack
+            ? 'The copy will be one ordinary archive of the tree that is shown.'
+            : 'The copy will hold exactly the same tar data, in the compression you choose.'}{' '}
         The original stays as it is.
       </p>
       {portable && <ChangeList plan={plan} />}

@@ -42,7 +42,8 @@ export function ExtractDialog(props: ExtractDialogProps): ReactNode {
   // A folder that is chosen again may have been emptied or filled meanwhile, so choices are counted.
   const [chosen, setChosen] = useState({ folder: firstFolder, count: 0 });
   const [name, setName] = useState<string>();
-  const [answer, setAnswer] = useState<UnsafeAnswer>('skip');
+  const isImage = status.stack?.view.image === true;
+  const [answer, setAnswer] = useState<UnsafeAnswer>(isImage ? 'contain' : 'skip');
   const [copyLinks, setCopyLinks] = useState(false);
   const [preserve, setPreserve] = useState(false);
   const [isSubmitted, setIsSubmitted] = useState(false);
@@ -102,6 +103,7 @@ export function ExtractDialog(props: ExtractDialogProps): ReactNode {
       {contents !== undefined && contents.unsafe > 0 && (
         <UnsafeChoice
           count={contents.unsafe}
+          isImage={isImage}
           value={answer}
           onChange={setAnswer}
           onShowReport={() => {

@@ -15,21 +15,32 @@ const ANSWERS: readonly Option<UnsafeAnswer>[] = [
   },
 ];
 
+const IMAGE_HINT = 'Suggested for a container image, where links to absolute paths are normal.';
+const IMAGE_ANSWERS = ANSWERS.map((answer) =>
+  answer.value === 'contain' ? { ...answer, hint: IMAGE_HINT } : answer,
+);
+
 interface UnsafeChoiceProps {
   readonly count: number;
+  readonly isImage: boolean;
   readonly value: UnsafeAnswer;
   readonly onChange: (value: UnsafeAnswer) => void;
   readonly onShowReport: () => void;
 }
 
-export function UnsafeChoice({ count, onShowReport, ...choice }: UnsafeChoiceProps): ReactNode {
+export function UnsafeChoice({
+  count,
+  isImage,
+  onShowReport,
+  ...choice
+}: UnsafeChoiceProps): ReactNode {
   return (
     <>
       <Banner tone="error" actions={<Button onClick={onShowReport}>Show Report</Button>}>
         {countOf(count, 'entry is', 'entries are')} unsafe. Nothing will be written outside the
         folder.
       </Banner>
-      <RadioGroup label="Unsafe entries" options={ANSWERS} {...choice} />
+      <RadioGroup label="Unsafe entries" options={isImage ? IMAGE_ANSWERS : ANSWERS} {...choice} />
     </>
   );
 }

@@ -1,4 +1,5 @@
 import type { browseCalls } from '../../../../shared/ipc/browse-calls.js';
+import type { stackCalls } from '../../../../shared/ipc/stack-calls.js';
 import { visibleText } from '../../../../shared/visible-text.js';
 import { TarsierError } from '../../../engine/base/index.js';
 import { ROOT } from '../../../engine/model/index.js';
@@ -12,9 +13,11 @@ import { totalsOf } from './selection-totals.js';
 
 const { shown, shownArchive } = session;
 
-export const browseHandlers: Handlers<typeof browseCalls> = {
-  startScan: ({ path }) => {
-    session.start(path);
+export const browseHandlers: Handlers<
+  typeof browseCalls & Pick<typeof stackCalls, 'setStackView'>
+> = {
+  startScan: ({ path, with: overlays, view }) => {
+    session.start(path, overlays, view);
     watchDisk();
   },
   followArchive: ({ path }) => followArchive(path),
@@ -24,6 +27,7 @@ export const browseHandlers: Handlers<typeof browseCalls> = {
   followNested: ({ depth, entries }, context) => session.followNested(depth, entries, context),
   leaveNested: ({ depth }) => session.leaveNested(depth),
   setEncoding: ({ encoding }) => session.reopen({ encoding }),
+  setStackView: ({ image, tag, layer }) => session.reopen({ image, tag, layer }),
   salvage: () => session.reopen({ salvage: true }),
   clearIndexCache: () => new IndexCache().clear(),
 

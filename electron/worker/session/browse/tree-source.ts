@@ -37,6 +37,7 @@ export class IndexSource implements TreeSource {
     private readonly index: ArchiveIndex,
     private readonly findings: Findings,
     private readonly isRootExpected = (): boolean => false,
+    private readonly fateAt?: (node: number) => Row['fate'],
   ) {}
 
   get revision(): number {
@@ -117,6 +118,7 @@ export class IndexSource implements TreeSource {
       owner: entry === undefined ? '' : this.ownerOf(entry),
       linkTarget: entry === undefined ? '' : toText(index.entries.linkTargetOf(entry)),
       isReplaced: index.isTwin(node) && index.nameOf(node) !== '',
+      fate: this.fateAt?.(node),
       marker: kinds[0] && { severity: kinds[0].severity, titles: kinds.map(titleOf) },
     };
   }

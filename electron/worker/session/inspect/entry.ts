@@ -14,6 +14,7 @@ import { type IndexedArchive, recoderOf } from '../../../engine/read/index.js';
 import { describeEntry } from './details.js';
 import { type Part, splitParts } from './header/parts.js';
 import { headerView } from './header/view.js';
+import { describeOrigin } from './origin.js';
 
 export async function describeHeader(
   archive: IndexedArchive,
@@ -21,7 +22,10 @@ export async function describeHeader(
   job: JobOptions,
 ): Promise<EntryDetails> {
   const header = await archive.header(entry, job);
-  const groups = describeEntry(header, await recoderOf(archive.source));
+  const groups = [
+    ...describeOrigin(header, archive.layout),
+    ...describeEntry(header, await recoderOf(archive.source)),
+  ];
   return { entry, hasContent: hasContent(header.type), groups };
 }
 

@@ -1,0 +1,2 @@
+export { StackBar } from './stack-bar.js';
+export { openSeveral, TogetherQuestion } from './together-question.js';

@@ -1,0 +1,94 @@
+import './stack.css';
+import { ArrowDown, ArrowUp } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import { formatCount } from '../../../shared/format.js';
+import type { GivenPath } from '../../../shared/ipc/window-calls.js';
+import { quoted, visibleText } from '../../../shared/visible-text.js';
+import { api } from '../../ipc/api.js';
+import { perform } from '../../state/announcements.js';
+import { openArchives } from '../../state/open-archives.js';
+import { Button, IconButton } from '../../ui/button.js';
+import { Dialog } from '../../ui/dialog.js';
+
+/** Holds the archives that the question is about, from the bottom of the stack up. */
+const useQuestion = create<{ archives: readonly GivenPath[] }>(() => ({ archives: [] }));
+
+const BY_NAME = new Intl.Collator('en', { numeric: true });
+
+/** Opens one archive at once, even if it is in several parts, and asks about more than one. */
+export async function openSeveral(items: readonly GivenPath[]): Promise<void> {
+  // Without its extensions, `backup.tar` comes before `backup-1.tar`.
+  const stem = ({ name }: GivenPath): string => name.replace(/(\.[a-z]\w*)+$/i, '');
+  let archives = items.toSorted((a, b) => BY_NAME.compare(stem(a), stem(b)));
+  if (archives.length > 1) {
+    const distinct = new Set(
+      await api.distinctArchives({ paths: archives.map(({ path }) => path) }),
+    );
+    archives = archives.filter(({ path }) => distinct.has(path));
+  }
+  if (archives.length > 1) useQuestion.setState({ archives });
+  else await openArchives(archives);
+}
+
+export function TogetherQuestion(): ReactNode {
+  const archives = useQuestion((state) => state.archives);
+  if (archives.length === 0) return null;
+  const close = (): void => useQuestion.setState({ archives: [] });
+  const open = (together: boolean) => (): void => {
+    close();
+    perform(openArchives(archives, together));
+  };
+  const mover = (item: GivenPath, from: number, way: 'earlier' | 'later'): ReactNode => {
+    const to = from + (way === 'earlier' ? -1 : 1);
+    const isOff = to < 0 || to === archives.length;
+    // A disabled button would lose the focus just as its archive reaches the end.
+    return (
+      <IconButton
+        icon={way === 'earlier' ? ArrowUp : ArrowDown}
+        label={`Move ${quoted(item.name)} ${way}`}
+        aria-disabled={isOff}
+        onClick={() => {
+          if (!isOff)
+            useQuestion.setState({ archives: archives.toSpliced(from, 1).toSpliced(to, 0, item) });
+        }}
+      />
+    );
+  };
+  return (
+    <Dialog
+      title={`Open ${formatCount(archives.length)} archives together or apart?`}
+      onClose={close}
+      onSubmit={open(true)}
+      actions={
+        <>
+          <Button onClick={close}>Cancel</Button>
+          <Button onClick={open(false)}>Open Apart</Button>
+          <Button type="submit" variant="primary">
+            Open Together
+          </Button>
+        </>
+      }
+    >
+      <p>
+        Together they make one tree, as the parts of an export do, or a backup and its incrementals.
+        Apart, each gets a window of its own.
+      </p>
+      <div className="field">
+        <ol className="stack-order" aria-label="Order of the archives">
+          {archives.map((item, place) => (
+            <li key={item.path}>
+              <span className="stack-number muted">{place + 1}</span>
+              <span className="truncate" title={visibleText(item.path)}>
+                {visibleText(item.name)}
+              </span>
+              {mover(item, place, 'earlier')}
+              {mover(item, place, 'later')}
+            </li>
+          ))}
+        </ol>
+        <p className="hint">Later archives replace and delete files, so put a full backup first.</p>
+      </div>
+    </Dialog>
+  );
+}
