@@ -44,6 +44,7 @@ export class OutputFile implements ByteSink {
 
   /** The file whose access this one takes, if it is not to have that of any new file. */
   private readonly model: string | undefined;
+  private readonly hasPrivateOriginal: boolean;
 
   constructor(
     private readonly name: string,
@@ -55,8 +56,9 @@ export class OutputFile implements ByteSink {
       this.path = isReplacing
         ? realPath(name)
         : path.join(realPath(path.dirname(name)), path.basename(name));
+      this.hasPrivateOriginal = original !== undefined && isPrivate(fs.statSync(original));
       const isSecret =
-        original !== undefined && (isPrivate(fs.statSync(original)) || hasAcl(original) === true);
+        this.hasPrivateOriginal || (original !== undefined && hasAcl(original) === true);
       this.model = isReplacing ? this.path : isSecret ? original : undefined;
       this.temporaryPath = temporaryPathIn(path.dirname(this.path));
       this.fd = this.openTemporary();
@@ -122,7 +124,7 @@ export class OutputFile implements ByteSink {
     const existing = this.existing();
     if (existing === undefined) {
       if (original !== undefined && this.model === original) inheritAccess(file, original, 0o666);
-      return [];
+      return this.exposure(fd);
     }
     const isCopy = original !== undefined && !isSameFile(original, this.path);
     const lost = inheritAccess(
@@ -130,8 +132,8 @@ export class OutputFile implements ByteSink {
       this.path,
       isCopy ? permissionsForCopy(original, existing.gid) : 0o777,
     );
-    const notices: Notice[] = [];
-    if (lost.length > 0) {
+    const notices = this.exposure(fd);
+    if (lost.length > 0 && notices.length === 0) {
       const message = `Its ${lost.join(', ')} could not be kept; nobody has been given more access.`;
       notices.push({ kind: 'lost', path: this.name, message });
     }
@@ -148,6 +150,13 @@ export class OutputFile implements ByteSink {
       });
     }
     return notices;
+  }
+
+  /** Says so if a private file's copy is not private, as it cannot be on FAT and exFAT. */
+  private exposure(fd: number): Notice[] {
+    if (!this.hasPrivateOriginal || isPrivate(fs.fstatSync(fd))) return [];
+    const message = 'The original is private, but this disk lets everyone read the copy.';
+    return [{ kind: 'note', path: this.name, message }];
   }
 
   /** Gives what is under the name now, and throws if that may not be replaced. */
@@ -185,11 +194,13 @@ export class OutputFile implements ByteSink {
 
   private failure(error: unknown): TarsierError {
     if (systemCode(error) !== 'ENOENT') return diskError(error, `write ${quoted(this.name)}`);
-    return new TarsierError(
-      'not-found',
-      `Cannot write ${quoted(this.name)}: its folder does not exist.`,
-      { cause: error },
-    );
+    // This is how exfat-fuse and Windows refuse a name.
+    const cause = fs.existsSync(path.dirname(this.name))
+      ? 'this disk does not allow the name'
+      : 'its folder does not exist';
+    return new TarsierError('not-found', `Cannot write ${quoted(this.name)}: ${cause}.`, {
+      cause: error,
+    });
   }
 }
 

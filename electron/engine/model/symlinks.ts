@@ -1,5 +1,6 @@
 // Follows symlinks as the system would. `LinkResolver` does so for an archive's own tree.
 import type { ByteString } from '../base/byte-string.js';
+import type { Pace } from '../base/job.js';
 import { hasRoot, type Platform, withSlashes } from './path.js';
 import { PathTree, ROOT } from './path-tree.js';
 
@@ -120,24 +121,48 @@ function continued(before: Reached, end: Reached): Reached {
   return before.isBroken ? { ...end, isBroken: true } : end;
 }
 
-/**
- * Gives those of `links` that would lead outside, if they were the only ones. `spell` gives the
- * form in which the file system compares names.
- */
-export function escapingLinks<Link extends Symlink>(
+/** Judges some links as if they were the only ones. All must be added before any is asked about. */
+export class SymlinkSet {
+  private readonly tree = new PathTree();
+  private readonly targets = new Map<number, ByteString>();
+  private readonly follower: SymlinkFollower;
+
+  /** `spell` gives the form in which the file system compares names. */
+  constructor(
+    platform: Platform,
+    private readonly spell: (path: ByteString) => ByteString = (path) => path,
+  ) {
+    const symlinkAt = (node: number): ByteString | undefined => this.targets.get(node);
+    const links = { tree: this.tree, exists: () => true, isFolder: () => true, symlinkAt };
+    this.follower = new SymlinkFollower(links, platform);
+  }
+
+  add({ path, target }: Symlink): void {
+    this.targets.set(this.tree.add(this.spell(path)), this.spell(target));
+  }
+
+  leadsOutside({ path, target }: Symlink): boolean {
+    const { tree, spell } = this;
+    return this.follower.leadsOutside(tree.parentOf(tree.add(spell(path))), spell(target));
+  }
+}
+
+/** Gives those of `links` that would lead outside by the rules of any of `sets`, which are empty. */
+export async function escapingLinks<Link extends Symlink>(
   links: readonly Link[],
-  platform: Platform,
-  spell: (path: ByteString) => ByteString = (path) => path,
-): Link[] {
-  const tree = new PathTree();
-  const targets = new Map(links.map(({ path, target }) => [tree.add(spell(path)), spell(target)]));
-  const follower = new SymlinkFollower(
-    { tree, exists: () => true, isFolder: () => true, symlinkAt: (node) => targets.get(node) },
-    platform,
-  );
-  return links.filter(({ path, target }) =>
-    follower.leadsOutside(tree.parentOf(tree.add(spell(path))), spell(target)),
-  );
+  sets: readonly SymlinkSet[],
+  pace: Pace,
+): Promise<Set<Link>> {
+  const escaping = new Set<Link>();
+  for (const link of links) {
+    if (pace.due()) await pace.pause();
+    for (const set of sets) set.add(link);
+  }
+  for (const link of links) {
+    if (pace.due()) await pace.pause();
+    if (sets.some((set) => set.leadsOutside(link))) escaping.add(link);
+  }
+  return escaping;
 }
 
 function climbsOut(folder: ByteString, steps: string): boolean {

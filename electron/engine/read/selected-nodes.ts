@@ -7,7 +7,7 @@ import { companionOf } from '../checks/tarbomb.js';
 import { isLink } from '../model/header.js';
 import { normalised, stripped, THIS_PLATFORM } from '../model/path.js';
 import { ROOT } from '../model/path-tree.js';
-import { escapingLinks, type Symlink } from '../model/symlinks.js';
+import { type Symlink, SymlinkSet } from '../model/symlinks.js';
 import { contentBytesOf } from './excerpt.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
 import type { IndexedArchive } from './indexed/indexed-archive.js';
@@ -73,7 +73,9 @@ export function summarizeNodes(
     symlinks.push({ path, target: index.entries.linkTargetOf(entry) });
   });
   // Taken out of its place, a link that was sound can come to point outside.
-  unsafe += escapingLinks(symlinks, THIS_PLATFORM).length;
+  const moved = new SymlinkSet(THIS_PLATFORM);
+  for (const link of symlinks) moved.add(link);
+  unsafe += symlinks.filter((link) => moved.leadsOutside(link)).length;
 
   const root = rootOf(index, tops);
   const safeRoot = unsafe === 0 ? root : rootOf(index, tops.filter(safeTopTest(archive, plan)));

@@ -6,6 +6,7 @@ import {
   escapingLinks,
   type Symlink,
   SymlinkFollower,
+  SymlinkSet,
 } from '../../model/symlinks.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import type { PortableLayout } from './portable-layout.js';
@@ -69,9 +70,8 @@ export class PortableLinks {
     }
     // New names and missing links change where a target leads, and Windows follows one its own way.
     for (let round = 1; ; round++) {
-      await pace.pause();
-      const escaping = new Set(PLATFORMS.flatMap((platform) => escapingLinks(links, platform)));
-      if (pace.due()) await pace.pause();
+      const sets = PLATFORMS.map((platform) => new SymlinkSet(platform));
+      const escaping = await escapingLinks(links, sets, pace);
       if (escaping.size === 0) return new Map(links.map(({ entry, target }) => [entry, target]));
       links = links.filter(
         (link) => !escaping.has(link) && (round < MOST_ROUNDS || !TURNS_BACK.test(link.target)),

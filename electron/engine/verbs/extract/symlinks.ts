@@ -18,7 +18,7 @@ import {
   pathBetween,
   THIS_PLATFORM,
 } from '../../model/path.js';
-import { escapingLinks, type Symlink } from '../../model/symlinks.js';
+import { escapingLinks, type Symlink, SymlinkSet } from '../../model/symlinks.js';
 import { acceptableName } from '../../model/windows-names.js';
 import type { OutputTree } from './output-tree.js';
 
@@ -35,6 +35,9 @@ interface NamedLink extends WaitingSymlink, Symlink {}
 
 /** These concern one link, as when its target is too long. */
 const OF_ONE_LINK = ['ENAMETOOLONG', 'EINVAL', 'EILSEQ', 'EEXIST', 'ENOENT'];
+
+/** This many links are entered in the rollback record with one call. */
+const LINKS_PER_RECORD = 256;
 
 export class Symlinks {
   private readonly made: Symlink[] = [];
@@ -55,14 +58,21 @@ export class Symlinks {
   ): Promise<number> {
     const { output, pace } = this;
     const named = await this.withNames(links);
-    const aimed = output.hasRenamed ? named.map((link) => this.aimed(link)) : named;
-    const escaping = refuse === undefined ? new Set<NamedLink>() : this.escaping(aimed);
-    for (const { link, target } of escaping) refuse?.(escapingLinkFinding(link, target));
-    const allowed = aimed.filter((link) => !escaping.has(link));
-    output.record?.add(allowed.map(({ path, target }) => ['symlink', path, target]));
-    for (const link of allowed) {
+    for (const [at, link] of output.hasRenamed ? named.entries() : []) {
       if (pace.due()) await pace.pause();
-      this.make(link);
+      named[at] = this.aimed(link);
+    }
+    const escaping = refuse === undefined ? new Set<NamedLink>() : await this.escaping(named);
+    for (const { link, target } of escaping) refuse?.(escapingLinkFinding(link, target));
+    for (let start = 0; start < named.length; start += LINKS_PER_RECORD) {
+      const some = named
+        .slice(start, start + LINKS_PER_RECORD)
+        .filter((link) => !escaping.has(link));
+      output.record?.add(some.map(({ path, target }) => ['symlink', path, target]));
+      for (const link of some) {
+        if (pace.due()) await pace.pause();
+        this.make(link);
+      }
     }
     return this.made.length;
   }
@@ -71,9 +81,11 @@ export class Symlinks {
    * Says whether a symlink that stays inside the destination would not stay inside the top-level
    * `folder` alone. One that climbs out and straight back in does, if the folder `keepsName`.
    */
-  anyLeaves(folder: ByteString, keepsName: boolean): boolean {
+  async anyLeaves(folder: ByteString, keepsName: boolean): Promise<boolean> {
     const inside = this.made.filter(({ path }) => isWithin(path, folder));
-    const lifted = inside.map((link): Symlink => {
+    const lifted: Symlink[] = [];
+    for (const link of inside) {
+      if (this.pace.due()) await this.pace.pause();
       const path = byteString(link.path.slice(folder.length + 1));
       const up = '../'.repeat(path.split('/').length - 1);
       const detour = byteString(`${up}../${folder}`);
@@ -81,9 +93,10 @@ export class Symlinks {
       const target = comesBack
         ? byteString(`${up}.${link.target.slice(detour.length)}`)
         : link.target;
-      return { path, target };
-    });
-    return this.escaping(lifted).size > this.escaping(inside).size;
+      lifted.push({ path, target });
+    }
+    const { size } = await this.escaping(lifted);
+    return size > 0 && size > (await this.escaping(inside)).size;
   }
 
   /** Names are settled before links are judged, since a new name changes where other links lead. */
@@ -135,13 +148,11 @@ export class Symlinks {
   }
 
   /** Judges links as this file system will resolve them. */
-  private escaping<Link extends Symlink>(links: readonly Link[]): ReadonlySet<Link> {
-    const exact = new Set(escapingLinks(links, THIS_PLATFORM));
-    if (links.length === 0 || !this.output.traits.ignoresCase) return exact;
-    const caseless = escapingLinks(links, THIS_PLATFORM, (path) =>
-      byteString(path.replace(/[^/]+/g, (name) => folded(byteString(name)))),
-    );
-    return new Set([...exact, ...caseless]);
+  private escaping<Link extends Symlink>(links: readonly Link[]): Promise<ReadonlySet<Link>> {
+    const sets = [new SymlinkSet(THIS_PLATFORM)];
+    if (links.length > 0 && this.output.traits.ignoresCase)
+      sets.push(new SymlinkSet(THIS_PLATFORM, caseless));
+    return escapingLinks(links, sets, this.pace);
   }
 
   private make({ node, path, target, link }: NamedLink): void {
@@ -166,4 +177,8 @@ export class Symlinks {
     const end = this.resolver.endOf(node);
     return typeof end === 'number' && this.resolver.isFolder(end) ? 'dir' : 'file';
   }
+}
+
+function caseless(path: ByteString): ByteString {
+  return byteString(path.replace(/[^/]+/g, (name) => folded(byteString(name))));
 }

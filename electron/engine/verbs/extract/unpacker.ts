@@ -125,7 +125,9 @@ export class Unpacker {
   async finish(isNewDestination: boolean): Promise<void> {
     const { links } = this;
     await this.files.drain();
-    const waiting = new Map([...links.waiting].map(([node, link]) => [link.index, node]));
+    const waiting = new Map<number, number>();
+    for (const [node, { index }] of links.waiting) waiting.set(index, node);
+    await this.pace.pause();
     for (const finding of this.check.finish()) {
       const { entryIndex = -1 } = finding;
       const node = waiting.get(entryIndex);

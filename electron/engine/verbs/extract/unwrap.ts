@@ -21,7 +21,7 @@ import { freeFileName, freeName, interimName } from './free-names.js';
 type Notify = (notice: Notice) => void;
 
 /** Says whether a symlink would point outside `root` once that is lifted, under its name or another. */
-type AnyLinkLeaves = (root: ByteString, keepsName: boolean) => boolean;
+type AnyLinkLeaves = (root: ByteString, keepsName: boolean) => Promise<boolean>;
 
 const OWNER_WRITES = 0o200;
 
@@ -44,7 +44,7 @@ export async function unwrap(
       'asFolder' in destination
         ? nameOf(wrapper)
         : freeName(parentOf(wrapper), root, nameOf(wrapper));
-    if (!anyLinkLeaves(root, name === root)) return liftRoot(wrapper, root, name, notify);
+    if (!(await anyLinkLeaves(root, name === root))) return liftRoot(wrapper, root, name, notify);
     const message =
       'A link in this folder points to its parent, so it stays inside a folder of its own.';
     notify({ kind: 'note', path: toText(root), message });

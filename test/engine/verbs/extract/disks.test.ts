@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { planLanding } from '../../../../electron/engine/verbs/extract/index.js';
-import { extract } from '../../../../electron/library/index.js';
+import { create, extract } from '../../../../electron/library/index.js';
 import { CLI, tarsier, unprivileged } from '../../../support/command.js';
 import { exfatDisk, smallDisk } from '../../../support/disks.js';
 import { LINUX, needs, UNIX } from '../../../support/needs.js';
@@ -98,6 +98,48 @@ describe('on exFAT', () => {
     fs.writeFileSync(join(cwd, 'Proj.tar'), tar(file('proj/a')));
     tarsier(['extract', 'Proj.tar'], { cwd });
     expect(fs.readdirSync(cwd).sort()).toEqual(['Proj.tar', 'proj']);
+  });
+});
+
+describe('an archive that is written', () => {
+  test('onto exFAT by another user can be replaced and edited, and a private one is named', () => {
+    const out = join(used(exfatDisk()), 'a.tgz');
+    const { work, tarsier } = unprivileged();
+    makeTree(work, { a: '1', b: '2' });
+    const steps = [
+      ['create', out, 'b'],
+      ['create', out, 'a', '--force'],
+      ['edit', out, '--add', 'b'],
+      ['convert', out, 'own.tar'],
+    ];
+    for (const step of steps) expect(tarsier(step)).toMatchObject({ status: 0, err: '' });
+    expect(tarsier(['list', out]).lines).toEqual(['a', 'b']);
+
+    fs.chmodSync(join(work, 'own.tar'), 0o600);
+    for (const copy of [out, `${out}.tar`]) {
+      const { status, err } = tarsier(['convert', 'own.tar', copy, '--force']);
+      expect([status, err]).toEqual([
+        0,
+        expect.stringMatching(/^note: .*everyone read the copy.\n$/),
+      ]);
+    }
+    expect(tarsier(['create', `${out}:b.tar`, 'a']).err).toContain('does not allow the name');
+  });
+
+  test('onto a full disk leaves the old one as it was, and nothing else', async () => {
+    const disk = used(smallDisk('size=1m'));
+    const base = makeTree(scratch(), { big: 'x'.repeat(600_000), small: '' });
+    const out = join(disk, 'a.tar');
+    await create(out, ['big'], { base });
+    const before = treeOf(disk);
+    for (const step of [
+      ['create', out, '.', '--force'],
+      ['edit', out, '--add', 'small'],
+    ]) {
+      const { status, err } = tarsier(step, { cwd: base });
+      expect([status, err]).toEqual([2, expect.stringContaining('the disk is full')]);
+      expect(treeOf(disk)).toEqual(before);
+    }
   });
 });
 
