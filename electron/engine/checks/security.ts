@@ -102,6 +102,17 @@ const BROKEN_LINK: Rule<Facts> = {
     header.type === 'symlink' && header.linkTarget === '' ? 'The link has no target.' : undefined,
 };
 
+const FILE_AS_FOLDER: Rule<Facts> = {
+  code: 'file-as-folder',
+  severity: 'warning',
+  title: 'Names of both a file and a folder',
+  advice: 'Only one can have the name: make a portable copy, which renames the file.',
+  test: ({ clash }) =>
+    clash === undefined
+      ? undefined
+      : `${quotedName(clash)} is both a file and a folder with entries in it.`,
+};
+
 export const INCOMPLETE_ARCHIVE: FindingKind = {
   code: 'incomplete-archive',
   severity: 'warning',
@@ -178,16 +189,7 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
   },
   AMBIGUOUS_HEADER,
   BROKEN_LINK,
-  {
-    code: 'file-as-folder',
-    severity: 'warning',
-    title: 'Names of both a file and a folder',
-    advice: 'Only one can have the name: make a portable copy, which renames the file.',
-    test: ({ clash }) =>
-      clash === undefined
-        ? undefined
-        : `${quotedName(clash)} is both a file and a folder with entries in it.`,
-  },
+  FILE_AS_FOLDER,
   {
     code: 'overlapping-data',
     severity: 'error',
@@ -210,8 +212,10 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
   },
 ];
 
-/** Extraction renames what Windows refuses, so it has no use for that rule. */
-export const EXTRACTION_RULES = SECURITY_RULES.filter((rule) => rule !== WINDOWS_NAME);
+/** Extraction renames or skips what these rules find, and tells of that in its own words. */
+const MET_IN_EXTRACTION = [WINDOWS_NAME, BROKEN_LINK, FILE_AS_FOLDER];
+
+export const EXTRACTION_RULES = SECURITY_RULES.filter((rule) => !MET_IN_EXTRACTION.includes(rule));
 
 /** Holds a link that can be judged only when all the others are known. */
 interface OpenQuestion extends Subject {
