@@ -73,6 +73,10 @@ const FORMATS = {
     documentExtensions: ['udeb', 'ddeb'],
     mimeTypes: ['application/vnd.debian.binary-package'],
   },
+  // These go by their content alone: `.ab` also ends the second part that `split` writes.
+  android: { ...READ_ONLY, label: 'Android backup' },
+  makeself: { ...READ_ONLY, label: 'makeself installer' },
+  compressed: { ...READ_ONLY, label: 'compressed file' },
   stack: { ...READ_ONLY, label: 'stack of archives' },
   image: { ...READ_ONLY, label: 'container image' },
 } satisfies Record<string, FormatFacts>;

@@ -1,3 +1,5 @@
+import type { UnmarkedCompression } from './compression.js';
+
 /** A stamp tells one state of a file from another. */
 export interface FileStamp {
   readonly size: number;
@@ -56,6 +58,8 @@ export interface StoredSource extends ReadSettings {
   readonly files: readonly [ArchiveFile, ...ArchiveFile[]];
   /** The name of a part that should be beside them, and is not. Only salvage reads such a source. */
   readonly missingPart?: string | undefined;
+  /** A wrapper names its archive's compression here, if that has no magic number. */
+  readonly compression?: UnmarkedCompression | undefined;
   /** Says where the archive lies in those bytes, if it is only a stretch of them. */
   readonly range?: { readonly start: number; readonly end: number } | undefined;
   /**

@@ -125,15 +125,35 @@ const EXTERNAL_COMPRESSIONS = {
   },
 } satisfies Record<string, CompressionFacts>;
 
+/** Tarsier only reads these, and knows them by trying, since they have no magic number. */
+const UNMARKED_COMPRESSIONS = {
+  brotli: {
+    extensions: ['br'],
+    tarballExtensions: [],
+    mimeTypes: ['application/x-brotli'],
+    tarballMimeTypes: [],
+  },
+  zlib: {
+    extensions: ['zz'],
+    tarballExtensions: [],
+    mimeTypes: ['application/zlib'],
+    tarballMimeTypes: [],
+  },
+} satisfies Record<string, CompressionFacts>;
+
 export type Compression = keyof typeof COMPRESSIONS;
 export type ExternalCompression = keyof typeof EXTERNAL_COMPRESSIONS;
-export type AnyCompression = Compression | ExternalCompression;
+export type UnmarkedCompression = keyof typeof UNMARKED_COMPRESSIONS;
+export type AnyCompression = Compression | ExternalCompression | UnmarkedCompression;
+
+export const UNMARKED_NAMES = Object.keys(UNMARKED_COMPRESSIONS) as readonly UnmarkedCompression[];
 
 export const COMPRESSION_NAMES = Object.keys(COMPRESSIONS) as readonly Compression[];
 
 export const ALL_COMPRESSIONS: Readonly<Record<AnyCompression, CompressionFacts>> = {
   ...COMPRESSIONS,
   ...EXTERNAL_COMPRESSIONS,
+  ...UNMARKED_COMPRESSIONS,
 };
 
 const ROWS = Object.values(ALL_COMPRESSIONS);
@@ -168,7 +188,7 @@ export function lastExtension(fileName: string): string {
   return /\.([^./\\]+)$/.exec(fileName)?.[1]?.toLowerCase() ?? '';
 }
 
-/** Gives the compression that a name promises. Reading never relies on it: content decides. */
+/** Gives the compression that a name promises. For reading, a magic number counts for more. */
 export function promisedCompression(fileName: string): AnyCompression | undefined {
   const extension = lastExtension(fileName);
   return (Object.keys(ALL_COMPRESSIONS) as AnyCompression[]).find((format) => {

@@ -1,12 +1,12 @@
 import type { ArchiveFormat } from './archive-format.js';
 import type { StoredSource } from './archive-source.js';
-import type { Compression, ExternalCompression } from './compression.js';
+import type { AnyCompression } from './compression.js';
 import type { Notice } from './notice.js';
 
 /** Says how to reach any decompressed byte of an archive. */
 export interface StreamMap {
   /** The outermost layer comes first, and a plain tar has none. */
-  readonly layers: readonly (Compression | ExternalCompression)[];
+  readonly layers: readonly AnyCompression[];
   readonly seekPoints: readonly {
     readonly input: number;
     readonly output: number;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Compression, ExternalCompression } from '../compression.js';
+import type { AnyCompression } from '../compression.js';
 import type { EntryType } from '../entry-kind.js';
 import type { Excerpt } from '../excerpt.js';
 import type { StoredSource } from '../archive-source.js';
@@ -165,7 +165,7 @@ export interface ArchiveStatus {
   /** Signs that the archive is not all there, though it reads without an error. */
   readonly warnings: readonly string[];
   /** The outermost compression comes first, and a plain tar has none. */
-  readonly compression: readonly (Compression | ExternalCompression)[];
+  readonly compression: readonly AnyCompression[];
   /**
    * Lists the header formats met, commonest first, as a person would write them: GNU, pax, ustar.
    */

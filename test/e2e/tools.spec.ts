@@ -90,7 +90,7 @@ test('searches inside inner archives, and a click opens the way in', async ({ la
   await expect(panel).toContainText('p/data.tar.gz/lib/a.rb');
 
   const inspector = page.getByRole('region', { name: 'Inspector' });
-  for (const text of ['raise ERROR', 'ERROR outside']) {
+  for (const text of ['raise ERROR', 'ERROR in a log', 'ERROR outside']) {
     await panel.getByRole('option', { name: text }).click();
     await expect(inspector.getByText(text)).toBeVisible();
   }

@@ -49,7 +49,7 @@ export function levelOf(format: OutputCompression, chosen: number | undefined): 
 /** These extensions belong to archives and compressions that Tarsier does not write. */
 const FOREIGN_EXTENSIONS = new Set([
   ...Object.values(ARCHIVE_FORMATS).flatMap((row) => (row.isWritable ? [] : row.extensions)),
-  ...['br', 'bz', 'bz3', 'lrz', 'sz'],
+  ...['bz', 'bz3', 'lrz', 'sz'],
 ]);
 
 /** Gives the compression to write under this name, or undefined for a plain tar. */

@@ -1,9 +1,9 @@
-import type { AnyCompression } from '../../../shared/compression.js';
+import { type AnyCompression, UNMARKED_NAMES } from '../../../shared/compression.js';
 import type { StreamMap } from '../../../shared/excerpt.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { appLimit } from '../base/app-limit.js';
-import type { ByteSource } from '../base/byte-stream.js';
-import { TarsierError } from '../base/error.js';
+import { type ByteSource, iterableSource } from '../base/byte-stream.js';
+import { isDamageError, TarsierError } from '../base/error.js';
 import { type JobOptions, Pace } from '../base/job.js';
 import { Input } from '../io/input.js';
 import { InputStream } from '../io/input-stream.js';
@@ -39,6 +39,8 @@ export interface DecompressOptions {
    * number is looked for.
    */
   readonly isPlain: (head: Buffer) => boolean;
+  /** Is asked whether data without a magic number is in this format, since its start decodes so. */
+  readonly isUnmarked?: ((format: AnyCompression, head: Buffer) => boolean) | undefined;
   readonly seekPoints?: boolean | undefined;
   /**
    * If this is given, reading goes on after corrupt data where the format allows it. It is called
@@ -49,6 +51,8 @@ export interface DecompressOptions {
 }
 
 const HEAD_BYTES = 512;
+/** This holds a decoder's tables, and enough data after them for a head. */
+const TRIAL_BYTES = 64 * 1024;
 /** Starting a thread takes about as long as decoding this much. */
 const THREAD_WORTHY_BYTES = 8 * 1024 * 1024;
 
@@ -68,11 +72,12 @@ export async function decompress(
   try {
     for (;;) {
       const head = await source.peek(HEAD_BYTES);
-      const format = options.isPlain(head) ? undefined : detect(head);
+      const isOutermost = layers.length === 0;
+      if (options.isPlain(head)) break;
+      const format = detect(head) ?? (isOutermost ? await unmarkedIn(source, options) : undefined);
       if (format === undefined) break;
       if (layers.length === LIMITS.nesting) throw nestedTooDeep();
 
-      const isOutermost = layers.length === 0;
       const settings = {
         resume: undefined,
         seekPoints: isOutermost && options.seekPoints === true,
@@ -117,6 +122,28 @@ export async function decompress(
       return decoded.reduce((sum, layer) => sum + layer.trailingBytes, 0);
     },
   };
+}
+
+/** Tries the formats that have no magic number on the start of the data. */
+async function unmarkedIn(
+  source: PeekableSource,
+  { isUnmarked }: DecompressOptions,
+): Promise<AnyCompression | undefined> {
+  if (isUnmarked === undefined) return undefined;
+  const sample = await source.peek(TRIAL_BYTES);
+  const settings = { resume: undefined, seekPoints: false, salvage: false, memoryLimit: Infinity };
+  for (const format of UNMARKED_NAMES) {
+    const decoding = decodeHere(format, iterableSource([sample]), 0, settings);
+    const trial = new PeekableSource(new DecodedSource(decoding, {}));
+    try {
+      if (isUnmarked(format, await trial.peek(HEAD_BYTES))) return format;
+    } catch (error) {
+      if (!isDamageError(error)) throw error;
+    } finally {
+      await trial.close();
+    }
+  }
+  return undefined;
 }
 
 class PlainFile extends InputStream implements Decompressed {

@@ -1,10 +1,6 @@
 // This file holds the engine's half of each compression's row. The plain facts are in
 // `shared/compression.ts`.
-import type {
-  AnyCompression,
-  Compression,
-  ExternalCompression,
-} from '../../../shared/compression.js';
+import type { AnyCompression, Compression } from '../../../shared/compression.js';
 import type {
   Codec,
   DecodeContext,
@@ -26,7 +22,10 @@ interface Row<Loaded> {
   readonly gainsFromThread?: boolean;
 }
 
-type Table = Record<Compression, Row<Codec>> & Record<ExternalCompression, Row<Decoder>>;
+type Table = Record<Compression, Row<Codec>> &
+  Record<Exclude<AnyCompression, Compression>, Row<Decoder>>;
+
+const NO_MAGIC: BytePattern = () => false;
 
 function viaProgram(program: Program): () => Promise<Decoder> {
   return async () => (await import('./external.js')).programDecoder(program);
@@ -66,6 +65,8 @@ export const CODECS: Readonly<Table> = {
       memoryNeeded: (head) => head.readUInt32LE(1),
     }),
   },
+  brotli: { startsStream: NO_MAGIC, load: async () => (await import('./unmarked.js')).BROTLI },
+  zlib: { startsStream: NO_MAGIC, load: async () => (await import('./unmarked.js')).ZLIB },
 };
 
 const isSkippableFrame = magic(SKIPPABLE_FRAME);

@@ -7,6 +7,15 @@ export const ZIP_TAIL_BYTES = 128 * 1024;
 const TAR_END_MARKER_BYTES = 1024;
 export const ISO_DESCRIPTOR_OFFSET = 32 * 1024;
 
+/** The header of a backup that is not encrypted. Its group says whether the tar is compressed. */
+export const PLAIN_ANDROID_BACKUP = /^ANDROID BACKUP\n\d{1,9}\n([01])\nnone\n/;
+export const MAKESELF_SCRIPT = /^#!.*\n(?:#.*\n)*?# This script was generated using Makeself/;
+
+/** Gives a test for data whose start, read as Latin-1, matches. */
+export function startsLike(pattern: RegExp): (head: Buffer) => boolean {
+  return (head) => pattern.test(head.toString('latin1', 0, 512));
+}
+
 /** Gives a test for data that starts with one of these, each written as Latin-1. */
 export function startsWith(...signatures: readonly string[]): (head: Buffer) => boolean {
   return (head) =>

@@ -60,7 +60,6 @@ const OTHER_FILES: readonly Row[] = [
   ['!<arch>\ndebian', 'a Debian package', UNPACK_FIRST],
   ['!<arch>\n', 'an ar archive', 'Unpack it with “ar x”.'],
   ['\xed\xab\xee\xdb', 'an RPM package', UNPACK_FIRST],
-  [/^07070[127]/, 'a cpio archive', UNPACK_FIRST],
   ['%PDF-', 'a PDF document'],
   ['\x7fELF', 'a program'],
   ['\x89PNG', 'a PNG image'],

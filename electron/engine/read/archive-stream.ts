@@ -1,10 +1,12 @@
 import type { ArchiveSource } from '../../../shared/archive-source.js';
+import { promisedCompression } from '../../../shared/compression.js';
 import { formatCount } from '../../../shared/format.js';
 import { type ByteSource, iterableSource } from '../base/byte-stream.js';
 import { diskError, isDamageError, TarsierError } from '../base/error.js';
 import { Pace } from '../base/job.js';
 import type { LostRange } from '../compression/decoded-source.js';
 import { decompress, type Decompressed } from '../compression/decompress.js';
+import { startsTar } from '../formats/tar/recognise.js';
 import { Input } from '../io/input.js';
 import { assertUnchanged, inputOf } from './archive-source.js';
 import { withLikelyCause } from './damage-causes.js';
@@ -49,6 +51,8 @@ export class ArchiveStream implements ByteSource {
     const bytes = 'files' in source ? inputOf(source) : iterableSource(source.chunks);
     const input = bytes instanceof Input ? bytes : undefined;
     const gaps: LostRange[] = [];
+    const stated = 'files' in source ? source.compression : undefined;
+    const expected = stated ?? promisedCompression(source.name);
     let head = Buffer.alloc(0);
     try {
       const decompressed = await decompress(bytes, {
@@ -56,6 +60,7 @@ export class ArchiveStream implements ByteSource {
           head = Buffer.from(start.subarray(0, HEAD_BYTES));
           return isArchive(head);
         },
+        isUnmarked: (format, start) => format === expected || startsTar(start),
         seekPoints,
         salvage: source.salvage === true ? (gap) => void gaps.push(gap) : undefined,
       });

@@ -16,7 +16,7 @@ export function withLikelyCause(damage: TarsierError, source: ArchiveSource): Ta
   const missing = damage.code === 'truncated' ? nextPartAdvice(source) : undefined;
   const cause =
     missing ?? ('files' in source && hasChangedLineEnds(source, damage) ? LINE_ENDS : undefined);
-  if (cause === undefined) return damage;
+  if (cause === undefined || damage.message.endsWith(cause)) return damage;
   return new TarsierError(damage.code, `${damage.message} ${cause}`, { offset: damage.offset });
 }
 

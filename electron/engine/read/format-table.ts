@@ -1,9 +1,11 @@
 // This file finds which format a source has, and loads the code that reads it. The plain facts
 // about each format are in `shared/archive-format.ts`.
 import type { ArchiveFormat } from '../../../shared/archive-format.js';
+import { promisesTarball } from '../../../shared/archive-name.js';
 import type { ArchiveSource, ReadSettings, StoredSource } from '../../../shared/archive-source.js';
+import { promisedCompression } from '../../../shared/compression.js';
 import type { ArchiveLayout } from '../../../shared/excerpt.js';
-import { TarsierError } from '../base/error.js';
+import { isDamageError, TarsierError } from '../base/error.js';
 import type {
   AnyFormat,
   EntryAccess,
@@ -12,12 +14,24 @@ import type {
   Scan,
   ScanOptions,
 } from '../formats/format.js';
-import { endsWithZip, isIso, startsCpio, startsWith } from '../formats/signatures.js';
-import { startsTar } from '../formats/tar/recognise.js';
+import {
+  endsWithZip,
+  isIso,
+  MAKESELF_SCRIPT,
+  PLAIN_ANDROID_BACKUP,
+  startsCpio,
+  startsLike,
+  startsWith,
+} from '../formats/signatures.js';
+import { isAllZeros } from '../formats/tar/fields.js';
+import { resemblesTar, startsTar } from '../formats/tar/recognise.js';
+import { obstacleIn } from '../formats/unrecognised.js';
 import type { Input } from '../io/input.js';
 import { recoderOf, storedSourceOf } from './archive-source.js';
 import { ArchiveStream } from './archive-stream.js';
 import type { RoutedFormat } from './bsdtar/run.js';
+import { withLikelyCause } from './damage-causes.js';
+import { forwarding } from './forwarding-scan.js';
 import { mayLackLastPart } from './parts/missing.js';
 import { type Spool, spool } from './spool.js';
 import { TarballScan, tarballAccess } from './tarball.js';
@@ -32,6 +46,8 @@ interface FormatRow {
   readonly isFoundIn?: (file: Input, head: Buffer) => boolean;
   /** Says whether the format reads itself out of a compressed file, as in `initrd.cpio.gz`. */
   readonly mayBeCompressed?: boolean;
+  /** Is asked last, about data that is no archive. */
+  readonly takesRest?: (source: ArchiveSource, stream: ArchiveStream) => boolean;
   /** The code is loaded only now, so a job on a tarball loads none of it. */
   readonly load: () => Promise<Format>;
 }
@@ -63,6 +79,21 @@ const ROWS: readonly FormatRow[] = [
     load: async () => (await import('./stack/deb.js')).DEB,
   },
   {
+    name: 'android',
+    starts: startsLike(PLAIN_ANDROID_BACKUP),
+    load: async () => (await import('./wrapper.js')).ANDROID,
+  },
+  {
+    name: 'makeself',
+    starts: startsLike(MAKESELF_SCRIPT),
+    load: async () => (await import('./wrapper.js')).MAKESELF,
+  },
+  {
+    name: 'compressed',
+    takesRest: isLoneFile,
+    load: async () => (await import('./lone-file.js')).LONE_FILE,
+  },
+  {
     name: 'zip',
     starts: startsWith('PK\x03\x04', 'PK\x05\x06', 'PK\x06\x06', 'PK\x07\x08', 'PK00PK'),
     isFoundIn: endsWithZip,
@@ -79,6 +110,19 @@ function routed(name: RoutedFormat, recognition: Omit<FormatRow, 'name' | 'load'
   };
 }
 
+/**
+ * Whether a compressed file is to be read as the one file that it holds. Where a tar is expected, in
+ * a pipe or under a tarball's name, anything else is a mistake that the user must hear of.
+ */
+function isLoneFile(source: ArchiveSource, { head, decompressed }: ArchiveStream): boolean {
+  if (decompressed.layers.length === 0 || 'chunks' in source || source.range !== undefined)
+    return false;
+  if (promisesTarball(source.name) || obstacleIn(head) !== undefined) return false;
+  // A disk image starts with zeros, as an empty tar does.
+  const isImage = isAllZeros(head) && promisedCompression(source.name) !== undefined;
+  return isImage || !resemblesTar(head);
+}
+
 export const ANY_FORMAT: AnyFormat = { scan, access };
 
 /** Says whether these first bytes are those of an archive that is not compressed. */
@@ -92,7 +136,9 @@ export function startsAnArchive(head: Buffer): boolean {
  */
 export async function looksLikeArchive(path: string): Promise<boolean> {
   try {
-    const stream = await ArchiveStream.open(storedSourceOf(path), startsAnArchive);
+    const source = storedSourceOf(path);
+    if (source.missingPart !== undefined) return true;
+    const stream = await ArchiveStream.open(source, startsAnArchive);
     try {
       return startsTar(stream.head) || rowFor(stream) !== undefined;
     } finally {
@@ -121,17 +167,27 @@ async function scan(source: ArchiveSource, options: ScanOptions): Promise<Scan> 
   }
   const stream = await ArchiveStream.open(source, startsAnArchive, options.seekPoints);
   try {
-    const row = rowFor(stream);
+    const row = rowFor(stream) ?? ROWS.find((last) => last.takesRest?.(source, stream));
     if (row === undefined) return new TarballScan(source, stream, context.recode, options);
     if ('chunks' in source) {
       return await scanSpool(await spool(source, options, stream), (stored) => scanAs(row, stored));
     }
     await stream.close();
-    return await scanAs(row, source);
+    const started = scanAs(row, source);
+    return await (source.files.length > 1 ? namingMissingPart(started, source) : started);
   } catch (error) {
     await stream.close();
     throw error;
   }
+}
+
+/** A format knows only that its data stops too soon, and not which file should come next. */
+async function namingMissingPart(started: Promise<Scan>, source: StoredSource): Promise<Scan> {
+  const explain = (error: unknown): never => {
+    throw isDamageError(error) ? withLikelyCause(error, source) : error;
+  };
+  const entries = await started.catch(explain);
+  return forwarding(entries, { next: () => entries.next().catch(explain) });
 }
 
 /** Reads to the end, so that a missing last part fails a job before it has done anything. */
@@ -174,18 +230,7 @@ async function scanSpool(
 ): Promise<Scan> {
   try {
     const started = await start(copy.source);
-    return {
-      layout: started.layout,
-      get progress() {
-        return started.progress;
-      },
-      get ending() {
-        return started.ending;
-      },
-      next: () => started.next(),
-      read: () => started.read(),
-      close: () => started.close().finally(() => copy.release()),
-    };
+    return forwarding(started, { close: () => started.close().finally(() => copy.release()) });
   } catch (error) {
     copy.release();
     throw error;

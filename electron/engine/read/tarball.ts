@@ -17,14 +17,14 @@ import type {
 import { TarAccess } from '../formats/tar/access.js';
 import { TarReader } from '../formats/tar/reader.js';
 import { resemblesTar } from '../formats/tar/recognise.js';
-import { notTar } from '../formats/unrecognised.js';
+import { notTar, obstacleIn } from '../formats/unrecognised.js';
 import type { Ending, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
 import { sizeOf } from './archive-source.js';
 import type { ArchiveStream } from './archive-stream.js';
 import { withLikelyCause } from './damage-causes.js';
 import type { SeekableStream } from './indexed/seekable-stream.js';
-import { laterPartError, mayLackLastPart } from './parts/missing.js';
+import { mayLackLastPart, withEarlierPart } from './parts/missing.js';
 import { endingNotice, fragmentNotice, lossNotice, oddityNotices } from './reading-notices.js';
 
 const BANNER_BYTES = 64 * 1024;
@@ -137,10 +137,11 @@ export class TarballScan implements Scan, Tarball {
   private refusal(): TarsierError {
     const { head, input, decompressed } = this.stream;
     const { layers } = decompressed;
-    const asPart = layers.length === 0 ? laterPartError(this.source) : undefined;
-    if (asPart !== undefined) return asPart;
+    if (layers.length > 0 || input === undefined) return notTar(head, layers);
     // Text in front of an archive can be longer than the head.
-    return notTar(layers.length === 0 && input ? input.bytesAt(0, BANNER_BYTES) : head, layers);
+    const start = input.bytesAt(0, BANNER_BYTES);
+    const refusal = notTar(start, layers);
+    return obstacleIn(head) === undefined ? withEarlierPart(refusal, this.source) : refusal;
   }
 }
 

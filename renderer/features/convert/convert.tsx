@@ -1,6 +1,6 @@
 import './convert.css';
 import { useState, type ReactNode } from 'react';
-import { stripArchiveExtensions } from '../../../shared/compression.js';
+import { archiveStem } from '../../../shared/archive-name.js';
 import { extensionOf, formatOfName, type OutputFormat } from '../../../shared/output-name.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { api } from '../../ipc/api.js';
@@ -45,7 +45,7 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
     const suffix = portable ? '-portable' : format === current ? '-copy' : '';
     const file = await api.chooseSavePath({
       title: 'Save Copy',
-      name: stripArchiveExtensions(name) + suffix + extension,
+      name: archiveStem(name) + suffix + extension,
       extension,
     });
     if (file === undefined) return;

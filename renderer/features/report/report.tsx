@@ -1,7 +1,7 @@
 import './report.css';
 import { ChevronDown } from 'lucide-react';
 import { Fragment, useEffect, useState, type ComponentProps, type ReactNode } from 'react';
-import { stripArchiveExtensions } from '../../../shared/compression.js';
+import { archiveStem } from '../../../shared/archive-name.js';
 import type { CheckName, FindingGroup } from '../../../shared/finding.js';
 import { formatCount } from '../../../shared/format.js';
 import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
@@ -151,7 +151,7 @@ function ReportControls({ status }: { status: ArchiveStatus }): ReactNode {
 
 async function exportReport(archiveName: string, format: 'text' | 'json'): Promise<void> {
   const extension = format === 'text' ? '.txt' : '.json';
-  const name = `${stripArchiveExtensions(archiveName)}-report${extension}`;
+  const name = `${archiveStem(archiveName)}-report${extension}`;
   const file = await api.chooseSavePath({ title: 'Export Report', name, extension });
   if (file === undefined) return;
   await runJob('Exporting', 'exportReport', { path: file.path, format });

@@ -1,5 +1,6 @@
 // Inflates raw deflate data a step at a time.
-import { constants, createInflateRaw, type InflateRaw } from 'node:zlib';
+import type { Transform } from 'node:stream';
+import { constants, createInflateRaw, type Zlib } from 'node:zlib';
 import { directWrite, type Step } from '../zlib-handle.js';
 
 export interface Inflater {
@@ -12,6 +13,25 @@ export interface Inflater {
   /** Gets ready for another stream. */
   reset(): void;
   close(): void;
+}
+
+export type Steps = Pick<Inflater, 'step' | 'close'>;
+
+/** Decodes in the same way with another of Node's decoders. `flush` makes it give all that it can. */
+export function stepsOf(create: () => Transform & Zlib, flush: number): Steps {
+  const stream = create();
+  const write = directWrite(stream);
+  if (write === undefined) {
+    stream.close();
+    return throughStream(create);
+  }
+  return {
+    async step(input, output) {
+      const step = write(flush, input, output);
+      return typeof step === 'string' ? undefined : step;
+    },
+    close: () => stream.close(),
+  };
 }
 
 /** `window` is the output before the place where inflating starts. */
@@ -38,9 +58,12 @@ const STREAM_WRITE_BYTES = 8 * 1024;
 
 /** Inflates through zlib's public interface, for a Node whose internals have changed. */
 export function streamInflater(window?: Uint8Array): Inflater {
+  return throughStream(() => createInflateRaw({ dictionary: window }));
+}
+
+function throughStream(create: () => Transform & Zlib): Inflater {
   let inflated: Buffer[] = [];
-  const open = (): InflateRaw =>
-    createInflateRaw({ dictionary: window }).on('data', (chunk: Buffer) => inflated.push(chunk));
+  const open = (): Transform & Zlib => create().on('data', (chunk: Buffer) => inflated.push(chunk));
   let stream = open();
   const write = (bytes: Buffer): Promise<boolean> =>
     new Promise((resolve) => {

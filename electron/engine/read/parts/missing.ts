@@ -62,13 +62,22 @@ export function nextPartAdvice(given: ArchiveSource): string | undefined {
     : undefined;
 }
 
-/** For data that starts like nothing known, says whether its name is that of a later part. */
-export function laterPartError(given: ArchiveSource): TarsierError | undefined {
+/** For data that starts like nothing known, adds what its name says of an earlier part. */
+export function withEarlierPart(refusal: TarsierError, given: ArchiveSource): TarsierError {
   const source = inWholeFiles(given);
   const name = source && readingsOf(path.basename(source.files[0].path)).find(isPlainlyPart);
-  const firsts = name === undefined ? [] : firstCounters(name.counter);
-  const first = firsts.at(-1);
-  if (name === undefined || first === undefined || firsts.includes(name.counter)) return undefined;
-  const message = `This is one part of a split archive, and not the first. ${partIsMissing(nameWith(name, first))}`;
-  return new TarsierError('not-tar', message, { offset: 0 });
+  if (source === undefined || name === undefined) return refusal;
+  const firsts = firstCounters(name.counter);
+  const [lowest = '', first = lowest] = firsts.slice(-2);
+  const refuse = (message: string): TarsierError =>
+    new TarsierError('not-tar', message, { offset: 0 });
+  if (!firsts.includes(name.counter)) {
+    return refuse(
+      `This is one part of a split archive, and not the first. ${partIsMissing(nameWith(name, first))}`,
+    );
+  }
+  if (name.counter === lowest || source.files.length === 1) return refusal;
+  return refuse(
+    `${refusal.message} If its parts begin with ${quoted(nameWith(name, lowest))}, that one is missing.`,
+  );
 }

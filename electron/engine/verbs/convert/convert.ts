@@ -35,7 +35,7 @@ export async function convertArchive(
   // A tarball's copy has all that follows its end marker, so there is nothing to say of that.
   let isVerbatim = false;
   const onNotice = (notice: Notice): void => {
-    if (!isVerbatim) options.onNotice?.(notice);
+    if (!isVerbatim || notice.kind === 'lost') options.onNotice?.(notice);
   };
   return writeCompressed(sink, { compression, level }, (tee) =>
     withArchive(

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
-import { stripArchiveExtensions } from '../../../../shared/compression.js';
+import { archiveStem } from '../../../../shared/archive-name.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { type ByteString, fromText } from '../../base/byte-string.js';
 import { NO_DATA } from '../../base/data-reader.js';
@@ -54,5 +54,5 @@ export async function makePortableCopy(
 
 function rootNameFor(fileName: string): ByteString {
   // A leading dot would hide the folder, and `._` would make macOS metadata of it.
-  return fromText(stripArchiveExtensions(path.basename(fileName)).replace(/^\.+/, '') || 'archive');
+  return fromText(archiveStem(path.basename(fileName)).replace(/^\.+/, '') || 'archive');
 }

@@ -1,6 +1,6 @@
 // Gets the empty folder ready that an extraction fills. A path means what the system means by it.
 import path from 'node:path';
-import { stripArchiveExtensions } from '../../../../shared/compression.js';
+import { archiveStem } from '../../../../shared/archive-name.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import {
   byteString,
@@ -39,7 +39,7 @@ const GARBLED = fromText('\ufffd');
 
 /** Gives `linux-6.1` for `downloads/linux-6.1.tar.gz`. */
 export function folderNameFor(archive: string): string {
-  return stripArchiveExtensions(path.basename(archive)).replace(/^\.{0,2}$/, 'archive');
+  return archiveStem(path.basename(archive)).replace(/^\.{0,2}$/, 'archive');
 }
 
 export function prepareFolder(destination: Destination): PreparedFolder {

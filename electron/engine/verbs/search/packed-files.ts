@@ -1,6 +1,7 @@
 // This file handles packed files, which hold other files: compressed ones, and archives inside the
 // archive.
 import type { StoredSource } from '../../../../shared/archive-source.js';
+import { promisedCompression, UNMARKED_NAMES } from '../../../../shared/compression.js';
 import { isDamage } from '../../../../shared/failure.js';
 import { formatSize } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
@@ -13,9 +14,10 @@ import { startsAnArchive } from '../../read/format-table.js';
 
 const HEAD_BYTES = 512;
 
-export function isPacked(start: Buffer): boolean {
+export function isPacked(start: Buffer, name: string): boolean {
   const head = start.subarray(0, HEAD_BYTES);
-  return detect(head) !== undefined || startsAnArchive(head);
+  const isUnmarked = UNMARKED_NAMES.some((format) => format === promisedCompression(name));
+  return detect(head) !== undefined || startsAnArchive(head) || isUnmarked;
 }
 
 /** Says whether an error is about one packed file alone, so that the search can go on after it. */

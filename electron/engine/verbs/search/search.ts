@@ -150,7 +150,7 @@ class Search {
     level.allowance?.spend(shortened.size);
     const searcher = this.searcherAt(level.place.entries.length);
     const file = await searcher.open(first.path, reader.content(shortened), shortened.size);
-    if (!isPacked(file.start.bytes)) return this.file(searcher, file, places);
+    if (!isPacked(file.start.bytes, first.path)) return this.file(searcher, file, places);
     if (this.options.nested !== true) {
       this.passedOver++;
       return this.file(searcher, file, places);

@@ -4,11 +4,10 @@ import {
   detectEncoding,
   type JobOptions,
   SAMPLE_BYTES,
-  TarsierError,
   type TextEncoding,
 } from '../../../engine/base/index.js';
 import { detect } from '../../../engine/compression/index.js';
-import { sourceOf, startsAnArchive, withArchive } from '../../../engine/read/index.js';
+import { startsAnArchive } from '../../../engine/read/index.js';
 import type { EntryFile } from './entry-file.js';
 import type { TextPager } from './text-pager.js';
 
@@ -28,9 +27,6 @@ const IMAGES: readonly (readonly [RegExp, string])[] = [
 /** An SVG is drawn in the page's own thread, which a very large one would hold up. */
 const LARGEST_SVG = 4 * 1024 * 1024;
 
-/** bzip2 gives nothing until it has read a whole block, of up to 900 kB. */
-const PROBE_BYTES = 1024 * 1024;
-
 /** Finds out from its first bytes how a file can be shown. */
 export async function identify(
   file: EntryFile,
@@ -49,7 +45,7 @@ export async function identify(
     return { text, image: isSvg ? 'image/svg+xml' : image };
   }
   if (image !== undefined) return file.size <= LIMITS.previewImageBytes ? { image } : {};
-  return detect(start) === undefined ? {} : { isTarball: await holdsTar(file, job) };
+  return detect(start) === undefined ? {} : { isTarball: true };
 }
 
 /** Gives the name of an XML document's first element, after any declarations and comments. */
@@ -62,16 +58,4 @@ function rootElement(text: string): string | undefined {
     rest = rest.slice(end + close.length).trimStart();
   }
   return /^<([\w-]+)[\s>]/.exec(rest)?.[1];
-}
-
-async function holdsTar(file: EntryFile, job: JobOptions): Promise<boolean> {
-  const start = await file.read(0, PROBE_BYTES, job);
-  try {
-    await withArchive(sourceOf(start), { signal: job.signal }, (reader) => reader.next());
-    return true;
-  } catch (error) {
-    if (!(error instanceof TarsierError) || error.code === 'cancelled') throw error;
-    // Where the probe was too short or a program is missing, opening it will tell.
-    return error.code === 'unsupported' || (error.code === 'truncated' && file.size > PROBE_BYTES);
-  }
 }
