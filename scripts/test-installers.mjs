@@ -14,6 +14,7 @@ const PROGRAMS = {
   'desktop-file-validate': 'desktop-file-utils',
   fish: 'fish',
   getfacl: 'acl',
+  getfattr: 'attr',
   gio: 'libglib2.0-bin',
   makensis: 'nsis',
   // Ubuntu's small images have a `man` that only says that it is missing.

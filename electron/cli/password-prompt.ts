@@ -3,12 +3,13 @@ import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { ReadStream } from 'node:tty';
 import { cancellation, systemCode } from '../engine/base/index.js';
+import { SYSTEM } from '../engine/io/index.js';
 
 /** Standard input may hold the archive, so the terminal is opened anew where it has a name. */
 function openTerminal(): NodeJS.ReadStream | undefined {
   if (process.stdin.isTTY) return process.stdin;
   try {
-    return new ReadStream(openSync(process.platform === 'win32' ? 'CONIN$' : '/dev/tty', 'r+'));
+    return new ReadStream(openSync(SYSTEM.terminal, 'r+'));
   } catch (error) {
     if (systemCode(error) === undefined) throw error;
     return undefined;

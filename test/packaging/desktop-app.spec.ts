@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fuses from '@electron/fuses';
 import { PROJECT } from '../../scripts/project.mjs';
 import { answerOpenDialog, dropFiles, expect, test } from '../e2e/support/fixtures.js';
 import { assertSameTree, makeTarball, untar } from '../e2e/support/tarballs.js';
-import { needs } from '../support/needs.js';
+import { LINUX, needs } from '../support/needs.js';
+import { file, pax, tar } from '../support/raw-tar.js';
 
 const { FuseV1Options: Fuse } = fuses;
 const FUSE_ON = '1'.charCodeAt(0);
@@ -131,4 +132,17 @@ test('the app opens, previews, extracts and creates .tar.zst', async ({ launch, 
   await expect(page.getByText('Created “created.tar.zst”')).toBeVisible();
   execFileSync('zstd', ['-t', created], { stdio: 'pipe' });
   assertSameTree(untar(created, join(folder, 'round trip')), join(folder, 'expected'));
+});
+
+test('the app restores extended attributes, through its addon', async ({ launch, folder }) => {
+  needs(LINUX, 'getfattr');
+  const archive = join(folder, 'tagged.tar');
+  writeFileSync(archive, tar(pax({ 'SCHILY.xattr.user.tag': 'red' }), file('tagged/a')));
+  const { page } = await launch({ packaged, args: [archive] });
+  await page.getByRole('button', { name: 'Extract…' }).click();
+  await page.getByRole('checkbox', { name: 'Restore permissions and attributes' }).check();
+  await page.getByRole('button', { name: 'Extract', exact: true }).click();
+  await expect(page.getByText('Extracted 1 entry')).toBeVisible();
+  const read = ['--name=user.tag', '--only-values', 'tagged/a'];
+  expect(execFileSync('getfattr', read, { cwd: folder, encoding: 'utf8' })).toBe('red');
 });

@@ -94,7 +94,7 @@ for (const [title, makeSource] of Object.entries(SOURCES)) {
     folder,
     home,
   }) => {
-    needs(LINUX, 'git', 'bzip2', 'xz', 'zstd', 'setfacl', 'xwininfo');
+    needs(LINUX, 'git', 'bzip2', 'xz', 'zstd', 'setfacl', 'setfattr', 'xwininfo');
     offerPrebuiltAddon(folder);
     const prefix = join(folder, 'prefix');
     run(

@@ -1,34 +1,15 @@
-import fs from 'node:fs';
-import { join } from 'node:path';
-import iconv from 'iconv-lite';
 import { beforeEach, expect, test } from 'vitest';
 import { needs, UNIX } from '../support/needs.js';
 import { scratch } from '../support/scratch.js';
-import { archiveOf, described, stored } from './entries.js';
-import { type Fixture, FIXTURES } from './fixtures.js';
+import { FIXTURES } from './fixtures.js';
 import { allFronts } from './fronts/all.js';
 import type { Front } from './fronts/front.js';
 import { DAMAGED, EVERY_VERB, SALVAGING } from './questions/index.js';
+import { sampleOf } from './sample.js';
 import { normalised, pathsThroughLinks } from './tree.js';
 import { disagreements, type Sample } from './trial.js';
 
 beforeEach(() => needs(UNIX));
-
-function sampleOf(fixture: Fixture): Sample {
-  const { entries, encoding, portable, wrap = (tar) => tar } = fixture;
-  const encode = encoding && ((name: string) => iconv.encode(name, encoding).toString('latin1'));
-  const archive = join(scratch(), 'sample');
-  fs.writeFileSync(archive, wrap(archiveOf(entries, encode || undefined)));
-  return {
-    archive,
-    encoding,
-    entries: entries.map((line) => stored(line)),
-    tree: described(fixture.tree ?? entries),
-    portable: portable && described(portable),
-    picks: [fixture.pick],
-    changes: [fixture.change],
-  };
-}
 
 /** The same sample, with every path picked. */
 function thorough(sample: Sample): Sample {

@@ -1,10 +1,11 @@
+import type { Stats } from 'node:fs';
 import type { Command } from 'commander';
 import type { WriteFormat } from '../../../shared/entry-kind.js';
 import type { Finding } from '../../../shared/finding.js';
 import { countOf, formatCount } from '../../../shared/format.js';
-import { fromText, TarsierError } from '../../engine/base/index.js';
+import { fromText, systemCode, TarsierError } from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
-import { fs } from '../../engine/io/index.js';
+import { fs, withWildcardsExpanded } from '../../engine/io/index.js';
 import { createArchive, packInto } from '../../engine/verbs/create/index.js';
 import { itemsUnder, type PackItem, UnreadableError } from '../../engine/write/index.js';
 import { findingLine } from '../finding-line.js';
@@ -57,12 +58,11 @@ export async function run(
   };
   const items = await itemsOf(job, command, flags);
   if (items.length === 0) job.say('note: The list holds no paths.');
-  // Standard output may be a file among those being packed.
   const { excluded } = await (
     out === '-'
       ? packInto(job.archiveOutput(), items, {
           ...options,
-          ownFiles: [fs.fstatSync(process.stdout.fd)],
+          ownFiles: standardOutputFile(),
         })
       : createArchive(out, items, options)
   ).catch(explainFailure);
@@ -77,6 +77,16 @@ export async function run(
   }
 }
 
+/** Standard output may be a file among those being packed. Windows cannot describe every stream. */
+function standardOutputFile(): Stats[] {
+  try {
+    return [fs.fstatSync(process.stdout.fd)];
+  } catch (error) {
+    if (systemCode(error) === undefined) throw error;
+    return [];
+  }
+}
+
 async function itemsOf(job: Job, command: Command, flags: Flags): Promise<PackItem[]> {
   const given = placedValues(command, ['files-from']);
   const out = given.find(({ option }) => option === undefined);
@@ -84,7 +94,7 @@ async function itemsOf(job: Job, command: Command, flags: Flags): Promise<PackIt
   for (const { option, value, base } of given.filter((each) => each !== out)) {
     const paths =
       option === undefined
-        ? [fromText(value)]
+        ? withWildcardsExpanded(base, value).map(fromText)
         : await (await import('../path-list.js')).readPathList(job, value, flags.null === true);
     groups.push(itemsUnder(base, paths));
   }

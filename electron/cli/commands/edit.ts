@@ -1,7 +1,9 @@
+import { sep } from 'node:path';
 import type { Command } from 'commander';
 import type { Edit } from '../../../shared/edit.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { fromText, TarsierError, toText } from '../../engine/base/index.js';
+import { withWildcardsExpanded } from '../../engine/io/index.js';
 import { joined, lastName, normalised } from '../../engine/model/index.js';
 import { editArchive } from '../../engine/verbs/edit/index.js';
 import { itemUnder } from '../../engine/write/index.js';
@@ -28,29 +30,37 @@ export async function run(
   if (changes.length === 0)
     throw mistake('There is nothing to change; give --add, --remove or --rename.');
   job.cancelOnSignals();
-  const edits = changes.map(editFor);
+  const edits = changes.flatMap(editsFor);
   await editArchive(source, edits, job.options).catch(
     explain(archive, { damage: 'a damaged archive is left as it is' }),
   );
 }
 
-function editFor({ option, value, base }: PlacedValue): Edit {
+function editsFor({ option, value, base }: PlacedValue): Edit | Edit[] {
   if (option === 'remove') return { type: option, path: fromText(value), mayBeGlob: true };
   if (option === 'add') {
-    const { source, name } = itemUnder(base, value);
-    return { type: option, source: toText(source), path: name };
+    return withWildcardsExpanded(base, value).map((given) => {
+      const { source, name } = itemUnder(base, given);
+      return { type: option, source: toText(source), path: name };
+    });
   }
-  const [old, wanted] = /^(.+?)(?<!\\)=(.+)$/s.exec(value)?.slice(1) ?? [];
-  if (old === undefined || wanted === undefined) {
+  const [old, typed] = /^(.+?)(?<!\\)=(.+)$/s.exec(value)?.slice(1) ?? [];
+  if (old === undefined || typed === undefined) {
     throw mistake(`--rename takes OLD=NEW, not ${quoted(value)}; write an “=” in OLD as “\\=”.`);
   }
+  // A backslash that spells a byte, as in a listing, is no separator.
+  const slashed = (text: string): string =>
+    /\\x[\da-f]{2}/.test(old) ? text : text.replaceAll(sep, '/');
+  const wanted = slashed(typed);
   if (/^\/+[^/]/.test(wanted))
     throw mistake(`The new name ${quoted(wanted)} must not begin with a slash.`);
-  const path = normalised(fromText(old.replaceAll('\\=', '=')));
+  const oldPath = old.replaceAll('\\=', '=');
+  const path = normalised(fromText(oldPath));
   // `old/=new/` renames a folder, as a listing spells them.
-  const movesInto = wanted.endsWith('/') && !old.endsWith('/');
+  const movesInto = wanted.endsWith('/') && !slashed(oldPath).endsWith('/');
   const newPath = normalised(fromText(wanted));
-  return { type: 'rename', path, newPath: movesInto ? joined(newPath, lastName(path)) : newPath };
+  const oldName = lastName(normalised(fromText(slashed(oldPath))));
+  return { type: 'rename', path, newPath: movesInto ? joined(newPath, oldName) : newPath };
 }
 
 function mistake(message: string): TarsierError {

@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import picomatch from 'picomatch';
 import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
@@ -28,8 +29,10 @@ export type PathGlob = (path: string, isFolder: boolean) => boolean;
 /**
  * A glob for paths. It is tried at every depth unless it starts with `/` or `./`, and matches only
  * folders if it ends in a slash. An accented letter matches whether or not it is decomposed.
+ * Where the system's separator is a backslash, that is a slash here, and escapes nothing.
  */
-export function pathGlob(glob: string): PathGlob {
+export function pathGlob(typed: string): PathGlob {
+  const glob = typed.replaceAll(sep, '/');
   const bare = glob.normalize().replace(/^\.?\/|\/+$/g, '');
   if (bare === '') return () => false;
   const pattern = globPattern(/^\.?\//.test(glob) ? bare : `**/${bare}`);

@@ -5,6 +5,7 @@ import { dirname } from 'node:path';
 import type { Writable } from 'node:stream';
 import type { AnyCompression } from '../../../shared/compression.js';
 import { diskError, systemCode, TarsierError } from '../base/error.js';
+import { SYSTEM } from '../io/platform.js';
 import type { Decoder, Program } from './codec.js';
 import type { InputWindow } from './input-window.js';
 import { awaitedLater } from './lanes.js';
@@ -61,10 +62,8 @@ export async function* decodeThrough(
 
 export function environment(): NodeJS.ProcessEnv {
   const env = { ...process.env, LC_ALL: 'C' };
-  if (process.platform !== 'darwin') return env;
-  // An app that the Finder starts has no package manager's folder on its path.
-  const folders = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'];
-  return { ...env, PATH: [process.env.PATH ?? '/usr/bin', ...folders].join(':') };
+  if (SYSTEM.programFolders.length === 0) return env;
+  return { ...env, PATH: [process.env.PATH ?? '/usr/bin', ...SYSTEM.programFolders].join(':') };
 }
 
 /** Starts the first of the commands that is installed, if any is. */

@@ -4,3 +4,4 @@ export { OutputFile, temporaryFiles } from './output-file.js';
 export { SYSTEM } from './platform.js';
 export { shellWord } from './shell-word.js';
 export { hasChanged } from './stamp.js';
+export { withWildcardsExpanded } from './wildcards.js';

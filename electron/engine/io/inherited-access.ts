@@ -3,6 +3,7 @@ import type { Stats } from 'node:fs';
 import { type ByteString, quotedName } from '../base/byte-string.js';
 import { systemCode } from '../base/error.js';
 import { fs } from './disk.js';
+import { SYSTEM } from './platform.js';
 import { whyNoSystemCalls } from './system-calls.js';
 import { ACCESS_ACL, getXattr, listXattrs, removeXattr, setXattr } from './xattrs.js';
 
@@ -33,7 +34,7 @@ export function permissionsForCopy(path: string, gid: number): number {
 
 /** It is undefined where there may be one that cannot be seen. */
 export function hasAcl(path: string): boolean | undefined {
-  if (process.platform !== 'linux') return false;
+  if (!SYSTEM.hasPosixAcls) return false;
   if (whyNoSystemCalls() !== undefined) return undefined;
   return listXattrs(fs.realpathSync.native(path, 'buffer')).includes(ACCESS_ACL);
 }

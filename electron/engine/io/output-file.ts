@@ -2,7 +2,6 @@ import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { Stats } from 'node:fs';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { countOf } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
@@ -12,10 +11,7 @@ import { diskError, systemCode, TarsierError } from '../base/error.js';
 import type { JobOptions } from '../base/job.js';
 import { fs } from './disk.js';
 import { hasAcl, inheritAccess, isPrivate, permissionsForCopy } from './inherited-access.js';
-
-/** Windows replaces no file that is open, as it may be for a moment to a preview or a virus scan. */
-const RENAME_WAITS = process.platform === 'win32' ? 20 : 0;
-const IN_USE = new Set<string | undefined>(['EPERM', 'EACCES', 'EBUSY']);
+import { whenNotInUse } from './platform.js';
 
 /** Tells of each temporary file, so that whoever may end this thread can clear up after it. */
 export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
@@ -85,16 +81,14 @@ export class OutputFile implements ByteSink {
       fs.fsyncSync(fd);
       this.closeFile();
     });
-    for (let waitsLeft = RENAME_WAITS; !this.isSettled; waitsLeft--) {
-      try {
-        this.options.beforeRename?.();
-        fs.renameSync(this.temporaryPath, this.path);
-        this.isSettled = true;
-      } catch (error) {
-        if (waitsLeft === 0 || !IN_USE.has(systemCode(error))) throw this.failure(error);
-        await sleep(100);
-      }
-    }
+    await whenNotInUse(() => {
+      if (this.isSettled) return;
+      this.options.beforeRename?.();
+      fs.renameSync(this.temporaryPath, this.path);
+      this.isSettled = true;
+    }).catch((error: unknown) => {
+      throw this.failure(error);
+    });
     for (const notice of notices) this.options.onNotice?.(notice);
   }
 

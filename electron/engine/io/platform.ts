@@ -19,6 +19,8 @@ export const SYSTEM = {
   /** A line of text ends in a carriage return and a line feed. */
   hasTwoByteLineEnds: isWindows,
   hasPosixShell: !isWindows,
+  /** On Windows the shell hands `*.txt` on as it is, and no name can hold a `*` or a `?`. */
+  leavesWildcardsToPrograms: isWindows,
   hasPosixAcls: isLinux,
   /** Processes are described under /proc. */
   hasProcFolder: isLinux,
@@ -28,8 +30,12 @@ export const SYSTEM = {
   wrapsTimes: isWindows,
   /** Where a file carries the mark which says that it was downloaded. */
   downloadMark: isWindows ? 'stream' : isMac ? 'xattr' : undefined,
-  /** Whose constants and structures the system calls take. */
-  cLibrary: isMac ? 'bsd' : 'linux',
+  /** Whose constants and structures the system calls take, where they can be made. */
+  cLibrary: isMac ? 'bsd' : isLinux ? 'linux' : undefined,
+  /** Where package managers put programs. An app that the Finder starts has none on its path. */
+  programFolders: isMac ? ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'] : [],
+  /** The name by which a program opens its terminal. */
+  terminal: isWindows ? 'CONIN$' : '/dev/tty',
   /** The size of a pointer, and of a `long`. */
   wordBytes: process.arch === 'arm' || process.arch === 'ia32' ? 4 : 8,
 } as const;

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { getSystemErrorName } from 'node:util';
 import type { DiskPath } from './disk.js';
+import { SYSTEM } from './platform.js';
 
 type Argument = Buffer | number | bigint | null;
 
@@ -19,7 +20,7 @@ interface Koffi {
 let library: { koffi: Koffi; libc: ReturnType<Koffi['load']> } | Error | undefined;
 
 function load(): NonNullable<typeof library> {
-  if (process.platform !== 'linux' && process.platform !== 'darwin') {
+  if (SYSTEM.cLibrary === undefined) {
     return new Error('this system does not have them');
   }
   try {

@@ -2,6 +2,7 @@
 import { byteString, type ByteString, fromBytes, toBytes } from '../base/byte-string.js';
 import { systemCode } from '../base/error.js';
 import type { DiskPath } from './disk.js';
+import { SYSTEM } from './platform.js';
 import { cString, systemCall } from './system-calls.js';
 
 export const ACCESS_ACL = byteString('system.posix_acl_access');
@@ -9,7 +10,7 @@ export const ACCESS_ACL = byteString('system.posix_acl_access');
 /** Linux allows no more for one value, nor for one file's list of names. */
 const USUAL_BYTES = 64 * 1024;
 const NO_FOLLOW = 1;
-const IS_MAC = process.platform === 'darwin';
+const IS_MAC = SYSTEM.cLibrary === 'bsd';
 
 const list = systemCall(
   IS_MAC

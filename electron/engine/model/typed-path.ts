@@ -8,6 +8,7 @@ import {
   toText,
 } from '../base/byte-string.js';
 import { unspelled } from './name.js';
+import { normalised, THIS_PLATFORM, withSlashes } from './path.js';
 import { ROOT } from './path-tree.js';
 
 export interface NamedNodes {
@@ -22,21 +23,38 @@ export function otherAccentForms(name: ByteString): ByteString[] {
 }
 
 /** Gives the other ways to read a typed name. One that cannot be typed is given as a listing spells it. */
-export function otherSpellings(name: ByteString): ByteString[] {
+function otherSpellings(name: ByteString): ByteString[] {
   const bytes = unspelled(name);
   return [...(bytes === name ? [] : [bytes]), ...otherAccentForms(bytes)];
 }
 
+/** Whether a typed path may mean an entry that is spelled otherwise. */
+export function hasOtherSpellings(path: ByteString): boolean {
+  return otherSpellings(path).length > 0 || withSlashes(path, THIS_PLATFORM) !== path;
+}
+
 /**
  * Spells a normalised path as the tree does. A name that the tree lacks is changed only where
- * exactly one of its other spellings is there.
+ * exactly one of its other spellings is there. On Windows, backslashes part the names, unless the
+ * tree has the path with them.
  */
 export function storedSpelling(
   tree: NamedNodes,
   path: ByteString,
   spellingsOf = otherSpellings,
 ): ByteString {
-  let folder: number | undefined = ROOT;
+  const asTyped = respelled(tree, path, spellingsOf);
+  const slashed = withSlashes(path, THIS_PLATFORM);
+  if (asTyped.isFound || slashed === path) return asTyped.path;
+  return respelled(tree, normalised(slashed), spellingsOf).path;
+}
+
+function respelled(
+  tree: NamedNodes,
+  path: ByteString,
+  spellingsOf: typeof otherSpellings,
+): { path: ByteString; isFound: boolean } {
+  let folder = ROOT as number | undefined;
   const names = path.split('/').map((typed) => {
     const [parent, name] = [folder, byteString(typed)];
     if (parent === undefined) return name;
@@ -47,5 +65,5 @@ export function storedSpelling(
     folder = tree.findChild(parent, meant);
     return meant;
   });
-  return byteString(names.join('/'));
+  return { path: byteString(names.join('/')), isFound: folder !== undefined };
 }

@@ -4,7 +4,7 @@ import { hasWildcard, type PathGlob, pathGlob, unusedGlobNote } from '../base/gl
 import type { JobOptions } from '../base/job.js';
 import { normalised } from '../model/path.js';
 import { type PathTree, ROOT } from '../model/path-tree.js';
-import { otherSpellings } from '../model/typed-path.js';
+import { hasOtherSpellings } from '../model/typed-path.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
 import { nodeAt, noSuchEntry } from './indexed/lookup.js';
 
@@ -18,7 +18,7 @@ export interface PathChoice {
 
 /** Whether the meaning of a path depends on which entries there are, so that they must be known first. */
 export function needsWholeIndex({ paths = [] }: PathChoice): boolean {
-  return paths.some((path) => hasWildcard(path) || otherSpellings(fromText(path)).length > 0);
+  return paths.some((path) => hasWildcard(path) || hasOtherSpellings(fromText(path)));
 }
 
 interface Glob {

@@ -9,6 +9,7 @@ import { type ByteSource, iterableSource } from '../base/byte-stream.js';
 import { diskError } from '../base/error.js';
 import { type JobOptions, Pace } from '../base/job.js';
 import { fs, writeFully } from '../io/disk.js';
+import { SYSTEM } from '../io/platform.js';
 import { storedSourceOf } from './archive-source.js';
 
 /** A private file with the bytes of a stream. */
@@ -58,7 +59,7 @@ export async function spool(
     let copy = path.join(folder, 'input');
     fd = fs.openSync(copy, 'wx', 0o600);
     // Linux can reopen a file that has no name any more, and not even a kill leaves that behind.
-    if (process.platform === 'linux' && fs.existsSync(`/proc/self/fd/${fd}`)) {
+    if (SYSTEM.hasProcFolder && fs.existsSync(`/proc/self/fd/${fd}`)) {
       copy = `/proc/self/fd/${fd}`;
       fs.rmSync(folder, { recursive: true });
     }

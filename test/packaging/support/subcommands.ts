@@ -45,6 +45,19 @@ export function useSubcommands(bin: string, options: SpawnOptions & { cwd: strin
   expect(tar('tf', 'notes.tar')).toBe('notes/\nnotes/b.txt\n');
   expect(acl()).toContain('user:12345:r--');
 
+  // Only it can read and set extended attributes too, which helper threads do for many files.
+  const tagged = Array.from({ length: 3000 }, (_, at) => `tagged/${at}`);
+  mkdirSync(join(cwd, 'tagged'));
+  for (const name of tagged) writeFileSync(join(cwd, name), name);
+  execFileSync('setfattr', ['--name=user.tag', '--value=red', ...tagged], { cwd });
+  tar('cf', 'tagged.tar', '--xattrs', 'tagged');
+  attempt('extract', 'tagged.tar', '--preserve', '-C', 'restored');
+  const tags = execFileSync('getfattr', ['--name=user.tag', '--only-values', ...tagged], {
+    cwd: join(cwd, 'restored'),
+    encoding: 'utf8',
+  });
+  expect(tags).toBe('red'.repeat(tagged.length));
+
   writeFileSync(join(cwd, 'cut.tar'), readFileSync(join(cwd, 'notes.tar')).subarray(0, 1028));
   expect(attempt('extract', 'cut.tar', '-C', 'cut').status).toBe(2);
   expect(existsSync(join(cwd, 'cut/notes'))).toBe(true);

@@ -34,7 +34,8 @@ export function noSuchEntry(paths: readonly string[]): TarsierError {
 
 /** Gives the entry that holds the content of a path, following links. Of duplicates, the last counts. */
 export function fileEntryNamed(index: ArchiveIndex, path: string): number {
-  const node = nodeAt(index, path) ?? index.links.follow(ROOT, normalised(fromText(path)));
+  const spelled = storedSpelling(index, normalised(fromText(path)));
+  const node = index.find(spelled) ?? index.links.follow(ROOT, spelled);
   if (typeof node !== 'number') throw noSuchEntry([path]);
   const last = index.lastEntryAt(node);
   return fileEntryAt(index, last === undefined ? node : index.nodeOf(last));

@@ -2,6 +2,7 @@ import type { Difference, DifferingField, Version } from '../../../../shared/dif
 import { countOf, formatDateTime } from '../../../../shared/format.js';
 import { byteString, type ByteString, NO_NAME, toText } from '../../base/byte-string.js';
 import { asPass, type JobOptions, Pace } from '../../base/job.js';
+import { SYSTEM } from '../../io/platform.js';
 import { hasContent } from '../../model/header.js';
 import { joined } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
@@ -15,7 +16,7 @@ export interface CompareOptions extends JobOptions {
   readonly times?: boolean | undefined;
   /** Whether owners count. The default is as for times. */
   readonly owners?: boolean | undefined;
-  /** Permissions count by default. */
+  /** Permissions count by default, but never against a folder on a system that has none. */
   readonly modes?: boolean | undefined;
 }
 
@@ -52,7 +53,7 @@ export class Comparison {
     this.traitsThatCount = [
       'linkTarget',
       'device',
-      ...(modes ? (['mode'] as const) : []),
+      ...(modes && (areArchives || SYSTEM.hasModes) ? (['mode'] as const) : []),
       ...(owners ? (['uid', 'gid', 'uname', 'gname'] as const) : []),
       // Node cannot read those of a file on disk.
       ...(areArchives ? (['xattrs'] as const) : []),

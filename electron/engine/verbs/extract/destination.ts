@@ -146,13 +146,9 @@ function makeFolder(parent: ByteString, name: ByteString): ByteString {
   }
 }
 
+/** `opendir` would read less, but on Windows it fails on the root of an empty drive. */
 export function isEmptyFolder(folder: ByteString): boolean {
-  const listing = fs.opendirSync(toDiskPath(folder));
-  try {
-    return listing.readSync() === null;
-  } finally {
-    listing.closeSync();
-  }
+  return fs.readdirSync(toDiskPath(folder)).length === 0;
 }
 
 /** Says whether the folder was empty, and so is gone. */
