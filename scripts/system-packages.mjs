@@ -18,6 +18,7 @@ export const PEER_PROGRAMS = {
   pigz: 'pigz',
   unzip: 'unzip',
   xz: 'xz-utils',
+  zip: 'zip',
   zstd: 'zstd',
 };
 
@@ -36,11 +37,11 @@ export const TEST_PROGRAMS = {
   'mkfs.exfat': 'exfatprogs',
   'mount.exfat-fuse': 'exfat-fuse',
   openssl: 'openssl',
+  python3: 'python3',
   rpmbuild: 'rpm',
   script: 'bsdutils',
   setcap: 'libcap2-bin',
   umoci: 'umoci',
-  zip: 'zip',
 };
 
 /** @param {string} program A name on the path, or the absolute path of any file. */

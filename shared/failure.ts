@@ -51,3 +51,8 @@ const DAMAGE: readonly ErrorCode[] = ['truncated', 'bad-checksum', 'bad-header',
 export function isDamage(failure: Failure): boolean {
   return DAMAGE.includes(failure.code);
 }
+
+/** Whether a password, or another one, may let the job succeed. */
+export function needsPassword({ code }: Failure): boolean {
+  return code === 'password-needed' || code === 'wrong-password';
+}

@@ -42,7 +42,7 @@ function addStackFlags(command: Command): void {
 
 export const ARCHIVE = [
   '<archive>',
-  'a tar archive in any compression, or - for standard input',
+  'a tarball, a zip or another archive, or - for standard input',
 ] as const;
 export const PATHS = [
   '[path...]',

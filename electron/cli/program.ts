@@ -25,6 +25,10 @@ export const program = new Command('tarsier')
       write(`tarsier: ${visibleText(lines.join(' '))}\n`);
     },
   })
+  .addHelpText(
+    'afterAll',
+    '\nEnvironment: TARSIER_PASSWORD opens an encrypted zip, in place of a prompt.',
+  )
   .addHelpText('afterAll', '\nExit status: 0 done; 1 done, with something to look at; 2 failed.')
   .action(lazily(() => import('./commands/window.js')));
 

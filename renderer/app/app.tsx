@@ -11,6 +11,7 @@ import { DropOverlay } from './drop-overlay.js';
 import { clearIndexCache } from './index-cache.js';
 import { JobSummaryDialog } from './job-summary-dialog.js';
 import { chooseArchives } from './open-or-pack.js';
+import { PasswordDialog } from './password-dialog.js';
 import { StatusBar } from './status-bar.js';
 import { StopQuestion } from './stop-question.js';
 import { Welcome } from './welcome.js';
@@ -28,6 +29,7 @@ export function App(): ReactNode {
       <UnfinishedExtractions />
       <Help />
       <TogetherQuestion />
+      <PasswordDialog />
       <StopQuestion />
       <DropOverlay />
     </div>

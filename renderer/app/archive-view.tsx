@@ -94,7 +94,7 @@ function Entries(): ReactNode {
   if (!isEmpty || isEdited) return <Browser inspector={<Inspector />} />;
   return (
     <EmptyState icon={PackageOpen} title="This archive is empty">
-      {isSound ? 'It is a valid tar archive with no entries.' : 'Nothing in it can be read.'}
+      {isSound ? 'It is a valid archive with no entries.' : 'Nothing in it can be read.'}
     </EmptyState>
   );
 }

@@ -1,4 +1,4 @@
-import type { Failure } from '../../shared/failure.js';
+import { CANCELLED, type Failure, needsPassword } from '../../shared/failure.js';
 import type {
   EventData,
   EventName,
@@ -9,6 +9,7 @@ import type {
 } from '../../shared/ipc/map.js';
 import type { Bridge, Outcome, Update } from '../../shared/ipc/wire.js';
 import type { Progress } from '../../shared/progress.js';
+import { askPassword, retryLocked, usePassword } from './password.js';
 
 declare global {
   interface Window {
@@ -21,6 +22,10 @@ export interface CallOptions<C extends PageChannel> {
   readonly onProgress?: (progress: Progress) => void;
   /** Receives, in batches, what the call streams ahead of its result. */
   readonly onItems?: (items: readonly Item<C>[]) => void;
+  /** The call only serves what is on show, so it does not insist on a password. */
+  readonly isUnasked?: boolean;
+  /** Later items take the place of earlier ones, so the call may be made again after some came. */
+  readonly isRepeatable?: boolean;
 }
 
 export class CallError extends Error {
@@ -34,11 +39,43 @@ export function failureOf(error: unknown): Failure {
   return { code: 'internal', message: `Something unexpected went wrong: ${String(error)}` };
 }
 
-/** Makes a call, and resolves to how it ended: it never rejects. */
-export function attempt<C extends PageChannel>(
+/**
+ * Makes a call, and resolves to how it ended: it never rejects. One that needs the archive's password
+ * asks the user, and is made again.
+ */
+export async function attempt<C extends PageChannel>(
   channel: C,
   payload: Payload<C>,
-  { signal, onProgress, onItems }: CallOptions<C> = {},
+  options: CallOptions<C> = {},
+): Promise<Outcome<Output<C>>> {
+  const { signal, onItems, isUnasked = false } = options;
+  // What has handed over part of its result cannot be repeated.
+  let batches = 0;
+  const counting: CallOptions<C> = {
+    ...options,
+    onItems: (items) => {
+      batches++;
+      onItems?.(items);
+    },
+  };
+  for (let tries = 0; ; tries++) {
+    const outcome = await attemptOnce(channel, payload, counting);
+    if (outcome.type === 'result' && tries > 0) retryLocked();
+    if (outcome.type === 'result' || !needsPassword(outcome.failure)) return outcome;
+    if (signal?.aborted === true || (isUnasked && usePassword.getState().isDeclined))
+      return outcome;
+    if (batches > 0 && options.isRepeatable !== true) return outcome;
+    const isGiven = await askPassword(outcome.failure, (password) =>
+      attemptOnce('setPassword', { password }, {}),
+    );
+    if (!isGiven) return isUnasked ? outcome : { type: 'failure', failure: CANCELLED };
+  }
+}
+
+function attemptOnce<C extends PageChannel>(
+  channel: C,
+  payload: Payload<C>,
+  { signal, onProgress, onItems }: CallOptions<C>,
 ): Promise<Outcome<Output<C>>> {
   const method = window.tarsier[channel] as (
     payload: unknown,

@@ -1,8 +1,9 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { Failure } from '../../shared/failure.js';
+import { type Failure, needsPassword } from '../../shared/failure.js';
 import type { Output, PageChannel, Payload } from '../../shared/ipc/map.js';
 import type { Progress } from '../../shared/progress.js';
 import { attempt } from './api.js';
+import { usePassword } from './password.js';
 
 export interface QueryState<Value> {
   /** The latest answer stays while the next one loads, so that nothing flickers. */
@@ -29,12 +30,14 @@ export function useQuery<C extends PageChannel>(
   revision?: string | number,
 ): QueryState<Output<C>> {
   const [latest, setLatest] = useState<Latest<Output<C>>>({});
-  const key = payload === null ? undefined : JSON.stringify([channel, payload, revision]);
+  const [retries, setRetries] = useState(0);
+  const key = payload === null ? undefined : JSON.stringify([channel, payload, revision, retries]);
 
   const ask = useEffectEvent(async (signal: AbortSignal) => {
     if (payload === null) return;
     const outcome = await attempt(channel, payload, {
       signal,
+      isUnasked: true,
       onProgress: (progress) => {
         if (!signal.aborted) setLatest((before) => ({ ...before, progress }));
       },
@@ -49,6 +52,14 @@ export function useQuery<C extends PageChannel>(
       controller.abort();
     };
   }, [key]);
+
+  const isLocked = latest.failure !== undefined && needsPassword(latest.failure);
+  useEffect(() => {
+    if (!isLocked) return undefined;
+    return usePassword.subscribe((now, before) => {
+      if (now.revision !== before.revision) setRetries((count) => count + 1);
+    });
+  }, [isLocked]);
 
   const loading = key !== undefined && latest.answeredKey !== key;
   return {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { ARCHIVE_FORMATS } from '../../shared/archive-format.js';
 import { isBuiltIn } from '../../shared/compression.js';
 import type { Row } from '../../shared/ipc/browse-calls.js';
 import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
@@ -95,13 +96,23 @@ export async function stageEdit(request: EditRequest): Promise<void> {
 function chooseNewName(): Promise<GivenPath | undefined> {
   const { archive, status } = useWindow.getState();
   const extension = extensionOf(status?.compression.find(isBuiltIn) ?? 'none');
-  return api.chooseSavePath({ title: 'Save As', name: archive?.name ?? '', extension });
+  const name = archive?.name ?? '';
+  if (savesInPlace()) return api.chooseSavePath({ title: 'Save As', name, extension });
+  const stem = name.replace(/(?<=.)\.[^.]*$/, '');
+  const other = extensionOf(status?.format === 'zip' ? 'zip' : 'gzip');
+  return api.chooseSavePath({ title: 'Save As', name: `${stem}-edited${other}`, extension: other });
+}
+
+/** Only a tarball is saved over itself. For the rest, Save asks for a new name. */
+function savesInPlace({ status } = useWindow.getState()): boolean {
+  return ARCHIVE_FORMATS[status?.format ?? 'tar'].isEditable;
 }
 
 /** Writes the changes, and moves the window to the result. Resolves to false if the user backs out. */
 export async function saveEdits(as: 'itself' | 'another'): Promise<boolean> {
-  const file = as === 'itself' ? undefined : await chooseNewName();
-  if (as === 'another' && file === undefined) return false;
+  const isNew = as === 'another' || !savesInPlace();
+  const file = isNew ? await chooseNewName() : undefined;
+  if (isNew && file === undefined) return false;
   announce(undefined);
   useEdits.setState({ isSaving: true });
   return afterTheOthers(async () => {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ArchiveFormat } from '../archive-format.js';
 import type { AnyCompression } from '../compression.js';
 import type { EntryType } from '../entry-kind.js';
 import type { Excerpt } from '../excerpt.js';
@@ -160,6 +161,7 @@ export interface ArchiveStatus {
   readonly contentBytes: number;
   /** The archive's file is this large. */
   readonly storedBytes: number;
+  readonly format: ArchiveFormat;
   /** The number of its files: more than one for a split or multi-volume archive. */
   readonly parts: number;
   /** Signs that the archive is not all there, though it reads without an error. */
@@ -218,6 +220,8 @@ export const browseCalls = {
   setEncoding: query(z.object({ encoding: z.string().max(64).optional() })),
   /** Scans the shown archive again, going on after damage. */
   salvage: query(z.void()),
+  /** The shown archive is read with this from now on. Only its worker's memory holds it. */
+  setPassword: query(z.object({ password: z.string().max(4096) })),
   /** Empties the index cache, and gives the number of bytes that this freed. */
   clearIndexCache: backgroundJob(z.void(), shape<number>()),
   rows: query(

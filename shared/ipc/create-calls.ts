@@ -13,6 +13,8 @@ const contents = z.object({
   gitignore: z.boolean(),
   patterns: z.array(z.string()),
   preserve: z.boolean(),
+  /** A zip holds less than a tar, which a plan then says. */
+  isZip: z.boolean().optional(),
 });
 
 export type Contents = z.infer<typeof contents>;

@@ -121,7 +121,10 @@ export const inspectCalls = {
   hashEntry: query(z.object({ entry: whole }), shape<string>()),
   /**
    * Gives one section of an entry's headers. Without a position, it gives the entry's own header
-   * block.
+   * block. It gives null for a format whose headers are not taken apart.
    */
-  headerView: query(z.object({ entry: whole, position: whole.optional() }), shape<HeaderView>()),
+  headerView: query(
+    z.object({ entry: whole, position: whole.optional() }),
+    shape<HeaderView | null>(),
+  ),
 };

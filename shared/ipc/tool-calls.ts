@@ -116,6 +116,8 @@ export const toolCalls = {
   /** Without a path, this saves over the archive itself. */
   saveEdits: job(z.object({ saveAs: userPath.optional() }), shape<Written>()),
   planPortableCopy: backgroundJob(z.void(), shape<Notice[]>()),
+  /** Lists what a zip cannot hold of the archive. */
+  planZipCopy: backgroundJob(z.void(), shape<Notice[]>()),
   /** The output's name decides the compression. */
   convertArchive: job(
     z.object({

@@ -15,8 +15,9 @@ import { shell } from './shell.js';
 import { speed } from './speed.js';
 import { inTheWindow } from './window.js';
 import { windowGrowth } from './window-growth.js';
+import { zip } from './zip.js';
 
-const SECTIONS = [speed, backup, hugeMember, refusals, growth, inTheWindow, windowGrowth];
+const SECTIONS = [speed, zip, backup, hugeMember, refusals, growth, inTheWindow, windowGrowth];
 const TMPFS_MAGIC = 0x01021994;
 
 function positive(text: string): number {

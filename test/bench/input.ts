@@ -38,6 +38,13 @@ export class Input {
     return path;
   }
 
+  /** What Info-ZIP makes of the tree, at its usual level. */
+  zip(): string {
+    const path = join(this.work, 'input.zip');
+    if (!existsSync(path)) shell`cd ${this.tree()} && zip -qry ${path} .`;
+    return path;
+  }
+
   /** What GNU tar extracts. */
   tree(): string {
     const path = join(this.work, 'tree');

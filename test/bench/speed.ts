@@ -9,7 +9,7 @@ import { MB, megabytes, seconds, verdict, type Bench, type Section } from './sec
 import { line, NPM_TAR, shell, TARSIER } from './shell.js';
 
 const TOOLS = ['Tarsier', 'GNU tar', 'bsdtar', 'npm tar'] as const;
-type Tool = (typeof TOOLS)[number];
+type Tool = (typeof TOOLS)[number] | 'zip';
 
 const MEMORY_TARGET = 250 * MB;
 /** How much larger than the peer's a compressed archive of ours may be. */
@@ -163,10 +163,15 @@ export function contender(job: Job, tool: Tool): Contender {
 }
 
 /** The ratio is set against the faster of the peers that ran. `usual` is the one that `--one-peer` runs. */
-export function row(makeJob: (bench: Bench) => Job, usual: Tool, target: number) {
+export function row(
+  makeJob: (bench: Bench) => Job,
+  usual: Tool,
+  target: number,
+  columns: readonly Tool[] = TOOLS,
+) {
   return async (bench: Bench) => {
     const job = makeJob(bench);
-    const tools = TOOLS.filter(
+    const tools = columns.filter(
       (tool) => job.commands[tool] && (!bench.onePeer || tool === 'Tarsier' || tool === usual),
     );
     const results = await measure(
@@ -185,9 +190,9 @@ export function row(makeJob: (bench: Bench) => Job, usual: Tool, target: number)
     return [
       [
         job.title,
-        ...TOOLS.map(of).map((it) =>
-          it ? `${seconds(it.seconds)}, ${megabytes(it.peakBytes)}` : '–',
-        ),
+        ...columns
+          .map(of)
+          .map((it) => (it ? `${seconds(it.seconds)}, ${megabytes(it.peakBytes)}` : '–')),
         `${ratio.toFixed(2)} of ${peer}${size ? `, size ${size.toFixed(3)}` : ''}`,
         `${target.toFixed(2)}${size ? `, size ${SIZE_TARGET}` : ''}`,
         `${verdict(misses.length === 0)} ${misses.join(', ')}`.trim(),

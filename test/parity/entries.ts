@@ -1,6 +1,7 @@
 // Archives written as lines: `d/` is a folder, `f: text` a file, `a -> b` a symlink, `a => b` a hard link.
 import type { EntryType } from '../../shared/entry-kind.js';
 import { file, folder, hardlink, pax, symlink, tar } from '../support/raw-tar.js';
+import { zip, zipLink } from '../support/raw-zip.js';
 import { type Tree, unspelled, withFolders } from './tree.js';
 
 export interface Stored {
@@ -42,6 +43,18 @@ export function sparse(path: string, value: string, dataBlocks: number[]): Store
 
 export const archiveOf = (lines: readonly Line[], encode = unspelled) =>
   tar(...lines.map((line) => stored(line, encode).bytes));
+
+/** Gives the same as a zip, which has no hard links. */
+export const zipOf = (lines: readonly Line[], encode = unspelled) =>
+  zip(
+    ...lines.map((line) => {
+      const { type, path, value = '' } = stored(line);
+      if (type === 'symlink') return zipLink(encode(path), encode(value.slice('-> '.length)));
+      return type === 'file'
+        ? { name: encode(path), content: value }
+        : { name: `${encode(path)}/` };
+    }),
+  );
 
 /** The tree that lines without hard links describe. */
 export const described = (lines: readonly Line[]): Tree =>

@@ -14,7 +14,8 @@ export interface Fixture {
   /** The path that even the slow fronts remove, rename and replace. */
   readonly change: string;
   readonly encoding?: string;
-  /** Makes the file from the tar, which is otherwise used as it is. */
+  readonly isZip?: boolean;
+  /** Makes the file from the tar or zip, which is otherwise used as it is. */
   readonly wrap?: (tar: Buffer) => Buffer;
   /** The file is damaged, and `tree` is what salvage gets from it. */
   readonly isDamaged?: boolean;
@@ -186,6 +187,39 @@ export const FIXTURES: readonly Fixture[] = [
     isDamaged: true,
     tree: ['r/f: one', 'r/h: one'],
     pick: 'r/h',
+    change: 'r/f',
+  },
+  {
+    name: 'a zip with symlinks, and folders that are only implied',
+    entries: ['r/d/f: one', 'r/d/up -> ../g', 'r/g: two', 'r/e/dir -> ../d', 'r/empty/'],
+    isZip: true,
+    pick: 'r/e/dir',
+    change: 'r/d',
+  },
+  {
+    name: 'a zip with duplicates, behind a program',
+    entries: ['r/f: old', 'r/l -> f', 'r/f: new'],
+    tree: ['r/l -> f', 'r/f: new'],
+    isZip: true,
+    wrap: (zip) => Buffer.concat([Buffer.from('#!/bin/sh\nexit\n'), zip]),
+    pick: 'r/l',
+    change: 'r/f',
+  },
+  {
+    name: 'a zip with names in GBK',
+    entries: ['r/文档/报告: one', 'r/副本 -> 文档'],
+    isZip: true,
+    encoding: 'GBK',
+    pick: 'r/副本',
+    change: 'r/文档/报告',
+  },
+  {
+    name: 'a zip without its directory',
+    entries: ['r/f: one', 'r/g: two'],
+    isZip: true,
+    wrap: (zip) => zip.subarray(0, zip.indexOf('PK\x01\x02')),
+    isDamaged: true,
+    pick: 'r/g',
     change: 'r/f',
   },
 ];

@@ -19,14 +19,19 @@ export interface CheckOptions {
   readonly platform?: Platform | undefined;
   /** The archive should have this one top-level folder. */
   readonly root?: string | undefined;
+  /** Set this to false for new entries that go into another format. */
+  readonly mayBeTar?: boolean | undefined;
 }
 
 /** Gives the three checks as one. They share `tree`, and a caller that has one can lend its own. */
-export function allChecks({ platform, root }: CheckOptions = {}, tree = new PathTree()): Check {
+export function allChecks(
+  { platform, root, mayBeTar }: CheckOptions = {},
+  tree = new PathTree(),
+): Check {
   return combined([
     new SecurityCheck(platform, tree),
     new TarbombCheck(root === undefined ? undefined : fromText(root), tree),
-    new PortabilityCheck(tree),
+    new PortabilityCheck(tree, mayBeTar),
   ]);
 }
 

@@ -25,6 +25,8 @@ interface Facts extends Subject {
   readonly newNames: readonly ByteString[];
   /** One of the new names cannot be told from this earlier path. */
   readonly twin: ByteString | undefined;
+  /** Whether tar's own limits concern the entry. */
+  readonly isTar: boolean;
 }
 
 /** This length is MAX_PATH, less its terminator. */
@@ -143,11 +145,11 @@ export const PORTABILITY_RULES: readonly Rule<Facts>[] = [
     severity: 'note',
     title: 'Long paths',
     advice: 'Shorten it if the archive must reach old tools or Windows.',
-    test: ({ header, path }) => {
+    test: ({ header, path, isTar }) => {
       if (path.length > WINDOWS_PATH_LENGTH && toText(path).length > WINDOWS_PATH_LENGTH) {
         return `The path is longer than the ${WINDOWS_PATH_LENGTH} characters that many Windows programs can open.`;
       }
-      if (!isForTar(header)) return undefined;
+      if (!isTar) return undefined;
       if (header.linkTarget.length > USTAR_NAME_BYTES) {
         return 'The link’s target is too long for plain ustar, so old tools would cut it short.';
       }
@@ -174,7 +176,10 @@ export class PortabilityCheck implements Check {
   private readonly oldHeaders = { v7: 0, gnu: 0 };
   private readonly backslashes = new BackslashPaths();
 
-  constructor(private readonly tree = new PathTree()) {
+  constructor(
+    private readonly tree = new PathTree(),
+    private readonly mayBeTar = true,
+  ) {
     this.lookAlikes = new LookAlikes(tree);
   }
 
@@ -198,6 +203,7 @@ export class PortabilityCheck implements Check {
     }
     return applyRules('portability', PORTABILITY_RULES, {
       header,
+      isTar: this.mayBeTar && isForTar(header),
       path: header.path,
       index,
       newNames,

@@ -11,6 +11,7 @@ export {
   NO_RECORDS,
   type PaxRecords,
   type StoredHeader,
+  type StoredPart,
 } from './header.js';
 export { dataSize, withHoles } from './holes.js';
 export { beforeNul, type Recoder, truncated, withoutTrailingSlashes } from './name.js';

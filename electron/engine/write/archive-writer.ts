@@ -72,3 +72,16 @@ async function zipWriter(sink: ByteSink, options: WriterOptions): Promise<Archiv
   const { ZipWriter } = await import('../formats/zip/writer.js');
   return new ZipWriter(sink, { ...options, level: levelOf('zip', options.level) });
 }
+
+/** This is as much of a writer as it takes to tell what an archive would not hold. */
+export type Rehearsal = Pick<ArchiveWriter, 'add' | 'hardLinkCopied'>;
+
+/** Gives something that says what the writer would, and writes nothing. A tar holds everything. */
+export async function rehearsalOf(options: WriterOptions): Promise<Rehearsal | undefined> {
+  if (options.compression !== 'zip') return undefined;
+  const losses = new (await import('../formats/zip/losses.js')).ZipLosses(options.onNotice);
+  return {
+    add: async (header) => void losses.admits(header),
+    hardLinkCopied: (path) => losses.hardLinkCopied(path),
+  };
+}

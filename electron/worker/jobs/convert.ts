@@ -1,22 +1,32 @@
 import { basename } from 'node:path';
+import type { ArchiveSource } from '../../../shared/archive-source.js';
 import type { Notice } from '../../../shared/notice.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
+import type { JobOptions } from '../../engine/base/index.js';
 import {
   assertNotOriginal,
   convertArchive,
   makePortableCopy,
+  planConversionToZip,
   planPortableCopy,
 } from '../../engine/verbs/convert/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
 
-export const planPortable: Handler<'planPortableCopy'> = async (_, context) => {
-  const source = await askArchive('archiveSource', undefined);
-  const changes: Notice[] = [];
-  const onNotice = (change: Notice): void => void changes.push(change);
-  await planPortableCopy(source, { ...context, onNotice });
-  return changes;
-};
+/** Makes the handler that lists all that a plan tells of. */
+function listing(
+  plan: (source: ArchiveSource, options: JobOptions) => Promise<unknown>,
+): Handler<'planPortableCopy' | 'planZipCopy'> {
+  return async (_, context) => {
+    const source = await askArchive('archiveSource', undefined);
+    const changes: Notice[] = [];
+    await plan(source, { ...context, onNotice: (change) => void changes.push(change) });
+    return changes;
+  };
+}
+
+export const planPortable = listing(planPortableCopy);
+export const planZip = listing(planConversionToZip);
 
 export const convert: Handler<'convertArchive'> = async (request, context) => {
   const source = await askArchive('archiveSource', undefined);

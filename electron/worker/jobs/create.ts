@@ -29,6 +29,7 @@ export const plan: Handler<'planArchive'> = async (contents, context) => {
   const total = await surveyItems(items, {
     ...context,
     ...packOptions(contents, notices),
+    compression: contents.isZip === true ? 'zip' : undefined,
     onHeader: ({ path, size }) => {
       const tally = tallies.get(byteString(path.split('/', depth + 1)[depth] ?? ''));
       if (tally === undefined) return;

@@ -34,5 +34,6 @@ export const jobHandlers: Handlers<Calls> = {
   diffLines: async (...call) => (await import('./compare.js')).diffLines(...call),
   saveEdits: async (...call) => (await import('./save.js')).save(...call),
   planPortableCopy: async (...call) => (await import('./convert.js')).planPortable(...call),
+  planZipCopy: async (...call) => (await import('./convert.js')).planZip(...call),
   convertArchive: async (...call) => (await import('./convert.js')).convert(...call),
 };

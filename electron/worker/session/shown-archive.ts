@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { ARCHIVE_FORMATS } from '../../../shared/archive-format.js';
 import type { StoredSource } from '../../../shared/archive-source.js';
 import type { Failure } from '../../../shared/failure.js';
 import type { ArchiveStatus } from '../../../shared/ipc/browse-calls.js';
@@ -15,7 +16,11 @@ import { guessEncoding } from './guess-encoding.js';
 import { judgeRoot } from './judge-root.js';
 import { ShownStack } from './shown-stack.js';
 
-const FORMAT_NAMES: Readonly<Record<string, string>> = { v7: 'V7', gnu: 'GNU' };
+const FORMAT_NAMES: Readonly<Record<string, string>> = {
+  v7: 'V7',
+  gnu: 'GNU',
+  ...Object.fromEntries(Object.entries(ARCHIVE_FORMATS).map(([name, { label }]) => [name, label])),
+};
 
 /** A larger archive is read a second time only once it has edits to keep. */
 const DIGESTED_BYTES = 64_000_000;
@@ -89,6 +94,7 @@ export class ShownArchive {
       storedBytes: sizeOf(source) ?? 0,
       parts: source.files.length,
       warnings: this.warnings,
+      format: layout.format,
       compression: layout.map.layers,
       formats: Object.entries(index.entries.formats)
         .sort(([, a], [, b]) => b - a)

@@ -16,6 +16,7 @@ import {
   type LucideIcon,
   MoveHorizontal,
 } from 'lucide-react';
+import { FORMAT_EXTENSIONS } from '../../../shared/archive-format.js';
 import { ARCHIVE_EXTENSIONS, lastExtension } from '../../../shared/compression.js';
 import type { EntryType } from '../../../shared/entry-kind.js';
 import type { PlacedRow, Row } from '../../../shared/ipc/browse-calls.js';
@@ -51,6 +52,7 @@ export function iconOf({ type, name, mode = 0, isOpen }: PlacedRow): LucideIcon 
 }
 
 /** A lone `.gz` does not count, since it is more often one compressed file. */
-export function isNamedLikeTarball({ name }: Row): boolean {
+export function isNamedLikeArchive({ name }: Row): boolean {
+  if (name.includes('.') && FORMAT_EXTENSIONS.includes(lastExtension(name))) return true;
   return /\.(?:tar(?:\.\w{1,5})?|t(?:gz|xz|zst|bz2?|lz4?|zo|az)|gem|crate)$/i.test(name);
 }

@@ -4,14 +4,14 @@ import { api } from '../../ipc/api.js';
 import { announce } from '../../state/announcements.js';
 import { setOpen, show } from '../../state/navigation.js';
 import { openNested } from '../../state/nested-archives.js';
-import { isNamedLikeTarball } from './file-kinds.js';
+import { isNamedLikeArchive } from './file-kinds.js';
 import { openInProgram } from './temporary-copies.js';
 
 /** Opens a row in the way that suits it, in answer to a double click or Enter. */
 export async function activate(row: PlacedRow): Promise<void> {
   if (row.type === 'directory') await setOpen(row, row.isOpen !== true);
   else if (row.type === 'symlink') await show({ link: row.node });
-  else if (isNamedLikeTarball(row)) openNested(row.node);
+  else if (isNamedLikeArchive(row)) openNested(row.node);
   else openInProgram({ nodes: [row.node] });
 }
 

@@ -6,7 +6,7 @@ import { inTurn, setOpen, show } from '../../state/navigation.js';
 import { openNested } from '../../state/nested-archives.js';
 import { useTree } from '../../state/tree.js';
 import { MenuItem, MenuSeparator } from '../../ui/menu.js';
-import { isNamedLikeTarball } from './file-kinds.js';
+import { isNamedLikeArchive } from './file-kinds.js';
 import { copyPaths } from './row-actions.js';
 import { CAN_COPY_FILES, openInProgram } from './temporary-copies.js';
 
@@ -17,7 +17,7 @@ export function TreeMenu(): ReactNode {
   const only = selection?.nodes.length === 1 ? focused : undefined;
   return (
     <>
-      {only && only.type !== 'directory' && isNamedLikeTarball(only) && (
+      {only && only.type !== 'directory' && isNamedLikeArchive(only) && (
         <MenuItem onSelect={() => openNested(only.node)}>Browse Inside</MenuItem>
       )}
       {only && only.linkTarget !== '' && (

@@ -33,16 +33,21 @@ interface ConvertDialogProps {
 
 function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNode {
   const current = useWindow(({ status }) => status?.compression[0] ?? 'none');
-  const isStack = useWindow(({ status }) => (status?.stack?.layers.length ?? 0) > 0);
   const [format, setFormat] = useState<OutputFormat>(
     !portable && current === 'gzip' ? 'zstd' : 'gzip',
   );
   const [level, setLevel] = useState<ChosenLevel>();
-  const plan = useQuery('planPortableCopy', portable ? undefined : null);
+  const isTar = useWindow(({ status }) => status?.format === 'tar');
+  const hasPlan = portable || format === 'zip';
+  const plan = useQuery(portable ? 'planPortableCopy' : 'planZipCopy', hasPlan ? undefined : null);
 
   const save = async (): Promise<void> => {
     const extension = extensionOf(format);
-    const suffix = portable ? '-portable' : format === current ? '-copy' : '';
+    const suffix = portable
+      ? '-portable'
+      : name.toLowerCase().endsWith(extension) || (isTar && format === current)
+        ? '-copy'
+        : '';
     const file = await api.chooseSavePath({
       title: 'Save Copy',
       name: archiveStem(name) + suffix + extension,
@@ -64,30 +69,35 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
   return (
     <Dialog
       title={portable ? `Make a Portable Copy of ${quoted(name)}` : `Convert ${quoted(name)}`}
-      wide={portable}
+      wide={hasPlan}
       onClose={onClose}
       onSubmit={() => perform(save())}
       actions={
         <SubmitOrCancel
           label="Save Copy…"
-          disabled={portable && plan.value === undefined}
+          disabled={hasPlan && plan.value === undefined}
           onCancel={onClose}
         />
       }
     >
-      <p>
-        {portable
-          ? 'The copy will unpack the same on Linux, macOS and Windows.'
-          : isStack
-            ? 'The copy will be one ordinary archive of the tree that is shown.'
-            : 'The copy will hold exactly the same tar data, in the compression you choose.'}{' '}
-        The original stays as it is.
-      </p>
-      {portable && <ChangeList plan={plan} />}
+      <p>{promiseOf(portable, isTar, format)} The original stays as it is.</p>
+      {hasPlan && <ChangeList plan={plan} />}
       <div className="convert-compression">
         <FormatField value={format} onChange={setFormat} />
         <LevelField format={format} value={level} onChange={setLevel} />
       </div>
     </Dialog>
   );
+}
+
+function promiseOf(portable: boolean, isTar: boolean, format: OutputFormat): string {
+  if (portable) {
+    const links = format === 'zip' ? ' In a zip, each hard link becomes a copy of its file.' : '';
+    return `The copy will unpack the same on Linux, macOS and Windows.${links}`;
+  }
+  if (format === 'zip')
+    return 'The copy will have the same entries, as far as a zip can hold them.';
+  return isTar
+    ? 'The copy will hold exactly the same tar data, in the compression you choose.'
+    : 'The copy will be one ordinary tarball of the tree that is shown.';
 }

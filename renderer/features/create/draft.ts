@@ -127,5 +127,6 @@ export function contentsOf(draft: Draft): Contents | undefined {
     excludeLitter,
     gitignore,
     preserve,
+    isZip: formatOf(draft) === 'zip',
   };
 }

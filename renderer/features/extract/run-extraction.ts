@@ -42,6 +42,7 @@ export async function runExtraction(request: Payload<'extract'>): Promise<Extrac
   let folder: string | undefined;
   const outcome = await attemptJob('Extracting', 'extract', request, {
     onItems: ([begun]) => (folder = begun?.folder),
+    isRepeatable: true,
   });
 
   if (outcome.type === 'failure') {

@@ -14,6 +14,7 @@ const FIRST = [
   'tools.md',
   'safety.md',
   'formats.md',
+  'zip.md',
 ];
 
 export interface ManualPage {

@@ -1,8 +1,11 @@
 // This file draws the three states of a call in the inspector: waiting, failed and answered.
 
-import { FileX } from 'lucide-react';
+import { FileX, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { needsPassword } from '../../../shared/failure.js';
+import { retryLocked } from '../../ipc/password.js';
 import type { QueryState } from '../../ipc/use-query.js';
+import { Button } from '../../ui/button.js';
 import { EmptyState } from '../../ui/empty-state.js';
 import { fractionOf, ProgressBar } from '../../ui/progress-bar.js';
 
@@ -20,6 +23,15 @@ interface AnswerProps<Value> {
 export function Answer<Value>(props: AnswerProps<Value>): ReactNode {
   const { query, isStale = query.loading, children } = props;
   const { value, failure, progress } = query;
+  if (failure !== undefined && needsPassword(failure)) {
+    return (
+      <EmptyState
+        icon={Lock}
+        title="This entry is encrypted"
+        actions={<Button onClick={retryLocked}>Enter Password…</Button>}
+      />
+    );
+  }
   if (failure !== undefined) {
     return (
       <EmptyState icon={FileX} title="This entry cannot be read">

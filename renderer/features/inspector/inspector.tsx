@@ -53,7 +53,7 @@ function HeaderOf({ row }: { row: Row | undefined }): ReactNode {
   if (row?.entry !== undefined) return <Header entry={row.entry} />;
   return row === undefined ? (
     <EmptyState icon={Binary} title="Select an entry to see its header">
-      Every entry in a tar begins with a 512-byte block that says what it is.
+      Every entry is stored with a header that says what it is.
     </EmptyState>
   ) : (
     <EmptyState icon={FolderOpen} title="This folder has no header">

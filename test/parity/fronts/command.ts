@@ -77,8 +77,10 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
           const only = ['--no-modes', '--no-times', '--no-owners'];
           return objectsOf((await run('diff', archive, other, '--json', ...only, ...names)).out);
         },
-        edit(change, output) {
-          fs.copyFileSync(archive, output);
+        async edit(change, output) {
+          // The command edits in place, which it does only for a tarball.
+          if (archive.endsWith('.zip')) await run('convert', archive, output, ...names);
+          else fs.copyFileSync(archive, output);
           return run('edit', output, ...flagsOf(change), ...names);
         },
       };

@@ -2,7 +2,7 @@
 import { TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { byteString, type ByteString, isValidUtf8, toText } from '../../base/byte-string.js';
-import type { Header } from '../../model/header.js';
+import { type Header, isStored } from '../../model/header.js';
 import { MOST_16 } from './layout.js';
 
 const ATTRIBUTE = /^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/;
@@ -32,6 +32,9 @@ export class ZipLosses {
     }
     if (header.uname !== '' || header.gname !== '') {
       this.tellOnce('A zip holds the numbers of owners and groups, but not their names.');
+    }
+    if (isStored(header) && header.isEncrypted === true) {
+      this.tellOnce('Tarsier does not encrypt, so the new zip opens without a password.');
     }
     if (!isValidUtf8(path)) {
       this.tellOnce('Names that are not UTF-8 keep their bytes, and will look garbled elsewhere.');

@@ -56,6 +56,14 @@ export async function convertArchive(
   );
 }
 
+/** Tells `onNotice` of all that a zip cannot hold of an archive, and writes nothing. */
+export async function planConversionToZip(
+  source: ArchiveSource,
+  options: JobOptions,
+): Promise<void> {
+  await (await import('./zip-copy.js')).planZipCopy(source, options);
+}
+
 async function addAll(entries: EntrySource, writer: ArchiveWriter): Promise<void> {
   for (let header; (header = await entries.next()) !== undefined;)
     await writer.add(header, entries);

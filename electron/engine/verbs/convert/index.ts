@@ -1,2 +1,2 @@
-export { assertNotOriginal, convertArchive } from './convert.js';
+export { assertNotOriginal, convertArchive, planConversionToZip } from './convert.js';
 export { makePortableCopy, planPortableCopy } from './portable.js';

@@ -6,11 +6,15 @@ import { toText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
 import { compressionForName } from '../../compression/compress.js';
-import type { ArchiveWriter } from '../../formats/format.js';
 import { fs } from '../../io/disk.js';
 import { isSameFile, OutputFile } from '../../io/output-file.js';
 import type { Header } from '../../model/header.js';
-import { type CompressOptions, writeArchive } from '../../write/archive-writer.js';
+import {
+  type CompressOptions,
+  type Rehearsal,
+  rehearsalOf,
+  writeArchive,
+} from '../../write/archive-writer.js';
 import type { PackItem } from '../../write/walk/items.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
 
@@ -34,11 +38,11 @@ export interface Packed {
 }
 
 /** Says what `createArchive` would pack and find, without opening any file. */
-export function surveyItems(
+export async function surveyItems(
   items: readonly PackItem[],
-  options: SurveyOptions = {},
+  options: SurveyOptions & CompressOptions = {},
 ): Promise<Packed> {
-  return packEach(items, options);
+  return packEach(items, options, await rehearsalOf(options));
 }
 
 /** Unless `compression` is given, it follows the name. */
@@ -80,12 +84,18 @@ function assertCanHold({ xattrs, sparse, compression, format = 'pax' }: CreateOp
 
 async function packEach(
   items: readonly PackItem[],
-  options: SurveyOptions,
-  writer?: ArchiveWriter,
+  options: SurveyOptions & CompressOptions,
+  writer: Rehearsal | undefined,
 ): Promise<Packed> {
   const { onFinding, onHeader } = options;
-  const checks = onFinding === undefined ? combined([]) : allChecks({ root: options.root });
-  const packer = await Packer.open(items, options);
+  const checks =
+    onFinding === undefined
+      ? combined([])
+      : allChecks({ root: options.root, mayBeTar: options.compression !== 'zip' });
+  const packer = await Packer.open(items, {
+    ...options,
+    onHardLinkCopied: writer?.hardLinkCopied?.bind(writer),
+  });
   let [entries, bytes] = [0, 0];
   try {
     await checkEntries(packer, checks, {

@@ -117,7 +117,7 @@ function layersToKeep(
     throw refuse('it is read-only, so make it writable or save it under another name');
   }
   if (!ARCHIVE_FORMATS[layout.format].isEditable) {
-    throw refuse('only a tarball is edited in place, so save it under another name');
+    throw refuse('only a tarball is edited in place, so edit a converted copy, or use Save As');
   }
   if (ending?.hiddenEntryOffset !== undefined) {
     throw refuse('more entries follow its end marker, and they would be lost');

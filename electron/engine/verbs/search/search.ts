@@ -101,7 +101,7 @@ class Search {
     const chosen = new Column(Uint8Array);
     /** The other names of a file that was searched in vain need no second look. */
     const unmatched = new Column(Uint8Array);
-    await withArchive(source, job, async (reader) => {
+    await withArchive(source, { ...job, content: 'all' }, async (reader) => {
       for (let header; !this.isStopped && (header = await reader.next()) !== undefined;) {
         level.allowance?.spend(ENTRY_COST);
         const [entry, told] = [index.add(header), this.told];

@@ -21,6 +21,8 @@ export interface DescribeOptions {
   readonly preserve?: boolean | undefined;
   /** Give every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
   readonly reproducible?: boolean | undefined;
+  /** With this, a file's further names are stored as files too, and it hears of each. */
+  readonly onHardLinkCopied?: ((path: ByteString) => void) | undefined;
 }
 
 export type AccountNamer = (kind: 'user' | 'group', id: number) => ByteString;
@@ -94,9 +96,10 @@ export class Describer {
 
     const inode = `${stats.dev}:${stats.ino}`;
     const linkTarget = this.firstNames.get(inode);
-    if (linkTarget !== undefined)
-      return { ...header, type: 'hardlink', size: 0, linkTarget, pax: NO_RECORDS };
-    this.firstNames.set(inode, header.path);
+    const { onHardLinkCopied } = this.options;
+    if (linkTarget === undefined) this.firstNames.set(inode, header.path);
+    else if (onHardLinkCopied !== undefined) onHardLinkCopied(header.path);
+    else return { ...header, type: 'hardlink', size: 0, linkTarget, pax: NO_RECORDS };
     return header;
   }
 }

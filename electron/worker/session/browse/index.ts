@@ -29,6 +29,7 @@ export const browseHandlers: Handlers<
   setEncoding: ({ encoding }) => session.reopen({ encoding }),
   setStackView: ({ image, tag, layer }) => session.reopen({ image, tag, layer }),
   salvage: () => session.reopen({ salvage: true }),
+  setPassword: ({ password }) => shownArchive().readFrom({ ...shownArchive().source, password }),
   clearIndexCache: () => new IndexCache().clear(),
 
   findings: ({ start, count, ...kind }) =>

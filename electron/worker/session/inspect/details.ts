@@ -1,4 +1,5 @@
-import { type HeaderFormat, TYPE_NAMES } from '../../../../shared/entry-kind.js';
+import { ARCHIVE_FORMATS } from '../../../../shared/archive-format.js';
+import { isTarFormat, type TarFormat, TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import { countOf, formatCount, formatSize } from '../../../../shared/format.js';
 import type { Detail, DetailGroup } from '../../../../shared/ipc/inspect-calls.js';
 import { byteString, type ByteString, type Extent, toText } from '../../../engine/base/index.js';
@@ -19,7 +20,7 @@ import { bytesText, extentText, modeText, recordValue, timeText } from './wordin
 const MOST_LISTED = 200;
 const SLICES = 120;
 
-const FORMATS: Partial<Record<HeaderFormat, Detail>> = {
+const FORMATS: Record<TarFormat, Detail> = {
   v7: { label: 'Format', value: 'V7', note: 'The original of 1979' },
   ustar: { label: 'Format', value: 'ustar', note: 'Plain POSIX' },
   pax: { label: 'Format', value: 'pax', note: 'Extended POSIX' },
@@ -37,7 +38,7 @@ const SPECIAL_BITS = [
 export function describeEntry(header: StoredHeader, recode?: Recoder): DetailGroup[] {
   return [
     { title: 'Entry', details: entryDetails(header) },
-    { title: 'Place in the tar stream', details: placeDetails(header) },
+    placeOf(header),
     capped('Extended attributes', attributes(header.pax)),
     capped('Pax records', records(header.pax, undefined, recode)),
     capped('Global pax records', records(header.globalPax, header.pax, recode)),
@@ -51,7 +52,7 @@ function capped(title: string, all: readonly (() => Detail)[]): DetailGroup {
 }
 
 function entryDetails(header: StoredHeader): Detail[] {
-  const { type, size, mode } = header;
+  const { type, size, mode, format } = header;
   const time = { seconds: header.mtime, nanos: header.mtimeNanos };
   const special = SPECIAL_BITS.filter(([bit]) => mode & bit).map(([, meaning]) => meaning);
   const details: (Detail | false)[] = [
@@ -72,7 +73,10 @@ function entryDetails(header: StoredHeader): Detail[] {
     { label: 'Permissions', value: modeText(mode), note: special.join(' · ') || undefined },
     owner('Owner', header.uname, header.uid),
     owner('Group', header.gname, header.gid),
-    FORMATS[header.format] ?? { label: 'Format', value: header.format },
+    isTarFormat(format)
+      ? FORMATS[format]
+      : { label: 'Format', value: ARCHIVE_FORMATS[format].label },
+    header.isEncrypted === true && { label: 'Encrypted', value: 'Yes' },
   ];
   return details.filter((detail) => detail !== false);
 }
@@ -85,6 +89,15 @@ function owner(label: string, name: ByteString, id: number): Detail {
   return name === ''
     ? { label, value: String(id), note: 'No name is stored' }
     : { label, value: toText(name), note: `ID ${id}` };
+}
+
+/** The offsets of a format that another program reads say nothing about the file. */
+function placeOf(header: StoredHeader): DetailGroup {
+  const details = placeDetails(header);
+  if (isTarFormat(header.format)) return { title: 'Place in the tar stream', details };
+  if (header.parts === undefined) return { title: 'Place', details: details.slice(0, 1) };
+  const packed = sizeDetail('Packed size', header.endOffset - header.contentOffset);
+  return { title: 'Place in the file', details: [...details, packed] };
 }
 
 function placeDetails(header: StoredHeader): Detail[] {

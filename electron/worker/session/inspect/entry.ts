@@ -9,7 +9,7 @@ import {
   sha256Of,
   TarsierError,
 } from '../../../engine/base/index.js';
-import { hasContent, type StoredHeader } from '../../../engine/model/index.js';
+import { hasContent, type Recoder, type StoredHeader } from '../../../engine/model/index.js';
 import { type IndexedArchive, recoderOf } from '../../../engine/read/index.js';
 import { describeEntry } from './details.js';
 import { type Part, splitParts } from './header/parts.js';
@@ -53,13 +53,29 @@ export async function showHeader(
   entry: number,
   position: number | undefined,
   job: JobOptions,
-): Promise<HeaderView> {
+): Promise<HeaderView | null> {
   const header = await archive.header(entry, job);
-  const own = splitParts(header.bytes ?? Buffer.alloc(0), header.headerOffset);
-  const parts = [...(await partsBefore(archive, header, job)), ...own];
-  const view = headerView(header, parts, position, await recoderOf(archive.source));
+  const recode = await recoderOf(archive.source);
+  const parts = await partsOf(archive, header, recode, job);
+  if (parts.length === 0) return null;
+  const view = headerView(header, parts, position, recode);
   if (view === undefined) throw new TarsierError('not-found', 'The entry has no such block.');
   return view;
+}
+
+async function partsOf(
+  archive: IndexedArchive,
+  header: StoredHeader,
+  recode: Recoder | undefined,
+  job: JobOptions,
+): Promise<Part[]> {
+  if (header.parts !== undefined) {
+    const { zipPart } = await import('./header/zip-fields.js');
+    return header.parts.map((part) => zipPart(part, recode));
+  }
+  if (header.bytes === undefined) return [];
+  const own = splitParts(header.bytes, header.headerOffset);
+  return [...(await partsBefore(archive, header, job)), ...own];
 }
 
 /** A global header or a volume label is part of no entry, so it is shown with the one after it. */

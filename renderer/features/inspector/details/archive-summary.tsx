@@ -31,7 +31,10 @@ function detailsOf(status: ArchiveStatus, path: string): Detail[] {
     value: countOf(bytes, 'byte'),
     note: bytes < 1000 ? undefined : formatSize(bytes),
   });
-  const ratio = phase === 'done' && compression.length > 0 ? contentBytes / storedBytes : 1;
+  // Other formats compress their entries themselves.
+  const isTar = status.format === 'tar';
+  const ratio =
+    phase === 'done' && (compression.length > 0 || !isTar) ? contentBytes / storedBytes : 1;
   const times = ratio < 9.95 ? ratio.toFixed(1) : formatCount(Math.round(ratio));
   const found = (['error', 'warning', 'note'] as const).flatMap((severity) => {
     const groups = findings.filter((group) => group.severity === severity);
@@ -48,7 +51,7 @@ function detailsOf(status: ArchiveStatus, path: string): Detail[] {
     { label: 'Entries', value: formatCount(status.entries), note: COVERAGE[phase] },
     {
       label: 'Compression',
-      value: compression.join(' + ') || 'None',
+      value: compression.join(' + ') || (isTar ? 'None' : 'The format’s own'),
       note: ratio >= 1.1 ? `${times} times smaller` : undefined,
     },
     { label: 'Format', value: formats.join(', ') || 'Not known yet' },

@@ -46,8 +46,13 @@ export function Dump({ section, active, fold }: DumpProps): ReactNode {
             </span>
           ) : (
             <>
-              <span className="dump-hex">{column(row.segments, (byte) => hex(byte, 2))}</span>
-              <span className="dump-text">{column(row.segments, glyph)}</span>
+              <span className="dump-hex">
+                {column(row.segments, (byte) => hex(byte, 2))}
+                <span style={{ flex: Math.max(0, row.offset + perRow - section.bytes.length) }} />
+              </span>
+              <span className="dump-text" style={{ width: `${perRow}ch` }}>
+                {column(row.segments, glyph)}
+              </span>
             </>
           )}
         </div>

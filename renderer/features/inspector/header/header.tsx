@@ -1,7 +1,9 @@
 import './header.css';
+import { Binary } from 'lucide-react';
 import { useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { HeaderField, HeaderView } from '../../../../shared/header-view.js';
 import { useQuery } from '../../../ipc/use-query.js';
+import { EmptyState } from '../../../ui/empty-state.js';
 import { Answer } from '../answer.js';
 import { Dump } from './dump.js';
 import { Explanation } from './explanation.js';
@@ -16,7 +18,16 @@ export function Header({ entry }: { entry: number }): ReactNode {
   const query = useQuery('headerView', { entry, position });
   return (
     <Answer query={query}>
-      {(view) => <Sections view={view} onPosition={(to) => setPlace({ entry, position: to })} />}
+      {(view) =>
+        view === null ? (
+          <EmptyState icon={Binary} title="There is no header to show">
+            Tarsier takes apart the headers of tar and zip. Details has all that is known of this
+            entry.
+          </EmptyState>
+        ) : (
+          <Sections view={view} onPosition={(to) => setPlace({ entry, position: to })} />
+        )
+      }
     </Answer>
   );
 }

@@ -77,7 +77,7 @@ function NestedArchive({ subject, controls }: { subject: Subject; controls: Cont
     <>
       <EmptyState
         icon={Package}
-        title="This file is a tar archive too"
+        title="This file is an archive too"
         actions={
           <Button variant="primary" onClick={() => openNested(subject.node)}>
             Browse Inside

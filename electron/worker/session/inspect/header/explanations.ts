@@ -36,6 +36,8 @@ export const FIELD_EXPLANATIONS: Readonly<Record<FieldName, string>> = {
 
 export const UNUSED_EXPLANATION =
   'Room that this format leaves unused. A block is always 512 bytes.';
+export const STRAY_EXPLANATION =
+  'Bytes that make no whole extra field, and that readers pass over.';
 export const PADDING_EXPLANATION =
   'Fills the block, so that what follows starts at a multiple of 512.';
 
@@ -104,6 +106,18 @@ export const PARTS = {
   sparseLines: [
     'Sparse map',
     'Where a sparse file has data, in decimal, one number to a line. It comes before the data, and the size field counts both.',
+  ],
+  'directory-record': [
+    'Directory record',
+    'A zip ends with a directory, which has a record like this for each entry. Tarsier goes by it.',
+  ],
+  'local-header': [
+    'Local header',
+    'It stands before the entry’s data, and repeats much of the directory record. Programs that read a zip as a stream go by it.',
+  ],
+  'data-descriptor': [
+    'Data descriptor',
+    'It follows the data, with the checksum and the sizes that the writer did not know beforehand.',
   ],
 } as const satisfies Record<string, readonly [title: string, explanation: string]>;
 

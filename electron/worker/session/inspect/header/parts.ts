@@ -1,3 +1,4 @@
+import type { HeaderField } from '../../../../../shared/header-view.js';
 import {
   BLOCK_SIZE,
   hasValidChecksum,
@@ -18,6 +19,8 @@ export interface Part {
   readonly bytes: Buffer;
   /** This many of the bytes are not padding, as far as a header says. */
   readonly size: number;
+  /** A zip's record comes with its fields, and is not made of blocks. */
+  readonly fields?: readonly HeaderField[];
 }
 
 const EXTENSIONS: Readonly<Record<string, readonly [header: PartKind, data: PartKind]>> = {

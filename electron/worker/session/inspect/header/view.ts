@@ -10,7 +10,13 @@ import {
   sparseBlockFields,
   sparseLineFields,
 } from './data-fields.js';
-import { PADDING_EXPLANATION, type PartKind, PARTS, UNUSED_EXPLANATION } from './explanations.js';
+import {
+  PADDING_EXPLANATION,
+  type PartKind,
+  PARTS,
+  STRAY_EXPLANATION,
+  UNUSED_EXPLANATION,
+} from './explanations.js';
 import { findWinners, type Winner } from './overrides.js';
 import type { Part } from './parts.js';
 
@@ -35,7 +41,12 @@ export function headerView(
   recode?: Recoder,
 ): HeaderView | undefined {
   const places = parts.flatMap(placesOf);
-  const position = wanted ?? places.findIndex(({ part }) => part.kind === 'entry');
+  const position =
+    wanted ??
+    Math.max(
+      0,
+      places.findIndex(({ part }) => part.kind === 'entry'),
+    );
   const place = places[position];
   if (place === undefined) return undefined;
 
@@ -70,6 +81,11 @@ function titleOf({ part, start }: Place): string {
 
 function fieldsOf(place: Place, recode: Recoder | undefined): HeaderField[] {
   const { part } = place;
+  if (part.fields !== undefined) {
+    return part.fields.filter(
+      ({ offset, length }) => offset < place.end && offset + length > place.start,
+    );
+  }
   switch (part.kind) {
     case 'paxRecords':
     case 'globalRecords':
@@ -133,7 +149,11 @@ function sectionOf(place: Place, fields: readonly HeaderField[]): HeaderSection 
       offset: at - start,
       length: next - at,
       value: isBlank ? '' : `${bytesText(next - at)}, not all zero`,
-      explanation: isPadded ? PADDING_EXPLANATION : UNUSED_EXPLANATION,
+      explanation: part.fields
+        ? STRAY_EXPLANATION
+        : isPadded
+          ? PADDING_EXPLANATION
+          : UNUSED_EXPLANATION,
       isFiller: true,
     });
   };
