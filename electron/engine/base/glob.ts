@@ -3,10 +3,15 @@ import picomatch from 'picomatch';
 import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
 
-/** What picomatch would read as a regular expression, a quotation or an unfinished group. */
+/**
+ * Matches what picomatch would read as a regular expression, a quotation or an unfinished group.
+ */
 const ORDINARY = /\\.|[()|"]|\{(?![^]*\})/gs;
 
-/** A glob as a shell reads it: `*`, `**`, `?`, `[a-z]`, `[!a-z]` and `{a,b}`. All else is itself. */
+/**
+ * Reads a glob as a shell does, with `*`, `**`, `?`, `[a-z]`, `[!a-z]` and `{a,b}`. Anything else
+ * matches only itself.
+ */
 export function globPattern(glob: string): RegExp {
   const escaped = glob.replace(ORDINARY, (found) => (found.length === 1 ? `\\${found}` : found));
   return picomatch.makeRe(escaped, {

@@ -1,4 +1,4 @@
-// The formats that are read through a program on the system.
+// This file decodes the formats that are read through a program on the system.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { dirname } from 'node:path';
@@ -93,7 +93,10 @@ function missingProgram(format: AnyCompression, command: string): TarsierError {
   return new TarsierError('unsupported', message, { offset: 0 });
 }
 
-/** Stops early if the program stops reading, whose exit status then says why. */
+/**
+ * Writes the pieces to a program. It stops early if the program stops reading, whose exit status
+ * then says why.
+ */
 async function feed(pieces: AsyncIterable<Buffer>, stdin: Writable): Promise<void> {
   stdin.on('error', () => stdin.destroy());
   try {
@@ -106,7 +109,10 @@ async function feed(pieces: AsyncIterable<Buffer>, stdin: Writable): Promise<voi
   }
 }
 
-/** `offset` is how much the program had been given: it does not say where the fault lies. */
+/**
+ * Words a program's failure. `offset` is how much it had been given, since it does not say where
+ * the fault lies.
+ */
 function failure(
   format: AnyCompression,
   { spawnfile, exitCode, signalCode }: ChildProcessWithoutNullStreams,

@@ -13,7 +13,7 @@ const OTHERS = 0o007;
 /** These vouch for the old bytes, or give them privileges. */
 const OF_THE_CONTENT = /^security\.(?:capability|ima|evm)$/;
 
-/** Whether some people cannot read a file. */
+/** Says whether some people cannot read a file. */
 export function isPrivate({ mode }: Stats): boolean {
   return (mode & 0o044) !== 0o044;
 }
@@ -32,7 +32,9 @@ export function permissionsForCopy(path: string, gid: number): number {
   return stats.gid === gid && hasAcl(path) === false ? OWNER | (stats.mode & GROUP) : OWNER;
 }
 
-/** It is undefined where there may be one that cannot be seen. */
+/**
+ * Says whether a file has an ACL. It gives undefined where there may be one that cannot be seen.
+ */
 export function hasAcl(path: string): boolean | undefined {
   if (!SYSTEM.hasPosixAcls) return false;
   if (whyNoSystemCalls() !== undefined) return undefined;

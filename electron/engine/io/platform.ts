@@ -1,5 +1,6 @@
-// What differs between operating systems. Code elsewhere asks for a fact by its name here, and does
-// not look at `process.platform`. What differs between disks is found out by trying: see disk-traits.ts.
+// This file says what differs between operating systems. Code elsewhere asks for a fact by its name
+// here, and does not look at `process.platform`. What differs between disks is found out by trying:
+// see disk-traits.ts.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode } from '../base/error.js';
 
@@ -28,7 +29,7 @@ export const SYSTEM = {
   hasStateFolder: isLinux,
   /** Node gives a file's time modulo 2³² seconds, so one before 1970 reads as one after 2038. */
   wrapsTimes: isWindows,
-  /** Where a file carries the mark which says that it was downloaded. */
+  /** Says where a file carries the mark which says that it was downloaded. */
   downloadMark: isWindows ? 'stream' : isMac ? 'xattr' : undefined,
   /** Whose constants and structures the system calls take, where they can be made. */
   cLibrary: isMac ? 'bsd' : isLinux ? 'linux' : undefined,
@@ -36,7 +37,7 @@ export const SYSTEM = {
   programFolders: isMac ? ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'] : [],
   /** The name by which a program opens its terminal. */
   terminal: isWindows ? 'CONIN$' : '/dev/tty',
-  /** The size of a pointer, and of a `long`. */
+  /** A pointer, and a `long`, take this many bytes. */
   wordBytes: process.arch === 'arm' || process.arch === 'ia32' ? 4 : 8,
 } as const;
 

@@ -1,4 +1,5 @@
-// The system calls that Node lacks. The addon behind them is optional, and is loaded on first use.
+// This file makes the system calls that Node lacks. The addon behind them is optional, and is
+// loaded on first use.
 import { createRequire } from 'node:module';
 import { getSystemErrorName } from 'node:util';
 import type { DiskPath } from './disk.js';
@@ -6,7 +7,7 @@ import { SYSTEM } from './platform.js';
 
 type Argument = Buffer | number | bigint | null;
 
-/** A C function. It throws as `node:fs` does where its result is negative. */
+/** Stands for a C function. It throws as `node:fs` does where its result is negative. */
 export type SystemCall = (...args: Argument[]) => number;
 
 type CFunction = (...args: Argument[]) => number | bigint;

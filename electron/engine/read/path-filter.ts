@@ -8,15 +8,21 @@ import { hasOtherSpellings } from '../model/typed-path.js';
 import type { ArchiveIndex } from './indexed/archive-index.js';
 import { nodeAt, noSuchEntry } from './indexed/lookup.js';
 
-/** Which entries a person wants. */
+/** Says which entries a person wants. */
 export interface PathChoice {
-  /** Only these entries, and what lies beneath them. A path that names no entry may be a glob. */
+  /**
+   * Only these entries are chosen, with what lies beneath them. A path that names no entry may be a
+   * glob.
+   */
   readonly paths?: readonly string[] | undefined;
-  /** Globs for entries to leave out, with what lies beneath them. */
+  /** The entries that these globs match are left out, with what lies beneath them. */
   readonly exclude?: readonly string[] | undefined;
 }
 
-/** Whether the meaning of a path depends on which entries there are, so that they must be known first. */
+/**
+ * Says whether the meaning of a path depends on which entries there are, so that they must be known
+ * first.
+ */
 export function needsWholeIndex({ paths = [] }: PathChoice): boolean {
   return paths.some((path) => hasWildcard(path) || hasOtherSpellings(fromText(path)));
 }
@@ -32,9 +38,9 @@ const [UNKNOWN, PASSED_OVER, CHOSEN, EXCLUDED] = [0, 1, 2, 3];
 /** Says which nodes of a tree are wanted. The tree may still be growing. */
 export class PathFilter {
   private readonly named = new Column(Uint8Array);
-  /** By folder, what holds for all that is in it. */
+  /** Maps a folder to what holds for all that is in it. */
   private readonly folders = new Column(Uint8Array);
-  /** By node, the paths at or beneath which no entry has been seen yet. */
+  /** Holds, by node, the paths at or beneath which no entry has been seen yet. */
   private readonly unseen = new Map<number, string>();
   private readonly globs: Glob[] = [];
   private exclusions: Glob[] = [];

@@ -12,7 +12,7 @@ import { fs, writeFully } from '../io/disk.js';
 import { SYSTEM } from '../io/platform.js';
 import { storedSourceOf } from './archive-source.js';
 
-/** A private file with the bytes of a stream. */
+/** A spool is a private file with the bytes of a stream. */
 export interface Spool {
   readonly source: StoredSource;
   /** Deletes the file. */

@@ -1,3 +1,5 @@
+// This file finds the node or entry that a path or a link leads to.
+
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import { fromText, quotedName } from '../../base/byte-string.js';
@@ -55,7 +57,7 @@ export function linkEnd(index: ArchiveIndex, node: number): number | DeadEnd {
   return file === undefined ? 'missing' : index.nodeOf(file);
 }
 
-/** Does the same, and throws where a link leads nowhere. */
+/** Does as `linkEnd`, and throws where a link leads nowhere. */
 export function targetOf(index: ArchiveIndex, node: number): number {
   const target = linkEnd(index, node);
   if (typeof target === 'number') return target;

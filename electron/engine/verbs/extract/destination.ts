@@ -16,19 +16,25 @@ import { freeName, interimName } from './free-names.js';
 import { allowedName, refusalBehind } from './refused-names.js';
 
 export type Destination =
-  /** This very folder, which must be empty or new. */
+  /** The files go into this very folder, which must be empty or new. */
   | { readonly into: string }
-  /** One new folder in `inside`: the archive's single root, or else one called `name`. */
+  /**
+   * The files go into one new folder in `inside`: the archive's single root, or else one called
+   * `name`.
+   */
   | { readonly inside: string; readonly name: string }
-  /** This very folder, which must be new. A single root takes its place; `root` is the one foreseen. */
+  /**
+   * The files go into this very folder, which must be new. A single root takes its place; `root` is
+   * the one foreseen.
+   */
   | { readonly asFolder: string; readonly root: string | undefined }
-  /** This very file, which must be new, from a source that holds just one. */
+  /** The result is this very file, which must be new, from a source that holds just one. */
   | { readonly asFile: string };
 
 export interface PreparedFolder {
   /** It is absolute, and its symlinks are resolved. */
   readonly folder: ByteString;
-  /** The outermost folder that had to be made, which may be `folder` itself. */
+  /** Names the outermost folder that had to be made, which may be `folder` itself. */
   readonly firstMade: ByteString | undefined;
   /** A single top-level folder of this name is meant to take the place of `folder` in the end. */
   readonly root?: string | undefined;
@@ -151,7 +157,7 @@ export function isEmptyFolder(folder: ByteString): boolean {
   return fs.readdirSync(toDiskPath(folder)).length === 0;
 }
 
-/** Says whether the folder was empty, and so is gone. */
+/** Removes a folder if it is empty, and says whether it did. */
 export function removeIfEmpty(folder: DiskPath): boolean {
   try {
     fs.rmdirSync(folder);

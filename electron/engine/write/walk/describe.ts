@@ -17,9 +17,9 @@ import {
 import { THIS_PLATFORM, withSlashes } from '../../model/path.js';
 
 export interface DescribeOptions {
-  /** Keep modes, owners, hard links, FIFOs, devices and fractions of a second. */
+  /** Keeps modes, owners, hard links, FIFOs, devices and fractions of a second. */
   readonly preserve?: boolean | undefined;
-  /** Give every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
+  /** Gives every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
   readonly reproducible?: boolean | undefined;
   /** With this, a file's further names are stored as files too, and it hears of each. */
   readonly onHardLinkCopied?: ((path: ByteString) => void) | undefined;
@@ -38,7 +38,7 @@ function typeOf(stats: AnyStats): EntryType | undefined {
 
 /** Makes the headers for the things on disk that go into one archive. */
 export class Describer {
-  /** The time of every entry, in a reproducible archive. */
+  /** In a reproducible archive, every entry has this time. */
   readonly fixedTime: number | undefined;
 
   private readonly firstNames = new Map<string, ByteString>();
