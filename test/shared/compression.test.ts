@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { FORMAT_EXTENSIONS } from '../../shared/archive-format.js';
 import {
   ALL_COMPRESSIONS,
   ARCHIVE_EXTENSIONS,
   COMPRESSIONS,
   promisedCompression,
   TARBALL_EXTENSIONS,
-  TARBALL_MIME_TYPES,
 } from '../../shared/compression.js';
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
@@ -26,21 +26,27 @@ test('each extension names one compression', () => {
   }
 });
 
-test('the Linux package opens exactly the types of tarball in the table', () => {
-  expect(new Set(builder.match(/application\/[\w.+-]+/g))).toEqual(new Set(TARBALL_MIME_TYPES));
-});
+const [mac, macCompressed, macOthers, windows] = [...builder.matchAll(/ext: \[(.*)\]/g)].map(
+  ([, list]) => list.split(', '),
+);
 
 test('macOS and Windows claim a short extension of each written compression, and only tarballs', () => {
-  const [mac, macAlternates, windows] = [...builder.matchAll(/ext: \[(.*)\]/g)].map(([, list]) =>
-    list.split(', '),
-  );
   expect(windows).toEqual(mac);
   expect(TARBALL_EXTENSIONS).toEqual(expect.arrayContaining(mac));
   expect(mac).toEqual(expect.arrayContaining(written.map((row) => row.tarballExtensions[0])));
-  expect(macAlternates).toEqual(usualExtensions);
+  expect(macCompressed).toEqual(usualExtensions);
 });
 
-test.each(['offer', 'withdraw'])('the Windows installer has "%s" for each', (macro) => {
-  const uses = read('scripts/open-with.nsh').matchAll(RegExp(`!insertmacro ${macro} (\\w+)`, 'g'));
-  expect([...uses].map(([, extension]) => extension)).toEqual(usualExtensions);
+test('every other format is offered on macOS, as an alternative', () => {
+  expect([...macOthers, 'tar']).toEqual(expect.arrayContaining(FORMAT_EXTENSIONS));
+  expect(builder.match(/rank: Alternate/g)).toHaveLength(2);
+});
+
+test('the Windows installer’s script has the same types', () => {
+  const listed = (macro: string) =>
+    read('scripts/open-with.nsh')
+      .match(RegExp(`!macro ${macro} [^]*?!macroend`))![0]
+      .match(/(?<=\$\{action\} )\w+/g);
+  expect(listed('forTarballs')).toEqual(windows);
+  expect(listed('forOtherArchives')).toEqual([...macCompressed, ...macOthers]);
 });
