@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { CLI, tarsier } from '../support/command.js';
+import { needs, UNIX } from '../support/needs.js';
 import { file, folder, GNU, symlink, tar, TIME, utf8 } from '../support/raw-tar.js';
 import { scratch } from '../support/scratch.js';
 
@@ -62,6 +63,7 @@ describe('list', () => {
   });
 
   test('ends quietly when the pipe is closed', () => {
+    needs(UNIX);
     const input = Buffer.concat(
       Array.from({ length: 20_000 }, (_, at) => file(`${at}`.padEnd(90, 'x'))),
     );

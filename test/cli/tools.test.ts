@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { startTarsier, tarsier } from '../support/command.js';
+import { needs, UNIX } from '../support/needs.js';
 import { file, folder, tar } from '../support/raw-tar.js';
 import { makeTree, scratch, treeOf } from '../support/scratch.js';
 
@@ -79,6 +80,7 @@ describe('diff', () => {
   });
 
   test('prints the hunks that diff -u prints', () => {
+    needs(UNIX);
     const { cwd, run } = withArchives(archives);
     const script = 'tar xf 1.tar && tar xf 2.tgz && diff -ru p-1 p-2; true';
     const hunksIn = (text: string) =>
@@ -100,6 +102,7 @@ describe('edit', () => {
   });
 
   test('makes the changes in the order given', () => {
+    needs(UNIX);
     const { cwd, run } = withArchives({
       'a.tgz': gzipSync(tar(file('a=b', 'A'), file('d/x', 'X'), file('old', 'O'))),
     });

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test, vi } from 'vitest';
 import { CLI, startTarsier, tarsier, unprivileged } from '../support/command.js';
+import { needs, UNIX } from '../support/needs.js';
 import { file, folder, hardlink, longName, symlink, tar } from '../support/raw-tar.js';
 import { makeTree, modeOf, scratch, treeOf } from '../support/scratch.js';
 
@@ -69,6 +70,7 @@ describe('extract', () => {
   test.each(['plain', 'it’s a "b" $c\'', 'new\nline'])(
     'prints a rollback line that works for %j',
     (name) => {
+      needs(UNIX);
       const cwd = scratch();
       const { status, err } = tarsier(['extract', '-', '-C', name], {
         cwd,
@@ -97,6 +99,7 @@ describe('extract', () => {
 
 describe('create', () => {
   test('replaces a file only with --force', () => {
+    needs(UNIX);
     const cwd = makeTree(scratch(), { a: '', 'a.tgz': 'old' });
     expect(tarsier(['create', 'a.tgz', 'a'], { cwd })).toMatchObject({
       status: 2,
@@ -107,6 +110,7 @@ describe('create', () => {
   });
 
   test('writes to standard output, and tells the findings without failing', () => {
+    needs(UNIX);
     const base = makeTree(scratch(), { aux: '', 'b.o': '', c: '' });
     const { status, bytes, err } = tarsier([
       'create',

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import { needs, UNIX } from '../support/needs.js';
 import { callFromPage, watchSystem } from './support/desktop.js';
 import {
   answerOpenDialog,
@@ -90,6 +91,7 @@ test('litter, ignored files and patterns are left out, and special files are lis
   launch,
   folder,
 }) => {
+  needs(UNIX);
   const project = writeTree(join(folder, 'project'), {
     '.DS_Store': '',
     '.gitignore': 'build/\n',
@@ -121,6 +123,7 @@ test('the chosen compression names the file, and preserving keeps modes', async 
   launch,
   folder,
 }) => {
+  needs(UNIX);
   writeTree(folder, { 'keys/secret': { text: 's', mode: 0o600 } });
   const { page } = await launch();
   await dropFiles(page, [join(folder, 'keys')]);

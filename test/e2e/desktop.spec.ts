@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { needs, UNIX } from '../support/needs.js';
 import { clickMenuItem, isCommandEnabled, watchSystem, windowTitles } from './support/desktop.js';
 import {
   answerOpenDialog,
@@ -48,6 +49,7 @@ test('each archive has one window, under whatever name it is opened', async ({
   launch,
   folder,
 }) => {
+  needs(UNIX);
   const [a, b, c] = ['a.tar', 'b.tar', 'c.tar'].map((name) => tarball(folder, name));
   symlinkSync(a, join(folder, 'alias.tar'));
   const { app, page } = await launch({ args: [a] });

@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import { needs, UNIX } from '../support/needs.js';
 import { callFromPage, watchSystem } from './support/desktop.js';
 import { answerOpenDialog, expect, expectAccessible, stopApp, test } from './support/fixtures.js';
 import { stallingArchive, workerKiller } from './support/stalling.js';
@@ -193,6 +194,7 @@ test('the folder shown is the folder made, whatever becomes of unsafe entries', 
   folder,
   home,
 }) => {
+  needs(UNIX);
   writeTree(home, { 'pkg/a.txt': 'a', evil: '' });
   const archive = join(folder, 'unsafe.tar');
   execFileSync('tar', [
@@ -227,6 +229,7 @@ test('for a backup, outward links can be kept as they are', async ({ launch, fol
 });
 
 test('a size beyond the free space is pointed out', async ({ launch, folder, home }) => {
+  needs(UNIX);
   const huge = join(writeTree(home, { 'huge.bin': '' }), 'huge.bin');
   truncateSync(huge, 2 ** 43);
   const archive = join(folder, 'huge.tar');

@@ -9,6 +9,7 @@ import {
 } from 'node:fs';
 import { basename, delimiter, join, relative } from 'node:path';
 import type { Page } from '@playwright/test';
+import { needs, UNIX } from '../support/needs.js';
 import { watchSystem } from './support/desktop.js';
 import { answerMessageBox, dropFiles, expect, expectAccessible, test } from './support/fixtures.js';
 import { stallingArchive } from './support/stalling.js';
@@ -50,6 +51,7 @@ test('rows drag out as private copies, which go with their window unless they ar
   folder,
   home,
 }) => {
+  needs(UNIX);
   // As on macOS, the temporary folder lies behind a link.
   const temporary = join(home, 'real');
   mkdirSync(temporary);

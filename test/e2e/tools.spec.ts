@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
+import { needs, UNIX } from '../support/needs.js';
 import { clickMenuItem } from './support/desktop.js';
 import {
   answerOpenDialog,
@@ -97,6 +98,7 @@ test('searches inside inner archives, and a click opens the way in', async ({ la
 });
 
 test('compares with another release and with a folder', async ({ launch, folder }) => {
+  needs(UNIX);
   const time = ['--mtime=2020-01-01'];
   const first = makeTarball(
     join(folder, 'pkg-1.0.tar.gz'),
@@ -156,6 +158,7 @@ test('compares with another release and with a folder', async ({ launch, folder 
 });
 
 test('converts, and makes the portable copy that the report offers', async ({ launch, folder }) => {
+  needs(UNIX);
   const archive = makeTarball(join(folder, 'site.tar.gz'), {
     '.DS_Store': 'litter',
     README: 'upper',

@@ -8,7 +8,7 @@ import { onTestFinished } from 'vitest';
 export function scratch() {
   const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'tarsier-test-')));
   onTestFinished(() => {
-    execFileSync('chmod', ['-R', 'u+rwX', folder]);
+    if (process.platform !== 'win32') execFileSync('chmod', ['-R', 'u+rwX', folder]);
     fs.rmSync(folder, { recursive: true });
   });
   return folder;

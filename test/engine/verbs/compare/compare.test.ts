@@ -12,6 +12,7 @@ import {
 import { lineDiffs } from '../../../../electron/engine/verbs/compare/line-diff.js';
 import { sideOf } from '../../../../electron/engine/verbs/compare/side.js';
 import { LIMITS } from '../../../../shared/limits.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import { file, folder, hardlink, pax, symlink, tar } from '../../../support/raw-tar.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
 
@@ -38,6 +39,7 @@ async function diffsOf(a: Input, b: Input) {
 }
 
 test('names the paths that diff -r names', async () => {
+  needs(UNIX);
   const paths = fc.constantFrom('a', 'b', 'd/a', 'd/b', 'd/e/a', 'f/a', 'é');
   const tree = fc.dictionary(paths, fc.constantFrom('one', 'two', 'three', '', '-> a', '-> b'));
   await fc.assert(
@@ -199,6 +201,7 @@ test('gives the same lines by the index of an archive, which it keeps', async ()
 });
 
 test('reads lines from a folder, and from nowhere outside it', async () => {
+  needs(UNIX);
   const work = makeTree(scratch(), { 'in/a': 'new\n', secret: 'abc' });
   const inside = join(work, 'in');
   expect(await diffsOf(tar(file('a', 'old\n')), inside)).toEqual([['-old', '+new']]);

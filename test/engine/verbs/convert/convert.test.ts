@@ -6,6 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { convertArchive } from '../../../../electron/engine/verbs/convert/convert.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import { file, tar } from '../../../support/raw-tar.js';
 import { scratch } from '../../../support/scratch.js';
 
@@ -54,6 +55,7 @@ test.each([
 });
 
 test('replaces another file only by force, and the original never', async () => {
+  needs(UNIX);
   const work = scratch();
   const [original, other, alias] = ['a.tar', 'b.tar', 'c.tgz'].map((name) => join(work, name));
   fs.writeFileSync(original, tar(file('a')));

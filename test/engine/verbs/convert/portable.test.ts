@@ -8,6 +8,7 @@ import { withArchive } from '../../../../electron/engine/read/archive-reader.js'
 import { sourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { makePortableCopy } from '../../../../electron/engine/verbs/convert/portable.js';
 import type { Notice } from '../../../../shared/notice.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import {
   file,
   folder,
@@ -165,12 +166,14 @@ test.each([
   ],
   ['entries after the end marker', [tar(file('q/a')), file('hidden')], { 'q/a': '' }, ['skipped']],
 ])('%s', async (_, entries, files, listed) => {
+  needs(UNIX);
   const copy = await portable(tar(...entries));
   expect(copy.files).toEqual(files);
   expect(copy.listed).toEqual(listed);
 });
 
 test('writes plain ustar where it fits, and says what that drops', async () => {
+  needs(UNIX);
   const [fits, long] = [`q/${'d'.repeat(120)}/a`, `q/${'n'.repeat(120)}`];
   const { bytes, changes } = await portable(
     tar(
@@ -194,6 +197,7 @@ test('writes plain ustar where it fits, and says what that drops', async () => {
 });
 
 test('converts names from the encoding that is given', async () => {
+  needs(UNIX);
   const { files, listed } = await portable(tar(file('q/\xc4', 'A'), symlink('q/l', '\xc4')), {
     encoding: 'KOI8-R',
   });
@@ -202,6 +206,7 @@ test('converts names from the encoding that is given', async () => {
 });
 
 test('any mix of awkward entries gives a clean report, and loses no file without saying so', async () => {
+  needs(UNIX);
   const names = [
     'a',
     'A',

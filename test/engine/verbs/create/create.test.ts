@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { create, type CreateOptions, pack } from '../../../../electron/library/index.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import { readAll } from '../../../support/reading.js';
 import { makeTree, scratch, treeOf } from '../../../support/scratch.js';
 
@@ -30,6 +31,7 @@ async function oddTree() {
 }
 
 test('an archive is portable by default', async () => {
+  needs(UNIX);
   const { entries, notices } = await packed(await oddTree(), ['d']);
   expect(entries).toMatchObject([
     { path: 'd', mode: 0o755 },
@@ -47,6 +49,7 @@ test('an archive is portable by default', async () => {
 });
 
 test('preserve keeps modes, owners, hard links, pipes and fractions of a second', async () => {
+  needs(UNIX);
   const { entries, findings } = await packed(await oddTree(), ['d'], { preserve: true });
   expect(entries.slice(2)).toMatchObject([
     { path: 'd/pipe', type: 'fifo' },
@@ -201,6 +204,7 @@ describe('with so many files that another thread reads them', () => {
   );
 
   test('each gets its own content', async () => {
+    needs(UNIX);
     const [base, archive, out] = [makeTree(scratch(), files), join(scratch(), 'a.tar'), scratch()];
     await create(archive, ['.'], { base });
     execFileSync('tar', ['-xf', archive, '-C', out]);

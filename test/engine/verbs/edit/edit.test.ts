@@ -7,6 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { storedSourceOf } from '../../../../electron/engine/read/archive-source.js';
 import { editArchive, type EditOptions } from '../../../../electron/engine/verbs/edit/edit.js';
 import type { Edit } from '../../../../shared/edit.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import {
   file,
   folder,
@@ -63,6 +64,7 @@ test('untouched entries keep their exact bytes, and the records between them', a
 });
 
 test('GNU tar extracts what the same changes make of the extracted tree', async () => {
+  needs(UNIX);
   const original = tar(
     folder('d'),
     file('d/a', 'A'),
@@ -164,6 +166,7 @@ describe('a hard link survives', () => {
       { b: '-> there' },
     ],
   ])('%s', async (_, entries, gone, expected) => {
+    needs(UNIX);
     expect(treeOf(untarred(await edited(tar(...entries), [remove(gone)])))).toEqual(expected);
   });
 });
@@ -193,6 +196,7 @@ test('a renamed entry keeps all but its name, and an added one is not changed by
 });
 
 test('an added folder merges with the one that is there, and never holds the archive', async () => {
+  needs(UNIX);
   const path = saved(tar(folder('d', { mode: 0o700 }), file('d/kept', 'K'), file('d/same', 'old')));
   await editArchive(storedSourceOf(path), [
     add('d', makeTree(join(path, '..'), { same: 'new', 'sub/x': 'X' })),
@@ -209,6 +213,7 @@ test('an added folder merges with the one that is there, and never holds the arc
 });
 
 test('new names are written in the encoding of the old ones', async () => {
+  needs(UNIX);
   const archive = tar(file('\xc4/a'), file('\xc4/b'));
   const result = await edited(archive, [rename(utf8('д/a'), utf8('д/я'))], { encoding: 'KOI8-R' });
   expect(Object.keys(treeOf(untarred(result)))).toEqual(['\xc4', '\xc4/b', '\xc4/\xd1']);
@@ -218,6 +223,7 @@ test('new names are written in the encoding of the old ones', async () => {
 });
 
 test('keeps the compression whatever the name says, the permissions, and a symlink to the archive', async () => {
+  needs(UNIX);
   const path = saved(gzipSync(gzipSync(tar(file('a'), file('b')))));
   fs.chmodSync(path, 0o640);
   fs.symlinkSync(path, `${path}.xz`);

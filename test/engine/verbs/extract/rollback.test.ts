@@ -13,6 +13,7 @@ import {
   rollBack,
 } from '../../../../electron/engine/verbs/extract/rollback.js';
 import { CLI, startTarsier } from '../../../support/command.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import { file, folder, hardlink, symlink, tar, TIME } from '../../../support/raw-tar.js';
 import { inPieces } from '../../../support/reading.js';
 import { makeTree, scratch, treeOf } from '../../../support/scratch.js';
@@ -148,6 +149,7 @@ describe.each(Object.entries(MISHAPS))('after %s', (_name, mishap) => {
 });
 
 test('keeping the files after a kill removes only the half-written one', async () => {
+  needs(UNIX);
   const out = scratch();
   await MISHAPS['a kill']!(out, 20);
   await keepFiles(out);
@@ -224,6 +226,7 @@ describe('of a batch that a kill interrupted', () => {
 });
 
 test('rollback does not follow a link that has replaced a folder', async () => {
+  needs(UNIX);
   const [out, elsewhere] = [scratch(), scratch()];
   await MISHAPS['a damaged archive']!(out, 3);
   fs.renameSync(join(out, 'top/d1'), join(elsewhere, 'd1'));

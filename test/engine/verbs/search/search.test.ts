@@ -9,6 +9,7 @@ import { LineMatcher } from '../../../../electron/engine/verbs/search/line-match
 import { compile } from '../../../../electron/engine/verbs/search/pattern.js';
 import { searchArchive } from '../../../../electron/engine/verbs/search/search.js';
 import { LIMITS } from '../../../../shared/limits.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import { file, hardlink, pax, symlink, tar } from '../../../support/raw-tar.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
 import { found } from './found.js';
@@ -36,6 +37,7 @@ describe('finds what grep -r finds in the extracted tree', () => {
     ['^[^a]*$', '-E'],
     ['absent', '-E'],
   ])('%s with %s', (pattern, flags) => {
+    needs(UNIX);
     const work = scratch();
     makeTree(work, {
       't/large': text(1, 12_000),
