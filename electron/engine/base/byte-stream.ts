@@ -1,4 +1,5 @@
 import { isUint8Array } from 'node:util/types';
+import type { FilePlace } from './data-reader.js';
 import { TarsierError } from './error.js';
 
 /**
@@ -19,6 +20,8 @@ export interface ByteSource {
    * end. Only sources that can seek have it.
    */
   skip?(length: number): number;
+  /** Says where a stretch of the bytes lies, if one file holds them all as they are. */
+  placeOf?(offset: number, length: number): FilePlace | undefined;
   /** Releases files, threads and decoders. It is safe to call twice, and before the end. */
   close(): Promise<void>;
 }

@@ -4,6 +4,16 @@ import type { Pace } from './job.js';
 /** Gives bytes in chunks, each of which is good only until the next call. */
 export interface DataReader {
   read(): Promise<Buffer | undefined>;
+  /** Says where all that `read` would give lies, if a file holds it as it is and in one piece. */
+  locate?(): FilePlace | undefined;
+}
+
+/** Names a place in an open file, from which any thread can read until the file's source is closed. */
+export interface FilePlace {
+  readonly fd: number;
+  readonly position: number;
+  /** Whoever has read from the file asks this afterwards. */
+  readonly input: { assertUnchanged(): void };
 }
 
 /**

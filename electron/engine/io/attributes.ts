@@ -82,6 +82,11 @@ export function attributesOnDisk({ mode, mtimeMs }: Stats): FileAttributes {
   };
 }
 
+/** Says whether there is more to them than a mode and a time. */
+export function isDetailed({ preciseTime, exact, mark }: FileAttributes): boolean {
+  return preciseTime !== undefined || exact !== undefined || mark !== undefined;
+}
+
 /** Makes a file that must not exist yet, and gives its descriptor. */
 export function createFile(
   path: DiskPath,

@@ -1,4 +1,5 @@
 import type { ByteSource } from '../base/byte-stream.js';
+import type { FilePlace } from '../base/data-reader.js';
 import type { Input } from './input.js';
 
 const SMALLEST_READ = 4 * 1024;
@@ -41,6 +42,10 @@ export class InputStream implements ByteSource {
     this.position += skipped;
     if (skipped >= SMALLEST_READ) this.next = this.smallest;
     return skipped;
+  }
+
+  placeOf(offset: number, length: number): FilePlace | undefined {
+    return this.input.placeOf(offset, length);
   }
 
   async close(): Promise<void> {

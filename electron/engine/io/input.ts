@@ -1,5 +1,6 @@
 import type { ArchiveFile, StampedFile } from '../../../shared/archive-source.js';
 import { quoted } from '../../../shared/visible-text.js';
+import type { FilePlace } from '../base/data-reader.js';
 import { diskError } from '../base/error.js';
 import { fs } from './disk.js';
 import { assertAsStamped, changedOnDisk, matchesStamp } from './stamp.js';
@@ -72,6 +73,14 @@ export class Input {
   bytesAt(position: number, length: number): Buffer {
     const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.size - position)));
     return bytes.subarray(0, this.readAt(bytes, position));
+  }
+
+  /** It gives undefined for several files, since only one of those is open at a time. */
+  placeOf(start: number, length: number): FilePlace | undefined {
+    const { current } = this;
+    if (current === undefined || this.spans.length > 1 || start + length > this.size)
+      return undefined;
+    return { fd: current.fd, position: current.span.start + start, input: this };
   }
 
   /** Throws if the open file has been written to. It may have been moved or deleted meanwhile. */

@@ -1,6 +1,6 @@
 import type { ArchiveSource } from '../../../shared/archive-source.js';
 import type { Progress } from '../../../shared/progress.js';
-import { type DataReader, paced } from '../base/data-reader.js';
+import { type DataReader, type FilePlace, paced } from '../base/data-reader.js';
 import { isDamageError } from '../base/error.js';
 import { Pace } from '../base/job.js';
 import type { CopySource, Scan, ScanOptions, StreamRecord, Tarball } from '../formats/format.js';
@@ -51,6 +51,10 @@ export class ArchiveReader implements EntrySource<StoredHeader>, CopySource {
 
   read(): Promise<Buffer | undefined> {
     return this.scan.read();
+  }
+
+  locate(): FilePlace | undefined {
+    return this.scan.locate?.();
   }
 
   async readPadding(): Promise<Buffer> {

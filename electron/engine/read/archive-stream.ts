@@ -2,6 +2,7 @@ import type { ArchiveSource } from '../../../shared/archive-source.js';
 import { promisedCompression } from '../../../shared/compression.js';
 import { formatCount } from '../../../shared/format.js';
 import { type ByteSource, iterableSource } from '../base/byte-stream.js';
+import type { FilePlace } from '../base/data-reader.js';
 import { diskError, isDamageError, TarsierError } from '../base/error.js';
 import { Pace } from '../base/job.js';
 import type { LostRange } from '../compression/decoded-source.js';
@@ -75,6 +76,10 @@ export class ArchiveStream implements ByteSource {
 
   readNow(): Buffer | undefined {
     return this.pace.due() ? undefined : this.decompressed.readNow?.();
+  }
+
+  placeOf(offset: number, length: number): FilePlace | undefined {
+    return this.decompressed.placeOf?.(offset, length);
   }
 
   async read(): Promise<Buffer | undefined> {

@@ -5,6 +5,7 @@ import type { GlobalRecords } from '../../../shared/excerpt.js';
 import type { Progress } from '../../../shared/progress.js';
 import { teed } from '../base/byte-stream.js';
 import type { TarsierError } from '../base/error.js';
+import type { FilePlace } from '../base/data-reader.js';
 import { Pace } from '../base/job.js';
 import type {
   EntryAccess,
@@ -85,6 +86,10 @@ export class TarballScan implements Scan, Tarball {
 
   read(): Promise<Buffer | undefined> {
     return this.entries.read();
+  }
+
+  locate(): FilePlace | undefined {
+    return this.entries.locate();
   }
 
   readPadding(): Promise<Buffer> {

@@ -2,6 +2,7 @@ import { atByte } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { type ByteString, quotedName } from '../../base/byte-string.js';
+import type { FilePlace } from '../../base/data-reader.js';
 import { isDamageError, TarsierError } from '../../base/error.js';
 import {
   type Ending,
@@ -115,6 +116,13 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
       if (error instanceof TarsierError) this.damage = error;
       throw this.explained(error);
     }
+  }
+
+  locate(): FilePlace | undefined {
+    if (this.current === undefined) return undefined;
+    const { position } = this.cursor;
+    const { contentOffset, storedSize } = this.current;
+    return this.source.placeOf?.(position, contentOffset + storedSize - position);
   }
 
   async readPadding(): Promise<Buffer> {

@@ -1,16 +1,20 @@
 import { availableParallelism } from 'node:os';
-import type { DataReader } from '../../base/data-reader.js';
-import type { FileAttributes } from '../../io/attributes.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { DataReader, FilePlace } from '../../base/data-reader.js';
+import { type FileAttributes, isDetailed } from '../../io/attributes.js';
 import { HelperThread } from '../../io/helper-thread.js';
 import {
+  type BatchData,
   type BatchedFile,
   type BatchResult,
-  type FileBatch,
+  contentOf,
+  LARGEST_BATCHED_FILE,
+  packBatch,
   writeBatch,
 } from '../../io/write-batch.js';
 import type { OutputTree } from './output-tree.js';
 
-const BATCH_BYTES = 2 * 1024 * 1024;
+const BATCH_BYTES = 2 * LARGEST_BATCHED_FILE;
 const BATCH_FILES = 256;
 /**
  * With this many batches queued, the thread works on while this one writes a batch, and until its
@@ -19,8 +23,6 @@ const BATCH_FILES = 256;
 const THREAD_QUEUE = 4;
 /** Starting a thread takes about as long as writing this many batches. */
 const BATCHES_BEFORE_THREAD = 4;
-
-export const LARGEST_BATCHED_FILE = BATCH_BYTES / 2;
 
 interface Sent {
   readonly files: readonly BatchedFile[];
@@ -33,11 +35,14 @@ export type Retry = (node: number, file: BatchedFile, content: Buffer) => Promis
 
 /**
  * Writes small files quickly. They are gathered, entered in the rollback record with one call, and
- * written by whichever of two threads is free, which nearly halves an extraction's time.
+ * written by whichever of two threads is free, which nearly halves an extraction's time. Content
+ * that lies in a file as it is, as in a plain tar, is read by the thread that writes it.
  */
 export class BatchWriter {
   private data = Buffer.allocUnsafeSlow(BATCH_BYTES);
   private filled = 0;
+  /** The current batch's content is in this place's file, and not in `data`. */
+  private origin: FilePlace | undefined;
   private files: BatchedFile[] = [];
   private nodes: number[] = [];
   private readonly spare: ArrayBuffer[] = [];
@@ -56,18 +61,16 @@ export class BatchWriter {
     attributes: FileAttributes,
     content: DataReader,
   ): Promise<void> {
-    if (this.files.length === BATCH_FILES || size > BATCH_BYTES - this.filled)
-      await this.dispatch();
-    const start = this.filled;
-    let end = start;
-    for (let chunk; (chunk = await content.read()) !== undefined; end += chunk.length)
-      this.data.set(chunk, end);
-    this.filled = end;
-    const { time, mode, preciseTime, exact, mark } = attributes;
-    const file = { path: this.output.leafPath(node), size: end - start, time, mode, start };
-    // Each further field would slow every file's way to the other thread.
-    const isPlain = preciseTime === undefined && exact === undefined && mark === undefined;
-    this.files.push(isPlain ? file : { ...attributes, ...file });
+    const place = content.locate?.();
+    const isFull = this.files.length === BATCH_FILES || size > BATCH_BYTES - this.filled;
+    if (isFull || (place?.fd !== this.origin?.fd && this.files.length > 0)) await this.dispatch();
+    this.origin = place;
+    const start = place?.position ?? this.filled;
+    const length = place === undefined ? await this.gather(content) : size;
+    this.filled += length;
+    const { time, mode } = attributes;
+    const file = { path: this.output.leafPath(node), size: length, time, mode, start };
+    this.files.push(isDetailed(attributes) ? { ...attributes, ...file } : file);
     this.output.setLeaf(node, 'file');
     this.nodes.push(node);
   }
@@ -77,6 +80,7 @@ export class BatchWriter {
     if (this.files.length > 0) await this.writeHere();
     while (this.thread !== undefined && this.sent.length > 0)
       await this.finish(this.sent.shift(), await this.thread.receive());
+    this.origin?.input.assertUnchanged();
   }
 
   /** Drops what has not been started, and waits for what has. */
@@ -92,28 +96,42 @@ export class BatchWriter {
     for (const { settle } of sent) settle?.();
   }
 
+  /** Copies a file's content to the end of the batch's, and gives its length. */
+  private async gather(content: DataReader): Promise<number> {
+    let length = 0;
+    for (let chunk; (chunk = await content.read()) !== undefined; length += chunk.length)
+      this.data.set(chunk, this.filled + length);
+    return length;
+  }
+
   private async dispatch(): Promise<void> {
     if (++this.batches === BATCHES_BEFORE_THREAD && availableParallelism() > 1)
       this.thread = new HelperThread('#disk-thread');
     const { thread } = this;
+    // The thread's answers arrive only between turns, and it may have run out of work since the last.
+    if (this.sent.length === THREAD_QUEUE) await nextTurn();
     for (let result; (result = thread?.poll()) !== undefined;)
       await this.finish(this.sent.shift(), result);
     if (thread === undefined || this.sent.length === THREAD_QUEUE) return this.writeHere();
     const { data, sent } = this.take();
     this.sent.push(sent);
-    thread.send({ base: this.output.base, data, files: sent.files } satisfies FileBatch, [data]);
+    thread.send(
+      packBatch(this.output.base, data, sent.files),
+      typeof data === 'number' ? [] : [data],
+    );
   }
 
   private writeHere(): Promise<void> {
     const { data, sent } = this.take();
-    return this.finish(sent, writeBatch({ base: this.output.base, data, files: sent.files }));
+    return this.finish(sent, writeBatch(this.output.base, data, sent.files));
   }
 
   /** Closes the current batch, enters it in the record, and starts a new one. */
-  private take(): { data: ArrayBuffer; sent: Sent } {
-    const { files, nodes } = this;
-    const data = this.data.buffer;
-    this.data = Buffer.from(this.spare.pop() ?? new ArrayBuffer(BATCH_BYTES));
+  private take(): { data: BatchData; sent: Sent } {
+    const { files, nodes, origin } = this;
+    const data = origin?.fd ?? this.data.buffer;
+    if (origin === undefined)
+      this.data = Buffer.from(this.spare.pop() ?? new ArrayBuffer(BATCH_BYTES));
     this.filled = 0;
     this.files = [];
     this.nodes = [];
@@ -131,8 +149,8 @@ export class BatchWriter {
       const file = sent?.files[position];
       const node = sent?.nodes[position];
       if (file !== undefined && node !== undefined)
-        await this.retry(node, file, Buffer.from(data, file.start, file.size));
+        await this.retry(node, file, contentOf(data, file));
     }
-    this.spare.push(data);
+    if (typeof data !== 'number') this.spare.push(data);
   }
 }

@@ -14,10 +14,11 @@ import {
 import { LINK_REFUSALS } from '../../io/disk-traits.js';
 import { type DiskPath, fs, writeFully } from '../../io/disk.js';
 import { FileExtents } from '../../io/file-extents.js';
+import { LARGEST_BATCHED_FILE } from '../../io/write-batch.js';
 import type { Header } from '../../model/header.js';
 import { dataSize, placedData } from '../../model/holes.js';
 import { THIS_PLATFORM } from '../../model/path.js';
-import { BatchWriter, LARGEST_BATCHED_FILE } from './batch-writer.js';
+import { BatchWriter } from './batch-writer.js';
 import type { EntryAttributes } from './entry-attributes.js';
 import { type OutputTree, Unplaceable } from './output-tree.js';
 import { isNeverTried } from './refused-names.js';

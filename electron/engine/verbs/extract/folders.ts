@@ -5,6 +5,7 @@ import type { Pace } from '../../base/job.js';
 import {
   type FileAttributes,
   finishPath,
+  isDetailed,
   modeWhileFilling,
   OWNER_ALL,
   PERMISSIONS,
@@ -55,8 +56,7 @@ export class Folders {
     this.isStated.set(node, 1);
     this.modes.set(node, attributes.mode);
     this.times.set(node, attributes.time);
-    if ((attributes.exact ?? attributes.preciseTime ?? attributes.mark) !== undefined)
-      this.detailed.set(node, attributes);
+    if (isDetailed(attributes)) this.detailed.set(node, attributes);
     else this.detailed.delete(node);
   }
 
