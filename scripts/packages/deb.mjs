@@ -13,7 +13,7 @@ import { contentsOf, openToAll, writeFiles } from './files.mjs';
 const RUN_PACKAGES = ['xdg-utils'];
 
 /** The rarer formats are read through the programs of these packages. */
-const RECOMMENDED = ['libarchive-tools', 'lz4', 'lzip', 'lzop', 'xz-utils'];
+const RECOMMENDED = ['libarchive-tools', 'lz4', 'lzip', 'lzop', 'xz-utils', 'zstd'];
 
 const DESCRIPTION = [
   'desktop manager for tar archives',
