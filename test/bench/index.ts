@@ -9,6 +9,7 @@ import { backup } from './backup.js';
 import { growth } from './growth.js';
 import { hugeMember } from './huge-member.js';
 import { Input } from './input.js';
+import { parts } from './parts.js';
 import { refusals } from './refusals.js';
 import { printSection, type Bench } from './section.js';
 import { shell } from './shell.js';
@@ -17,7 +18,7 @@ import { inTheWindow } from './window.js';
 import { windowGrowth } from './window-growth.js';
 import { zip } from './zip.js';
 
-const SECTIONS = [speed, zip, backup, hugeMember, refusals, growth, inTheWindow, windowGrowth];
+const SECTIONS = [speed, parts, zip, backup, hugeMember, refusals, growth, inTheWindow, windowGrowth];
 const TMPFS_MAGIC = 0x01021994;
 
 function positive(text: string): number {
