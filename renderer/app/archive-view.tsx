@@ -119,13 +119,15 @@ interface UnreadableProps {
 function Unreadable({ archive, status, failure }: UnreadableProps): ReactNode {
   const isOtherFile = failure.code === 'not-tar';
   const isNested = status.trail.length > 1;
-  const title = isDamage(failure) ? 'This archive is damaged' : 'This file cannot be opened';
+  const damage = status.lacksPart ? 'This archive is not all there' : 'This archive is damaged';
+  const title = isDamage(failure) ? damage : 'This file cannot be opened';
   return (
     <EmptyState
       icon={isOtherFile ? FileQuestion : FileX}
       title={title}
       actions={
         <>
+          {status.lacksPart && <CommandButton command="reload" variant="primary" />}
           <SalvageButton failure={failure} status={status} />
           {isOtherFile && !isNested && (
             <Button

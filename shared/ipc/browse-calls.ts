@@ -164,6 +164,8 @@ export interface ArchiveStatus {
   readonly format: ArchiveFormat;
   /** The number of its files: more than one for a split or multi-volume archive. */
   readonly parts: number;
+  /** Whether one of its parts is known not to be there. */
+  readonly lacksPart: boolean;
   /** Signs that the archive is not all there, though it reads without an error. */
   readonly warnings: readonly string[];
   /** The outermost compression comes first, and a plain tar has none. */

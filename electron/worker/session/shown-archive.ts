@@ -93,6 +93,7 @@ export class ShownArchive {
       contentBytes: index.entries.contentBytes,
       storedBytes: sizeOf(source) ?? 0,
       parts: source.files.length,
+      lacksPart: source.missingPart !== undefined,
       warnings: this.warnings,
       format: layout.format,
       compression: layout.map.layers,
