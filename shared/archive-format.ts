@@ -76,7 +76,7 @@ const FORMATS = {
   // These go by their content alone: `.ab` also ends the second part that `split` writes.
   android: { ...READ_ONLY, label: 'Android backup' },
   makeself: { ...READ_ONLY, label: 'makeself installer' },
-  compressed: { ...READ_ONLY, label: 'compressed file' },
+  compressed: { ...READ_ONLY, label: 'single file' },
   stack: { ...READ_ONLY, label: 'stack of archives' },
   image: { ...READ_ONLY, label: 'container image' },
 } satisfies Record<string, FormatFacts>;

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { ARCHIVE_FORMATS } from '../../shared/archive-format.js';
+import { archiveStem } from '../../shared/archive-name.js';
 import { isBuiltIn } from '../../shared/compression.js';
 import type { Row } from '../../shared/ipc/browse-calls.js';
 import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
@@ -98,14 +99,14 @@ function chooseNewName(): Promise<GivenPath | undefined> {
   const extension = extensionOf(status?.compression.find(isBuiltIn) ?? 'none');
   const name = archive?.name ?? '';
   if (savesInPlace()) return api.chooseSavePath({ title: 'Save As', name, extension });
-  const stem = name.replace(/(?<=.)\.[^.]*$/, '');
+  const stem = archiveStem(name);
   const other = extensionOf(status?.format === 'zip' ? 'zip' : 'gzip');
   return api.chooseSavePath({ title: 'Save As', name: `${stem}-edited${other}`, extension: other });
 }
 
-/** Only a tarball is saved over itself. For the rest, Save asks for a new name. */
+/** Only a tarball in one file is saved over itself. For the rest, Save asks for a new name. */
 function savesInPlace({ status } = useWindow.getState()): boolean {
-  return ARCHIVE_FORMATS[status?.format ?? 'tar'].isEditable;
+  return ARCHIVE_FORMATS[status?.format ?? 'tar'].isEditable && status?.parts === 1;
 }
 
 /** Writes the changes, and moves the window to the result. Resolves to false if the user backs out. */

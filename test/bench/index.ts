@@ -18,7 +18,17 @@ import { inTheWindow } from './window.js';
 import { windowGrowth } from './window-growth.js';
 import { zip } from './zip.js';
 
-const SECTIONS = [speed, parts, zip, backup, hugeMember, refusals, growth, inTheWindow, windowGrowth];
+const SECTIONS = [
+  speed,
+  parts,
+  zip,
+  backup,
+  hugeMember,
+  refusals,
+  growth,
+  inTheWindow,
+  windowGrowth,
+];
 const TMPFS_MAGIC = 0x01021994;
 
 function positive(text: string): number {

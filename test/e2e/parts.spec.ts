@@ -4,11 +4,22 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { needs } from '../support/needs.js';
-import { dropFiles, expect, expectAccessible, test } from './support/fixtures.js';
+import { answerOpenDialog, expect, expectAccessible, test } from './support/fixtures.js';
+import type { RunningApp } from './support/running-app.js';
 import { makeTarball } from './support/tarballs.js';
 
-const shot = (page, name) => page.screenshot({ path: `/tmp/src-try/${name}.png` }); // SHOT
-const FILES = { 'pkg/a.bin': randomBytes(150_000), 'pkg/z.txt': 'the last words' };
+const FILES = {
+  'pkg/a.bin': randomBytes(80_000),
+  'pkg/b.bin': randomBytes(70_000),
+  'pkg/z.txt': 'the last words',
+};
+
+async function openAnother({ app, page }: RunningApp, path: string) {
+  await answerOpenDialog(app, [path]);
+  const opened = app.waitForEvent('window');
+  await page.getByRole('button', { name: 'Open…' }).click();
+  return opened;
+}
 
 test('names a missing part, and then opens the parts as one', async ({ launch, folder }) => {
   needs('split');
@@ -17,23 +28,18 @@ test('names a missing part, and then opens the parts as one', async ({ launch, f
   renameSync(`${whole}.ab`, join(folder, 'elsewhere'));
   const { app, page } = await launch({ args: [`${whole}.aa`] });
   await expect(page.getByRole('alert')).toContainText('The part “pkg.tar.gz.ab” is missing');
-  await shot(page, 'missing'); // SHOT
 
   renameSync(join(folder, 'elsewhere'), `${whole}.ab`);
   await page.getByRole('button', { name: 'Reload' }).click();
   await expect(page.getByText('3 parts')).toBeVisible();
   await page.getByRole('treegrid').getByText('z.txt').click();
   await expect(page.getByText('the last words')).toBeVisible();
-  await shot(page, 'parts'); // SHOT
 
   const log = join(folder, 'app.log.gz');
   writeFileSync(log, gzipSync('a line of the log\n'));
-  const [second] = await Promise.all([app.waitForEvent('window'), dropFiles(page, [log])]);
+  const second = await openAnother({ app, page }, log);
   await second.getByRole('treegrid').getByText('app.log').click();
   await expect(second.getByText('a line of the log')).toBeVisible();
-  await shot(second, 'lone'); // SHOT
-  await second.getByRole('tab', { name: 'Header' }).click(); // SHOT
-  await second.waitForTimeout(1500); await shot(second, 'lone-header'); // SHOT
 });
 
 test('a stopped download is not called safe', async ({ launch, folder }) => {
@@ -41,14 +47,12 @@ test('a stopped download is not called safe', async ({ launch, folder }) => {
   writeFileSync(zeroed, readFileSync(zeroed).fill(0, 50_000));
   const { app, page } = await launch({ args: [zeroed] });
   await expect(page.getByText('as in a download that stopped')).toBeVisible();
-  await shot(page, 'zeros'); // SHOT
   await expect(page.getByRole('button', { name: 'Safe to extract' })).toHaveCount(0);
   await expectAccessible(page);
 
   const cut = makeTarball(join(folder, 'cut.tar.gz'), FILES);
   writeFileSync(cut, readFileSync(cut).subarray(0, 50_000));
-  const [second] = await Promise.all([app.waitForEvent('window'), dropFiles(page, [cut])]);
+  const second = await openAnother({ app, page }, cut);
   await second.getByRole('button', { name: 'Salvage' }).click();
   await expect(second.getByText('how much that was cannot be known')).toBeVisible();
-  await shot(second, 'cut'); // SHOT
 });

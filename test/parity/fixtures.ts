@@ -1,4 +1,5 @@
-import { gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
+import { installerOf } from '../support/produced.js';
 import { type Line, sparse } from './entries.js';
 
 export interface Fixture {
@@ -17,6 +18,10 @@ export interface Fixture {
   readonly isZip?: boolean;
   /** Makes the file from the tar or zip, which is otherwise used as it is. */
   readonly wrap?: (tar: Buffer) => Buffer;
+  /** Ends the name of a file that is not a tarball. */
+  readonly extension?: string;
+  /** Cuts the file into parts of this size, of which the second is opened. */
+  readonly partBytes?: number;
   /** The file is damaged, and `tree` is what salvage gets from it. */
   readonly isDamaged?: boolean;
 }
@@ -161,6 +166,32 @@ export const FIXTURES: readonly Fixture[] = [
     portable: ['r/f: one', 'r/caf%E9: one', 'r/l -> caf%E9'],
     pick: 'r/caf\\xe9',
     change: 'r/f',
+  },
+  {
+    name: 'parts that are cut inside headers and files',
+    entries: [`r/f: ${'x'.repeat(100)}`, 'r/h => r/f', 'r/l -> f'],
+    tree: [`r/f: ${'x'.repeat(100)}`, `r/h: ${'x'.repeat(100)}`, 'r/l -> f'],
+    partBytes: 560,
+    pick: 'r/h',
+    change: 'r/f',
+  },
+  {
+    name: 'an Android backup',
+    extension: '.ab',
+    entries: ['r/f: one', 'r/h => r/f'],
+    tree: ['r/f: one', 'r/h: one'],
+    wrap: (tar) => Buffer.concat([Buffer.from('ANDROID BACKUP\n5\n1\nnone\n'), deflateSync(tar)]),
+    pick: 'r/h',
+    change: 'r/f',
+  },
+  {
+    name: 'a makeself installer whose last file has no padding',
+    extension: '.run',
+    entries: ['r/h => r/f', 'r/f: one'],
+    tree: ['r/f: one', 'r/h: one'],
+    wrap: (tar) => installerOf(gzipSync(tar.subarray(0, 2 * 512 + 'one'.length))),
+    pick: 'r/h',
+    change: 'r/h',
   },
   {
     name: 'an archive cut off inside a file',

@@ -16,6 +16,13 @@ export const FILES: Record<string, string> = {
   'd/c': 'the end\n',
 };
 
+/** Gives the least that passes for a makeself installer of these archives. */
+export function installerOf(...archives: Buffer[]) {
+  const sizes = archives.map(({ length }) => length).join(' ');
+  const script = `#!/bin/sh\n# This script was generated using Makeself 2.4.5\nfilesizes="${sizes}"\nskip="4"\n`;
+  return Buffer.concat([Buffer.from(script), ...archives]);
+}
+
 /** Runs a shell script in a new folder that holds the files, and gives that folder. */
 export function produce(script: string, files = FILES) {
   const folder = makeTree(scratch(), files);

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { promisedCompression } from '../../../shared/compression.js';
 import { diskError, isDamageError, type JobOptions, Pace } from '../../engine/base/index.js';
+import { detect } from '../../engine/compression/index.js';
 import { fs, writeFully } from '../../engine/io/index.js';
 import {
   fileEntryAt,
@@ -9,7 +11,9 @@ import {
 } from '../../engine/read/index.js';
 import { makeScratchFolder } from '../scratch.js';
 
-/** Copies the tarball that a node holds into a private folder of its own, and gives its path. */
+const HEAD_BYTES = 512;
+
+/** Copies the archive that a node holds into a private folder of its own, and gives its path. */
 export async function copyInnerArchive(
   outer: IndexedArchive,
   node: number,
@@ -21,12 +25,16 @@ export async function copyInnerArchive(
     for (let chunk; (chunk = await content.read()) !== undefined;) yield chunk;
   }
 
-  // What is no tar is refused before any of it is written. A damaged one can be salvaged.
-  await withArchive(sourceOf(chunks()), { signal: job.signal }, (reader) => reader.next()).catch(
-    (error: unknown) => {
-      if (!isDamageError(error)) throw error;
-    },
-  );
+  // What is neither compressed nor an archive is refused before any of it is written. A damaged
+  // archive can be salvaged.
+  const head = await outer.read(entry, 0, HEAD_BYTES, job).catch(unlessDamage);
+  const compression = (head && detect(head)) ?? promisedCompression(outer.index.nameOf(node));
+  if (compression === undefined) {
+    const source = sourceOf(chunks());
+    await withArchive(source, { signal: job.signal }, (reader) => reader.next()).catch(
+      unlessDamage,
+    );
+  }
 
   const folder = makeScratchFolder();
   const path = join(folder, 'archive');
@@ -49,4 +57,8 @@ export async function copyInnerArchive(
     fs.rmSync(folder, { recursive: true, force: true });
     throw diskError(error, 'make a temporary copy of the archive');
   }
+}
+
+function unlessDamage(error: unknown): undefined {
+  if (!isDamageError(error)) throw error;
 }

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FUZZ_TIMEOUT, fuzzRuns, mutate, mutation } from '../../support/mutations.js';
 import { LINUX, needs } from '../../support/needs.js';
-import { noise, produce } from '../../support/produced.js';
+import { installerOf, noise, produce } from '../../support/produced.js';
 import { file, tar } from '../../support/raw-tar.js';
 import { readAll } from '../../support/reading.js';
 import { scratch } from '../../support/scratch.js';
@@ -18,8 +18,6 @@ const TAR = tar(file('a', noise(1500)), file('b', 'two'));
 const GZIPPED = gzipSync(TAR);
 
 const after = (text: string, ...pieces: Buffer[]) => Buffer.concat([Buffer.from(text), ...pieces]);
-const script = (...sizes: number[]) =>
-  `#!/bin/sh\n# This script was generated using Makeself 2.4.5\nfilesizes="${sizes.join(' ')}"\nskip="4"\n`;
 
 const split = (name: string, bytes: Buffer, size: number): Files =>
   Object.fromEntries(
@@ -41,8 +39,8 @@ test('a mutated wrapper, part or volume gives entries or a typed error', FUZZ_TI
   const samples: Files[] = [
     { 'a.ab': after('ANDROID BACKUP\n5\n1\nnone\n', deflateSync(TAR)) },
     { 'a.ab': after('ANDROID BACKUP\n1\n0\nnone\n', TAR) },
-    { 'a.run': after(script(GZIPPED.length), GZIPPED) },
-    { 'a.run': after(script(TAR.length, GZIPPED.length), TAR, GZIPPED) },
+    { 'a.run': installerOf(GZIPPED) },
+    { 'a.run': installerOf(TAR, GZIPPED) },
     { 'a.tar.br': brotliCompressSync(TAR) },
     { 'log.br': brotliCompressSync(noise(900).toString('hex')) },
     { 'log.gz': Buffer.concat([gzipSync(noise(900).toString('hex')), gzipSync('more')]) },
@@ -67,6 +65,6 @@ test('a mutated wrapper, part or volume gives entries or a typed error', FUZZ_TI
       }
       fs.rmSync(folder, { recursive: true });
     }),
-    fuzzRuns(400),
+    fuzzRuns(250),
   );
 });

@@ -78,8 +78,8 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
           return objectsOf((await run('diff', archive, other, '--json', ...only, ...names)).out);
         },
         async edit(change, output) {
-          // The command edits in place, which it does only for a tarball.
-          if (archive.endsWith('.zip')) await run('convert', archive, output, ...names);
+          // The command edits in place, which it does only for a tarball in one file.
+          if (/\.(zip|ab|run|002)$/.test(archive)) await run('convert', archive, output, ...names);
           else fs.copyFileSync(archive, output);
           return run('edit', output, ...flagsOf(change), ...names);
         },

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ARCHIVE_FORMATS } from '../../../../shared/archive-format.js';
 import { countOf, formatCount, formatSize } from '../../../../shared/format.js';
 import type { ArchiveStatus } from '../../../../shared/ipc/browse-calls.js';
 import type { Detail } from '../../../../shared/ipc/inspect-calls.js';
@@ -33,6 +34,7 @@ function detailsOf(status: ArchiveStatus, path: string): Detail[] {
   });
   // Other formats compress their entries themselves.
   const isTar = status.format === 'tar';
+  const { label: container } = ARCHIVE_FORMATS[status.format];
   const ratio =
     phase === 'done' && (compression.length > 0 || !isTar) ? contentBytes / storedBytes : 1;
   const times = ratio < 9.95 ? ratio.toFixed(1) : formatCount(Math.round(ratio));
@@ -54,7 +56,11 @@ function detailsOf(status: ArchiveStatus, path: string): Detail[] {
       value: compression.join(' + ') || (isTar ? 'None' : 'The format’s own'),
       note: ratio >= 1.1 ? `${times} times smaller` : undefined,
     },
-    { label: 'Format', value: formats.join(', ') || 'Not known yet' },
+    {
+      label: 'Format',
+      value: formats.join(', ') || 'Not known yet',
+      note: isTar || formats.includes(container) ? undefined : container,
+    },
     { label: 'Findings', value: found.join(', ') || 'None', note: COVERAGE[phase] },
   ];
 }

@@ -29,21 +29,17 @@ async function typedErrorOnly(work: Promise<unknown>) {
   });
 }
 
-test(
-  'a mutated archive gives entries or a typed error',
-  FUZZ_TIMEOUT,
-  async () => {
-    await fc.assert(
-      fc.asyncProperty(mutant, fc.integer({ min: 1, max: 2000 }), async (archive, piece) => {
-        const whole = await readAll(archive);
-        expect(['internal', 'io']).not.toContain(whole.error?.code);
-        await typedErrorOnly(check(read(inPieces(archive, [piece]), { salvage: true })));
-        await typedErrorOnly(buffer(write(read(archive), { format: 'pax' })));
-        if (whole.error !== undefined) return;
-        expect((await readAll(inPieces(archive, [piece]))).entries).toEqual(whole.entries);
-        expect((await readAll(write(read(archive)))).entries).toEqual(whole.entries);
-      }),
-      fuzzRuns(1000),
-    );
-  },
-);
+test('a mutated archive gives entries or a typed error', FUZZ_TIMEOUT, async () => {
+  await fc.assert(
+    fc.asyncProperty(mutant, fc.integer({ min: 1, max: 2000 }), async (archive, piece) => {
+      const whole = await readAll(archive);
+      expect(['internal', 'io']).not.toContain(whole.error?.code);
+      await typedErrorOnly(check(read(inPieces(archive, [piece]), { salvage: true })));
+      await typedErrorOnly(buffer(write(read(archive), { format: 'pax' })));
+      if (whole.error !== undefined) return;
+      expect((await readAll(inPieces(archive, [piece]))).entries).toEqual(whole.entries);
+      expect((await readAll(write(read(archive)))).entries).toEqual(whole.entries);
+    }),
+    fuzzRuns(1000),
+  );
+});
