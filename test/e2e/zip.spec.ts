@@ -85,3 +85,22 @@ test('Convert and New Archive list what a zip cannot hold', async ({ launch, fol
   await expect(page.getByText('Created “r.zip”')).toBeVisible();
   expect(unzipped('r.zip')).toBe('twotwo');
 });
+
+test('a 7z is previewed, and its edits are saved as a new tarball', async ({ launch, folder }) => {
+  needs(UNIX, 'bsdtar');
+  writeTree(folder, { 'a.txt': 'first text', 'b.txt': 'second' });
+  execSync('bsdtar --format=7zip -cf pack.7z a.txt b.txt', { cwd: folder });
+  const { app, page } = await launch({ args: [join(folder, 'pack.7z')] });
+  const pane = page.getByRole('region', { name: 'Inspector' });
+  await expect(page.getByText('Safe to extract')).toBeVisible();
+  await treeIn(page).label('a.txt').click();
+  await expect(pane).toContainText('first text');
+  await page.keyboard.press('Delete');
+  await pane.getByRole('tab', { name: 'Header' }).click();
+  await expect(pane).toContainText('There is no header to show');
+  const saving = await answerSaveDialog(app, join(folder, 'less'));
+  await page.getByRole('button', { name: 'Save', exact: true }).click();
+  await expect(page.getByText('Saved “less.tar.gz”.')).toBeVisible();
+  expect((await saving.shownWith()).defaultPath).toMatch(/pack-edited\.tar\.gz$/);
+  expect(execSync('tar tf less.tar.gz', { cwd: folder }).toString()).toBe('b.txt\n');
+});

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { tarsier } from '../../support/command.js';
 import { needs, UNIX } from '../../support/needs.js';
+import { rar4, rar5 } from '../../support/raw-rar.js';
 import { inPieces, readAll } from '../../support/reading.js';
 import { makeTree, scratch, treeOf } from '../../support/scratch.js';
 
@@ -60,6 +61,20 @@ test.each([
     fs.writeFileSync(archive, bytes.subarray(0, bytes.length * share));
     expect((await readAll(archive)).error?.message).toMatch(/cut off/);
   }
+});
+
+test.each([rar4, rar5])('RAR is held to its length, its last volume and its CRC', async (rar) => {
+  const bytes = rar('a.txt', 'The first file.');
+  expect(await readAll(bytes)).toMatchObject({
+    entries: [{ path: 'a.txt', content: 'The first file.', format: 'rar' }],
+    error: undefined,
+  });
+  for (const length of [15, 30, bytes.length - 12, bytes.length - 3]) {
+    expect((await readAll(bytes.subarray(0, length))).error?.message).toMatch(/cut off/);
+  }
+  expect((await readAll(rar('a.txt', 'one', false))).error?.message).toMatch(/another volume/);
+  bytes.write('worst', bytes.indexOf('first'));
+  expect((await readAll(bytes)).error?.message).toMatch(/“a.txt” is damaged.*CRC/);
 });
 
 test('a 7z is read from a stream as from a file', async () => {

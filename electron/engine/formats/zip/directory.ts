@@ -7,7 +7,7 @@ import type { Listing, ZipEntry } from './entry.js';
 import { damaged } from './faults.js';
 import { CENTRAL, DIRECTORY_SIGNATURE, FLAGS } from './layout.js';
 import { LARGEST_READ, ReadAhead } from './read-ahead.js';
-import { directoryRecordAt, localHeaderAt, type ZipRecord } from './record.js';
+import { directoryRecordAt, localHeaderAt, outlineAt, type ZipRecord } from './record.js';
 
 /**
  * Gives a zip's entries as its directory lists them. An entry's locator is the offset of its
@@ -60,11 +60,7 @@ export class Directory implements Listing {
     let starts = new Float64Array(Math.min(1024, Math.ceil((end - start) / CENTRAL.size)));
     let count = 0;
     let at = start;
-    for (
-      let record;
-      at < end && (record = directoryRecordAt(this.records, at));
-      at += record.length
-    ) {
+    for (let record; at < end && (record = outlineAt(this.records, at)); at += record.length) {
       if (count === starts.length) {
         const full = starts;
         starts = new Float64Array(2 * count);

@@ -149,9 +149,11 @@ export const DOS_ATTRIBUTES = { readOnly: 0x1, directory: 0x10 };
 /** On Unix, the high half of the external attributes is the file's whole mode. */
 export const UNIX_TYPES = { mask: 0o170000, file: 0o100000, directory: 0o40000, symlink: 0o120000 };
 
-export function readField(bytes: Buffer, { offset, length }: Field): number {
-  if (length === 2) return bytes.readUInt16LE(offset);
-  return length === 4 ? bytes.readUInt32LE(offset) : Number(bytes.readBigUInt64LE(offset));
+/** The record begins at `start` in `bytes`. */
+export function readField(bytes: Buffer, { offset, length }: Field, start = 0): number {
+  const at = start + offset;
+  if (length === 2) return bytes.readUInt16LE(at);
+  return length === 4 ? bytes.readUInt32LE(at) : Number(bytes.readBigUInt64LE(at));
 }
 
 /** Says whether `bytes` begin with the whole fixed part of such a record. */

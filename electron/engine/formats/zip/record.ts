@@ -1,15 +1,7 @@
 // This file reads local headers and directory records as plain numbers.
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import { type Extras, parseExtras } from './extras.js';
-import {
-  CENTRAL,
-  type CommonField,
-  type Layout,
-  LOCAL,
-  MOST_32,
-  readField,
-  startsRecord,
-} from './layout.js';
+import { CENTRAL, type CommonField, type Layout, LOCAL, MOST_32, readField } from './layout.js';
 import type { ReadAhead } from './read-ahead.js';
 
 /** A local header says nothing of the system, the attributes or the offset. */
@@ -50,35 +42,55 @@ function recordAt(
 ): ZipRecord | undefined {
   const { fields } = kind;
   const isCentral = kind === CENTRAL;
-  const fixed = file.at(offset, kind.size);
-  if (!startsRecord(fixed, kind)) return undefined;
-  const nameEnd = kind.size + readField(fixed, fields.nameLength);
-  const extraEnd = nameEnd + readField(fixed, fields.extraLength);
-  const length = extraEnd + (isCentral ? readField(fixed, CENTRAL.fields.commentLength) : 0);
-  const bytes = file.at(offset, length);
-  if (bytes.length < length) return undefined;
-
-  const extras = parseExtras(bytes, nameEnd, extraEnd);
+  const length = lengthAt(file, offset, kind);
+  const at = length === undefined ? undefined : file.hold(offset, length);
+  if (length === undefined || at === undefined) return undefined;
+  const bytes = file.buffer;
+  const nameEnd = at + kind.size + readField(bytes, fields.nameLength, at);
+  const extras = parseExtras(bytes, nameEnd, nameEnd + readField(bytes, fields.extraLength, at));
   // The zip64 field holds, in this order, those of the three values that did not fit.
   let widened = 0;
   const wide = (value: number): number =>
     value === MOST_32 ? (extras.zip64?.[widened++] ?? value) : value;
-  const size = wide(readField(bytes, fields.size));
-  const packedSize = wide(readField(bytes, fields.packedSize));
+  const size = wide(readField(bytes, fields.size, at));
+  const packedSize = wide(readField(bytes, fields.packedSize, at));
   return {
     offset,
     length,
-    name: byteString(bytes.toString('latin1', kind.size, nameEnd)),
-    flags: readField(bytes, fields.flags),
-    method: readField(bytes, fields.method),
-    time: readField(bytes, fields.time),
-    date: readField(bytes, fields.date),
-    crc: readField(bytes, fields.crc),
+    name: byteString(bytes.toString('latin1', at + kind.size, nameEnd)),
+    flags: readField(bytes, fields.flags, at),
+    method: readField(bytes, fields.method, at),
+    time: readField(bytes, fields.time, at),
+    date: readField(bytes, fields.date, at),
+    crc: readField(bytes, fields.crc, at),
     packedSize,
     size,
     extras,
-    host: isCentral ? readField(bytes, CENTRAL.fields.madeBy) >> 8 : undefined,
-    attributes: isCentral ? readField(bytes, CENTRAL.fields.externalAttributes) : 0,
-    localOffset: isCentral ? wide(readField(bytes, CENTRAL.fields.localOffset)) : offset,
+    host: isCentral ? readField(bytes, CENTRAL.fields.madeBy, at) >> 8 : undefined,
+    attributes: isCentral ? readField(bytes, CENTRAL.fields.externalAttributes, at) : 0,
+    localOffset: isCentral ? wide(readField(bytes, CENTRAL.fields.localOffset, at)) : offset,
   };
+}
+
+/** Gives the length of a record with all that follows its fixed part, if one of that kind starts there. */
+function lengthAt(file: ReadAhead, offset: number, kind: Layout<CommonField>): number | undefined {
+  const at = file.hold(offset, kind.size);
+  const bytes = file.buffer;
+  if (at === undefined || bytes.readUInt32LE(at) !== kind.signature) return undefined;
+  const { nameLength, extraLength } = kind.fields;
+  const comment = kind === CENTRAL ? readField(bytes, CENTRAL.fields.commentLength, at) : 0;
+  return kind.size + readField(bytes, nameLength, at) + readField(bytes, extraLength, at) + comment;
+}
+
+/** Reads only as much of a directory record as it takes to find the entry, which is much quicker. */
+export function outlineAt(
+  file: ReadAhead,
+  offset: number,
+): Pick<ZipRecord, 'length' | 'flags' | 'localOffset'> | undefined {
+  const length = lengthAt(file, offset, CENTRAL);
+  const at = length === undefined ? undefined : file.hold(offset, length);
+  if (length === undefined || at === undefined) return undefined;
+  const localOffset = readField(file.buffer, CENTRAL.fields.localOffset, at);
+  if (localOffset === MOST_32) return directoryRecordAt(file, offset);
+  return { length, flags: readField(file.buffer, CENTRAL.fields.flags, at), localOffset };
 }

@@ -1,7 +1,7 @@
 // This file finds what bsdtar does not notice about an ISO image.
 import { atByte, formatCount } from '../../../../shared/format.js';
-import type { Notice } from '../../../../shared/notice.js';
 import { TarsierError } from '../../base/error.js';
+import type { JobOptions } from '../../base/job.js';
 import { ISO_DESCRIPTOR_OFFSET } from '../../formats/signatures.js';
 import type { Input } from '../../io/input.js';
 
@@ -12,10 +12,7 @@ const PRIMARY = { type: 1, blocks: 80, blockBytes: 128 };
 const PADDING_BYTES = 152 * SECTOR_BYTES;
 
 /** Gives the fault of an image that is cut off, which bsdtar may take for an empty archive. */
-export function inspectImage(
-  image: Input,
-  onNotice: ((notice: Notice) => void) | undefined,
-): TarsierError | undefined {
+export function inspectImage(image: Input, { onNotice }: JobOptions): TarsierError | undefined {
   const sector = Buffer.alloc(SECTOR_BYTES);
   let statedSize = 0;
   for (let number = 0; number < MOST_DESCRIPTORS; number++) {

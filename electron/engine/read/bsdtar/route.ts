@@ -5,24 +5,30 @@ import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { Progress } from '../../../../shared/progress.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { isDamageError, TarsierError } from '../../base/error.js';
-import { cancellation, Pace } from '../../base/job.js';
+import { cancellation, type JobOptions, Pace } from '../../base/job.js';
 import type { Format, Scan, ScanOptions } from '../../formats/format.js';
 import { TarReader } from '../../formats/tar/reader.js';
+import type { Input } from '../../io/input.js';
 import { NO_RECORDS, type StoredHeader } from '../../model/header.js';
 import type { Recoder } from '../../model/name.js';
 import { assertUnchanged, inputOf } from '../archive-source.js';
 import { SeekableStream } from '../indexed/seekable-stream.js';
 import { tarballAccess } from '../tarball.js';
 import { inspectImage } from './disc-image.js';
+import { inspectRar } from './rar-archive.js';
 import { inspectPackage } from './rpm-package.js';
 import { Run, type RoutedFormat } from './run.js';
 
 const NO_LAYERS = { layers: [], seekPoints: [] };
 const CANCEL_MS = 100;
 
+type Fault = TarsierError | undefined;
+type Inspection = (file: Input, job: JobOptions) => Fault | Promise<Fault>;
+
 /** These look for what bsdtar takes for an archive's end. */
-const INSPECTIONS: Partial<Record<RoutedFormat, typeof inspectImage>> = {
+const INSPECTIONS: Partial<Record<RoutedFormat, Inspection>> = {
   iso: inspectImage,
+  rar: inspectRar,
   rpm: inspectPackage,
 };
 
@@ -110,7 +116,7 @@ class RoutedScan implements Scan {
     assertUnchanged(source);
     this.pace.report();
     if (this.hasLost) return;
-    const fault = this.unnoticedFault() ?? (await run.verifier?.finish());
+    const fault = (await this.unnoticedFault()) ?? (await run.verifier?.finish());
     if (fault !== undefined) this.meet(fault);
     else if (this.entries.ending?.hasMarker !== true || (format === 'iso' && this.count === 0)) {
       const message = `The ${ARCHIVE_FORMATS[format].label} archive is damaged or cut off: bsdtar did not get to its end.`;
@@ -119,10 +125,10 @@ class RoutedScan implements Scan {
     for (const message of run.omissions) options.onNotice?.({ kind: 'skipped', path: '', message });
   }
 
-  private unnoticedFault(): TarsierError | undefined {
+  private async unnoticedFault(): Promise<Fault> {
     const file = inputOf(this.source);
     try {
-      return INSPECTIONS[this.format]?.(file, this.options.onNotice);
+      return await INSPECTIONS[this.format]?.(file, this.options);
     } finally {
       file.close();
     }

@@ -1,4 +1,4 @@
-// Mutates zips and cpio archives. FUZZ_SECONDS runs it for a time instead of a count; FUZZ_SEED varies it.
+// Mutates zip, cpio and RAR archives. FUZZ_SECONDS runs it for a time instead of a count; FUZZ_SEED varies it.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
@@ -7,11 +7,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { iterableSource } from '../../../../electron/engine/base/byte-stream.js';
 import { newcAsTar } from '../../../../electron/engine/formats/newc.js';
-import { storedSourceOf } from '../../../../electron/engine/read/archive-source.js';
+import { inputOf, storedSourceOf } from '../../../../electron/engine/read/archive-source.js';
+import { inspectRar } from '../../../../electron/engine/read/bsdtar/rar-archive.js';
 import { IndexedArchive } from '../../../../electron/engine/read/indexed/indexed-archive.js';
 import { TarsierError } from '../../../../electron/library/index.js';
 import { showHeader } from '../../../../electron/worker/session/inspect/entry.js';
 import { needs, UNIX } from '../../../support/needs.js';
+import { rar4, rar5 } from '../../../support/raw-rar.js';
 import { readAll } from '../../../support/reading.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
 
@@ -45,6 +47,10 @@ function mutantsOf(commands: readonly string[]) {
   const parents = commands.map((command) =>
     execSync(`rm -f made.zip && (${command}) >/dev/null 2>&1 && cat made.zip`, { cwd: work }),
   );
+  return mutated(parents);
+}
+
+function mutated(parents: readonly Buffer[]) {
   const mutations = fc.array(mutation, { minLength: 1, maxLength: 3 });
   return fc.tuple(fc.constantFrom(...parents), mutations).map(([parent, changes]) =>
     changes.reduce((archive, { kind, at, bytes }) => {
@@ -106,6 +112,19 @@ test('mutated cpio becomes a sound tar or a typed error', OPTIONS, async () => {
     fc.asyncProperty(mutant, async (bytes) => {
       const tar = await buffer(newcAsTar(iterableSource([bytes]))).catch(typedErrorOnly);
       if (tar !== undefined) expect((await readAll(tar)).error).toBeUndefined();
+    }),
+    RUNS,
+  );
+});
+
+test('the walk through a mutated RAR ends, with a typed error at most', OPTIONS, async () => {
+  const path = join(scratch(), 'mutant.rar');
+  await fc.assert(
+    fc.asyncProperty(mutated([rar4('a', 'one'), rar5('a', 'one')]), async (bytes) => {
+      fs.writeFileSync(path, bytes);
+      const input = inputOf(storedSourceOf(path));
+      const fault = await inspectRar(input, {}).finally(() => input.close());
+      if (fault !== undefined) typedErrorOnly(fault);
     }),
     RUNS,
   );
