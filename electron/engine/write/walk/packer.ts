@@ -76,6 +76,7 @@ export class Packer implements EntrySource {
     const count = { entries: 0, bytes: 0 };
     const tools: WalkTools = {
       root: rootName(options.root),
+      storesTop: xattrs === true,
       bigint: options.preserve === true,
       exclusions: excludes
         ? new (await import('./exclusions.js')).Exclusions(options, items)

@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { type ByteString, NO_NAME } from '../../base/byte-string.js';
+import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
 import { causeOf, systemCode } from '../../base/error.js';
 import type { Pace } from '../../base/job.js';
 import { childOf, fs, realPath, toDiskPath } from '../../io/disk.js';
@@ -27,6 +27,8 @@ export interface Found extends Place {
 export interface WalkTools {
   /** The folder in the archive that holds everything. */
   readonly root: ByteString;
+  /** Without a root, the folder whose contents are packed gets the entry `./`, for its attributes. */
+  readonly storesTop: boolean;
   /** Only big integers hold a nanosecond, or an inode number, exactly. They cost more. */
   readonly bigint: boolean;
   readonly exclusions: Exclusions | undefined;
@@ -116,7 +118,8 @@ export class Walker {
     }
     if (found !== undefined && isFolder)
       this.folders.push({ found, name, ignoreFiles, nextName: undefined });
-    return place.path === NO_NAME ? undefined : found;
+    if (place.path !== NO_NAME) return found;
+    return this.tools.storesTop && found ? { ...found, path: byteString('.') } : undefined;
   }
 
   /** `fault` is the error for what is not found, or the reason why a link is not followed. */

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { extract } from '../../../../electron/library/index.js';
-import { describeTree } from '../../../support/attributes.js';
+import { create, extract } from '../../../../electron/library/index.js';
+import { describeTree, GNU_EXACTLY } from '../../../support/attributes.js';
 import { CLI, tarsier, unprivileged } from '../../../support/command.js';
 import { LINUX, needs, ROOT } from '../../../support/needs.js';
 import { entry, file, folder, pax, symlink, tar } from '../../../support/raw-tar.js';
@@ -26,10 +26,11 @@ const SYSTEM_TREE = `
   echo x > sealed; setfattr -n user.a -v b sealed many/f198 locked; chmod 0 sealed locked
   touch shared/older; setfacl -dm u:bin:rwx shared; chgrp 50 shared; chmod 2775 shared
   mkfifo -m 622 pipe; mknod -m 666 null c 1 3; mknod disk b 259 70000; chmod 1777 tmp
+  echo start > holes; truncate -s 8M holes; echo end >> holes
   ln -s acl link; chown -h 9:9 link; touch -d '1969-07-20 20:17:40.25' old; chown 5:5 .; chmod 751 .`;
 
 const PACKERS = {
-  tar: `tar --xattrs --xattrs-include='*' --acls -cf`,
+  tar: `tar --xattrs --xattrs-include='*' --acls --sparse -cf`,
   bsdtar: 'bsdtar --format pax -cf',
 };
 
@@ -53,6 +54,20 @@ describe('as root, everything comes back', () => {
     shell(out, inherited);
     expect((await extract(archive, out, { preserve: true })).notices).toEqual([]);
     expect(describeTree(out)).toBe(describeTree(source));
+  });
+
+  test('from Tarsier, through GNU tar and through itself', async () => {
+    needs('tar', 'setcap');
+    const [source, byGnu, byTarsier] = [scratch(), scratch(), scratch()];
+    const archive = join(scratch(), 'a.tar');
+    shell(source, SYSTEM_TREE);
+    await create(archive, ['.'], { base: source, preserve: true, xattrs: true, sparse: true });
+    execFileSync('tar', ['xpf', archive, ...GNU_EXACTLY, '-C', byGnu], { stdio: 'pipe' });
+    expect((await extract(archive, byTarsier, { preserve: true })).notices).toEqual([]);
+    const original = describeTree(source);
+    expect(original).toMatch(/security.capability[^]*default:user[^]*With holes:\n.\/holes/);
+    expect(describeTree(byGnu)).toBe(original);
+    expect(describeTree(byTarsier)).toBe(original);
   });
 
   test('onto the copy that stands in for a link', async () => {
