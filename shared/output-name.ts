@@ -61,3 +61,8 @@ function withoutLeftover(name: string, extension: string): string {
 function withoutLastExtension(name: string): string {
   return name.slice(0, name.lastIndexOf('.'));
 }
+
+/** Says whether the format keeps owners, exact times, extended attributes and holes. */
+export function keepsEverything(format: OutputFormat): boolean {
+  return format !== 'zip';
+}

@@ -65,3 +65,19 @@ export const BASE = [
 ] as const;
 export const LEVEL = ['--level <n>', 'the compression level', wholeNumber] as const;
 export const FORCE = ['--force', 'replace the output if it exists'] as const;
+
+/** Reads a size as `split` does: `k` and `KiB` are 1,024 bytes, and `kB` is 1,000. */
+function byteSize(value: string): number {
+  const [, amount, prefix, unit = ''] =
+    /^(\d+(?:\.\d+)?)(?:([kmgt])(i?b)?)?$/.exec(value.toLowerCase()) ?? [];
+  const power = prefix === undefined ? 0 : 'kmgt'.indexOf(prefix) + 1;
+  const bytes = Math.floor(Number(amount) * (unit === 'b' ? 1000 : 1024) ** power);
+  if (bytes >= 1 && Number.isSafeInteger(bytes)) return bytes;
+  throw new InvalidArgumentError('It must be a size, such as 50k, 700M or 4G.');
+}
+
+export const SPLIT = [
+  '--split <size>',
+  'write OUT.001, OUT.002… of this size: 50k, 700M, 4G',
+  byteSize,
+] as const;

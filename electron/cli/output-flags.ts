@@ -8,14 +8,22 @@ import { compressionForName } from '../engine/compression/index.js';
 export interface OutputFlags {
   readonly compress?: OutputFormat;
   readonly level?: number;
+  readonly split?: number;
   readonly force?: boolean;
 }
 
-/** Gives the compression that `--compress` asks for. It throws if the name promises another. */
-export function chosenCompression(
+/** Gives the options for writing `out`, and throws if the flags do not go with it. */
+export function outputOptions(
   out: string,
-  { compress }: OutputFlags,
-): OutputCompression | undefined {
+  flags: OutputFlags,
+): { compression: OutputCompression | undefined } {
+  if (out === '-' && flags.split !== undefined)
+    throw new TarsierError('invalid-argument', 'Standard output cannot be split; name a file.');
+  return { compression: chosenCompression(out, flags) };
+}
+
+/** Gives the compression that `--compress` asks for. It throws if the name promises another. */
+function chosenCompression(out: string, { compress }: OutputFlags): OutputCompression | undefined {
   if (compress === undefined) return undefined;
   const promised = compressionForName(out) ?? formatOfName(out) ?? compress;
   if (promised === compress) return compress === 'none' ? undefined : compress;

@@ -62,6 +62,8 @@ export function declareReadingCommands(program: Command): void {
     .option('--no-times', 'leave times out; the default against a folder')
     .option('--owners', 'compare owners; the default between two archives')
     .option('--no-owners', 'leave owners out; the default against a folder')
+    .option('--xattrs', 'compare extended attributes and ACLs; the default between two archives')
+    .option('--no-xattrs', 'leave those out; the default against a folder')
     .option('--no-modes', 'leave permissions out')
     .option('--encoding <name>', 'the encoding of the names that are not UTF-8')
     .action(lazily(() => import('./commands/diff.js')));

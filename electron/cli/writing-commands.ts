@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { OUTPUT_COMPRESSION_NAMES } from '../../shared/compression.js';
 import { WRITE_FORMATS } from '../../shared/entry-kind.js';
-import { ARCHIVE, BASE, ENCODING, FORCE, lazily, LEVEL, repeated } from './flags.js';
+import { ARCHIVE, BASE, ENCODING, FORCE, lazily, LEVEL, repeated, SPLIT } from './flags.js';
 
 const OUT = ['<out>', 'its name decides the compression; - is standard output'] as const;
 
@@ -38,6 +38,7 @@ export function declareWritingCommands(program: Command): void {
     .addOption(new Option('--format <name>', 'the header format').choices(WRITE_FORMATS))
     .addOption(compressOption())
     .option(...LEVEL)
+    .option(...SPLIT)
     .option(...FORCE)
     .action(lazily(() => import('./commands/create.js')));
 
@@ -61,6 +62,7 @@ export function declareWritingCommands(program: Command): void {
     .option(...ENCODING)
     .addOption(compressOption())
     .option(...LEVEL)
+    .option(...SPLIT)
     .option(...FORCE)
     .action(lazily(() => import('./commands/convert.js')));
 }

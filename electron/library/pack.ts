@@ -99,6 +99,8 @@ export interface CreateOptions extends GatherOptions, Omit<WriteOptions, 'onNoti
   readonly base?: string | undefined;
   /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
+  /** Write `archive.001`, `archive.002` and so on, each of this many bytes but the last. */
+  readonly split?: number | undefined;
 }
 
 export interface Created {
@@ -125,7 +127,14 @@ export async function create(
     archive,
     itemsUnder(options.base ?? '.', paths.map(fromText)),
     {
-      ...documented(options, [...GATHER_OPTIONS, 'format', 'compression', 'level', 'force']),
+      ...documented(options, [
+        ...GATHER_OPTIONS,
+        'format',
+        'compression',
+        'level',
+        'force',
+        'split',
+      ]),
       onNotice,
       onFinding: (finding) => findings.push(finding),
     },

@@ -10,6 +10,8 @@ interface JobSummary {
   readonly path: string;
   /** Says that the result is an archive, which no window shows yet. */
   readonly canOpen?: boolean;
+  /** The user may want to do this next. */
+  readonly next?: Action;
   readonly notices: NoticeSample;
 }
 
@@ -22,9 +24,9 @@ export function summarizeJob(summary: JobSummary): void {
   else useSummaries.setState(({ queue }) => ({ queue: [...queue, summary] }));
 }
 
-export function actionsOf({ path, canOpen = false }: JobSummary): Action[] {
+export function actionsOf({ path, canOpen = false, next }: JobSummary): Action[] {
   const open = { label: 'Open', run: () => openArchives([{ path }]) };
-  return [...(canOpen ? [open] : []), showInFolderAction(path)];
+  return [...(next ? [next] : []), ...(canOpen ? [open] : []), showInFolderAction(path)];
 }
 
 export function dismissSummary(): void {

@@ -47,11 +47,15 @@ interface OneOfProps<Value extends string> {
   readonly onChange: (value: Value) => void;
 }
 
-export function RadioGroup<Value extends string>(props: OneOfProps<Value>): ReactNode {
+export function RadioGroup<Value extends string>(
+  props: OneOfProps<Value> & Pick<TextFieldProps, 'hideLabel'>,
+): ReactNode {
   const name = useId();
   return (
     <fieldset className="field">
-      <legend className="field-label">{props.label}</legend>
+      <legend className={props.hideLabel === true ? 'visually-hidden' : 'field-label'}>
+        {props.label}
+      </legend>
       {props.options.map(({ value, label, hint }) => (
         <Choice
           key={value}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { OUTPUT_COMPRESSION_NAMES, OUTPUT_COMPRESSIONS } from '../../shared/compression.js';
+import { countOf } from '../../shared/format.js';
 import { extensionOf, type OutputFormat } from '../../shared/output-name.js';
 import { Select, type Option } from './fields.js';
 
@@ -50,4 +51,33 @@ export function LevelField({ format, value, onChange }: LevelFieldProps): ReactN
       onChange={(level) => onChange({ format, level: Number(level) })}
     />
   );
+}
+
+/** The sizes are in bytes, and each is just within the limit that it is named for. */
+const PART_SIZES: readonly Option<string>[] = [
+  { value: '', label: 'No: one file' },
+  { value: '18000000', label: '18 MB: for e-mail' },
+  { value: '100000000', label: '100 MB' },
+  { value: '700000000', label: '700 MB: for CDs' },
+  { value: '2000000000', label: '2 GB' },
+  { value: '4000000000', label: '4 GB: for FAT32' },
+];
+
+export function SplitField(props: {
+  value: number | undefined;
+  onChange: (partBytes: number | undefined) => void;
+}): ReactNode {
+  return (
+    <Select
+      label="Split"
+      options={PART_SIZES}
+      value={String(props.value ?? '')}
+      onChange={(value) => props.onChange(value === '' ? undefined : Number(value))}
+    />
+  );
+}
+
+/** Gives the end of a sentence about an archive that was written. */
+export function inParts(split: number | undefined, parts: number): string {
+  return split === undefined ? '' : `, in ${countOf(parts, 'part')}`;
 }

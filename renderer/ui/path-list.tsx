@@ -13,21 +13,25 @@ const HEADINGS: Readonly<Record<Notice['kind'], string>> = {
 
 /** Shows all that a job skipped, renamed or lost, under a heading for each. */
 export function NoticeList(props: { label: string; notices: NoticeSample }): ReactNode {
-  const { first, counts } = props.notices;
-  if (first.length === 0) return null;
-  const kinds = (Object.keys(HEADINGS) as Notice['kind'][]).filter((kind) => counts[kind]);
+  if (props.notices.first.length === 0) return null;
   return (
     <PathList label={props.label}>
-      {kinds.map((kind) => (
-        <PathGroup
-          key={kind}
-          heading={HEADINGS[kind]}
-          count={counts[kind]}
-          items={first.filter((notice) => notice.kind === kind)}
-        />
-      ))}
+      <NoticeGroups notices={props.notices} />
     </PathList>
   );
+}
+
+/** Gives the groups of a `NoticeList`, for a `PathList` that has others too. */
+export function NoticeGroups({ notices: { first, counts } }: { notices: NoticeSample }): ReactNode {
+  const kinds = (Object.keys(HEADINGS) as Notice['kind'][]).filter((kind) => counts[kind]);
+  return kinds.map((kind) => (
+    <PathGroup
+      key={kind}
+      heading={HEADINGS[kind]}
+      count={counts[kind]}
+      items={first.filter((notice) => notice.kind === kind)}
+    />
+  ));
 }
 
 interface PathGroupProps {

@@ -98,7 +98,12 @@ export const toolCalls = {
     shape<Found>(),
   ),
   compare: job(
-    sides.extend({ times: z.boolean(), owners: z.boolean(), modes: z.boolean() }),
+    sides.extend({
+      times: z.boolean(),
+      owners: z.boolean(),
+      modes: z.boolean(),
+      xattrs: z.boolean().optional(),
+    }),
     shape<Compared>(),
     shape<Difference>(),
   ),
@@ -123,9 +128,10 @@ export const toolCalls = {
     z.object({
       output: userPath,
       level: z.int().optional(),
+      split: z.int().positive().optional(),
       portable: z.boolean(),
     }),
-    shape<Written>(),
+    shape<Written & { parts: number }>(),
   ),
 };
 

@@ -132,3 +132,27 @@ test.each([
     dd if=d/image bs=1M skip=50000 count=1 status=none | cksum`;
   expect(shell(facts, out)).toBe(shell(facts, cwd));
 });
+
+test.each([
+  ['tarsier', 'create a.tar d --preserve --xattrs --sparse'],
+  ['tar', '--xattrs --acls -Scf a.tar d'],
+  ['bsdtar', '--format pax -cf a.tar d'],
+])('diff --xattrs checks a backup by %s against its folder', (program, words) => {
+  needs(LINUX, 'setfacl', 'setfattr', ...(program === 'tarsier' ? [] : [program]));
+  const cwd = makeTree(scratch(), { 'd/f': 'x', 'd/g': 'y' });
+  const shell = (script: string) => execFileSync('sh', ['-ec', script], { cwd });
+  shell(`setfattr -n 'user.a b' -v 0xff d/f; setfacl -m u:daemon:rw,g:4321:r d/g
+    setfacl -dm g:55:rx d; truncate -s 100G d/image; echo end >>d/image`);
+  if (program === 'tarsier') tarsier(words.split(' '), { cwd });
+  else shell(`${program} ${words}`);
+  const args = ['diff', 'a.tar', 'd', '--xattrs'];
+  expect(tarsier(args, { cwd })).toMatchObject({ status: 0, out: '' });
+
+  shell(`setfattr -n 'user.a b' -v 0xfe d/f; setfacl -m u:daemon:w,m:rw d/g; setfacl -k d`);
+  expect(tarsier(args, { cwd }).lines).toEqual([
+    'changed  ./  (only metadata: ACL)',
+    'changed  f  (only metadata: extended attributes)',
+    'changed  g  (only metadata: ACL)',
+  ]);
+  expect(tarsier(args.slice(0, -1), { cwd }).status).toBe(0);
+});

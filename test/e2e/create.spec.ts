@@ -63,6 +63,8 @@ test('items gather, can be removed, and several go in one folder', async ({ laun
     'trip/photos/c.jpg',
   ]);
   await expect(page.getByRole('treegrid').getByText('old.tar')).toBeVisible();
+  await page.getByRole('button', { name: 'Verify' }).click();
+  await expect(page.getByText('“trip.tar.gz” matches the originals.')).toBeVisible();
 });
 
 test('the verdicts show before writing, and two items with one name are caught', async ({

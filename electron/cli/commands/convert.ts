@@ -2,7 +2,7 @@ import { TarsierError } from '../../engine/base/index.js';
 import { convertArchive, makePortableCopy } from '../../engine/verbs/convert/index.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';
-import { chosenCompression, type OutputFlags } from '../output-flags.js';
+import { type OutputFlags, outputOptions } from '../output-flags.js';
 
 interface Flags extends OutputFlags {
   readonly portable?: boolean;
@@ -28,7 +28,7 @@ export async function run(
   const options = {
     ...job.options,
     ...flags,
-    compression: chosenCompression(out, flags),
+    ...outputOptions(out, flags),
     onVerbatim,
   };
   await (flags.portable ? makePortableCopy : convertArchive)(source, output, options).catch(

@@ -11,7 +11,7 @@ import { itemsUnder, type PackItem, UnreadableError } from '../../engine/write/i
 import { findingLine } from '../finding-line.js';
 import { explain, FORCE_HINT } from '../hints.js';
 import type { Job } from '../job.js';
-import { chosenCompression, type OutputFlags } from '../output-flags.js';
+import { type OutputFlags, outputOptions } from '../output-flags.js';
 import { placedValues } from '../placed-paths.js';
 
 interface Flags extends OutputFlags {
@@ -53,7 +53,7 @@ export async function run(
   const options = {
     ...job.options,
     ...flags,
-    compression: chosenCompression(out, flags),
+    ...outputOptions(out, flags),
     onFinding,
   };
   const items = await itemsOf(job, command, flags);

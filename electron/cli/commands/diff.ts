@@ -17,6 +17,7 @@ interface Flags {
   readonly times?: boolean;
   readonly owners?: boolean;
   readonly modes?: boolean;
+  readonly xattrs?: boolean;
   readonly encoding?: string;
   readonly with?: string[];
   readonly image?: boolean;

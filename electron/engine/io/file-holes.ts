@@ -1,8 +1,11 @@
 // Asks the system where a file has holes, so that they need not be read.
+import type { ByteString } from '../base/byte-string.js';
 import type { Extent } from '../base/data-reader.js';
 import { systemCode } from '../base/error.js';
+import { fs, toDiskPath } from './disk.js';
+import { READ_FLAGS } from './file-content.js';
 import { SYSTEM } from './platform.js';
-import { systemCall } from './system-calls.js';
+import { systemCall, whyNoSystemCalls } from './system-calls.js';
 
 const [SEEK_DATA, SEEK_HOLE] = SYSTEM.cLibrary === 'bsd' ? [4, 3] : [3, 4];
 
@@ -30,4 +33,18 @@ export function dataExtentsOf(fd: number, size: number): Extent[] | undefined {
     if (systemCode(error) !== 'ENXIO') return undefined;
   }
   return size === 0 || extents[0]?.length === size ? undefined : extents;
+}
+
+/** Does the same by a path, as far as it can. A file that cannot be opened fails when it is read. */
+export function dataExtentsAt(path: ByteString, size: number): Extent[] | undefined {
+  if (whyNoSystemCalls() !== undefined) return undefined;
+  let fd: number | undefined;
+  try {
+    return dataExtentsOf((fd = fs.openSync(toDiskPath(path), READ_FLAGS)), size);
+  } catch (error) {
+    if (systemCode(error) === undefined) throw error;
+    return undefined;
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
+  }
 }

@@ -5,3 +5,5 @@ export { SYSTEM } from './platform.js';
 export { shellWord } from './shell-word.js';
 export { hasChanged } from './stamp.js';
 export { withWildcardsExpanded } from './wildcards.js';
+export { filesUnder } from './split-output.js';
+export { whyNoSystemCalls } from './system-calls.js';

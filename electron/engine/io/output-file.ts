@@ -31,6 +31,8 @@ export interface OutputOptions extends Pick<JobOptions, 'onNotice'> {
 export class OutputFile implements ByteSink {
   readonly path: string;
   readonly temporaryPath: string;
+  /** These are the file that is being written, and the one that it replaces. */
+  readonly ownFiles: readonly Stats[];
 
   private fd: number | undefined;
   private isSettled = false;
@@ -48,7 +50,8 @@ export class OutputFile implements ByteSink {
   ) {
     try {
       const { original } = options;
-      const isReplacing = this.existing() !== undefined;
+      const existing = this.existing();
+      const isReplacing = existing !== undefined;
       this.path = isReplacing
         ? realPath(name)
         : path.join(realPath(path.dirname(name)), path.basename(name));
@@ -59,6 +62,7 @@ export class OutputFile implements ByteSink {
       this.temporaryPath = temporaryPathIn(path.dirname(this.path));
       this.fd = this.openTemporary();
       temporaryFiles.emit('made', this.temporaryPath);
+      this.ownFiles = [fs.fstatSync(this.fd), ...(isReplacing ? [existing] : [])];
     } catch (error) {
       throw this.failure(error);
     }
@@ -74,13 +78,20 @@ export class OutputFile implements ByteSink {
     });
   }
 
-  async end(): Promise<void> {
+  /** Completes the temporary file, and gives notices of what it could not take over. */
+  async seal(): Promise<Notice[]> {
     let notices: Notice[] = [];
     await this.attempt((fd) => {
       notices = this.takeAccess(fd);
       fs.fsyncSync(fd);
       this.closeFile();
     });
+    this.copy = Buffer.alloc(0);
+    return notices;
+  }
+
+  async end(): Promise<void> {
+    const notices = await this.seal();
     await whenNotInUse(() => {
       if (this.isSettled) return;
       this.options.beforeRename?.();
@@ -213,10 +224,15 @@ function realPath(given: string): string {
 
 /** Whether two paths lead to one file. They do not if either leads to none. */
 export function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((file) =>
-    fs.existsSync(file) ? fs.statSync(file, { bigint: true }) : undefined,
-  );
-  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+  const identity = identityOf(first);
+  return identity !== undefined && identity === identityOf(second);
+}
+
+/** Gives a text that is the same for all the paths that lead to one file. */
+export function identityOf(file: string): string | undefined {
+  if (!fs.existsSync(file)) return undefined;
+  const { dev, ino } = fs.statSync(file, { bigint: true });
+  return `${dev}:${ino}`;
 }
 
 export function temporaryPathIn(folder: string): string {

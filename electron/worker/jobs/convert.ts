@@ -3,6 +3,7 @@ import type { ArchiveSource } from '../../../shared/archive-source.js';
 import type { Notice } from '../../../shared/notice.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
 import type { JobOptions } from '../../engine/base/index.js';
+import { filesUnder } from '../../engine/io/index.js';
 import {
   assertNotOriginal,
   convertArchive,
@@ -30,11 +31,11 @@ export const planZip = listing(planConversionToZip);
 
 export const convert: Handler<'convertArchive'> = async (request, context) => {
   const source = await askArchive('archiveSource', undefined);
-  const { output: path, level } = request;
-  assertNotOriginal(source.outermostPath, path);
+  const { output: path, level, split } = request;
+  assertNotOriginal([source.outermostPath], path, split);
   const notices = emptySample();
-  // The system's dialog has asked before replacing a file.
-  const options = { ...context, level, force: true };
+  // The system's dialog has asked before replacing a file, but knows nothing of parts.
+  const options = { ...context, level, split, force: split === undefined };
   // A portable copy's changes were listed before the user asked for it.
   if (request.portable) await makePortableCopy(source, path, options);
   else
@@ -42,6 +43,7 @@ export const convert: Handler<'convertArchive'> = async (request, context) => {
       ...options,
       onNotice: (notice) => addNotice(notices, notice),
     });
-  grant(path);
-  return { path, name: basename(path), notices };
+  const [first = path, ...others] = filesUnder(path, split);
+  grant(first);
+  return { path: first, name: basename(path), parts: others.length + 1, notices };
 };

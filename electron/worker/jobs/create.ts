@@ -1,15 +1,21 @@
 import { basename, dirname, join } from 'node:path';
-import type { Contents } from '../../../shared/ipc/create-calls.js';
-import { addNotice, emptySample, type NoticeSample } from '../../../shared/notice-sample.js';
-import { byteString, fromText, toText } from '../../engine/base/index.js';
+import { addNotice, emptySample } from '../../../shared/notice-sample.js';
+import {
+  byteString,
+  type ByteString,
+  fromText,
+  toFailure,
+  toText,
+} from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
-import { fs } from '../../engine/io/index.js';
+import { filesUnder } from '../../engine/io/index.js';
 import { looksLikeArchive } from '../../engine/read/index.js';
 import { createArchive, surveyItems } from '../../engine/verbs/create/index.js';
 import { freeFileName } from '../../engine/verbs/extract/index.js';
-import type { PackItem, PackOptions } from '../../engine/write/index.js';
+import { UnreadableError } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { grant } from '../port.js';
+import { itemsOf, packOptions } from './contents.js';
 
 /** The New Archive dialog lists this many findings of one kind. */
 const SAMPLES = 100;
@@ -24,12 +30,14 @@ export const plan: Handler<'planArchive'> = async (contents, context) => {
   const tallies = new Map(items.map(({ name }) => [name, { entries: 0, bytes: 0 }]));
   const depth = contents.root === undefined ? 0 : 1;
   const findings = new FindingTally(SAMPLES);
-  const notices = emptySample();
+  const [notices, unreadable] = [emptySample(), emptySample()];
 
   const total = await surveyItems(items, {
     ...context,
     ...packOptions(contents, notices),
     compression: contents.isZip === true ? 'zip' : undefined,
+    keepGoing: true,
+    onUnreadable: (notice) => addNotice(unreadable, notice),
     onHeader: ({ path, size }) => {
       const tally = tallies.get(byteString(path.split('/', depth + 1)[depth] ?? ''));
       if (tally === undefined) return;
@@ -42,51 +50,46 @@ export const plan: Handler<'planArchive'> = async (contents, context) => {
   const sizes = items.map(
     ({ source, name }) => [toText(source), tallies.get(name) ?? { entries: 0, bytes: 0 }] as const,
   );
-  return { total, items: Object.fromEntries(sizes), findings: findings.groups, notices };
+  return {
+    total,
+    items: Object.fromEntries(sizes),
+    findings: findings.groups,
+    unreadable,
+    notices,
+  };
 };
 
 export const create: Handler<'createArchive'> = async (request, context) => {
-  const { contents, name, replace, level, reproducible } = request;
+  const { contents, name, replace, level, split, reproducible, keepGoing } = request;
   const folder = request.folder ?? dirname(contents.paths[0] ?? '');
   const path = join(folder, name);
-  if (!replace && fs.existsSync(path)) {
-    return {
-      type: 'taken',
-      name,
-      freeName: toText(freeFileName(fromText(folder), fromText(name))),
-    };
+  const isTaken = (other: ByteString): boolean =>
+    filesUnder(join(folder, toText(other)), split).length > 0;
+  const [taken] = replace ? [] : filesUnder(path, split);
+  if (taken !== undefined) {
+    const freeName = toText(freeFileName(fromText(folder), fromText(name), isTaken));
+    return { type: 'taken', name: basename(taken), freeName };
   }
   const items = itemsOf(contents);
-  const totalBytes =
-    request.totalBytes ??
-    (await surveyItems(items, { signal: context.signal, ...packOptions(contents, emptySample()) }))
-      .bytes;
-
   const notices = emptySample();
-  const { entries } = await createArchive(path, items, {
-    ...context,
-    ...packOptions(contents, notices),
-    level,
-    reproducible,
-    totalBytes,
-    force: replace,
-  });
-  grant(path);
-  return { type: 'created', path, entries, notices };
+  try {
+    const sizing = { ...packOptions(contents, emptySample()), signal: context.signal, keepGoing };
+    const totalBytes = request.totalBytes ?? (await surveyItems(items, sizing)).bytes;
+    const { entries } = await createArchive(path, items, {
+      ...context,
+      ...packOptions(contents, notices),
+      level,
+      split,
+      reproducible,
+      keepGoing,
+      totalBytes,
+      force: replace,
+    });
+    const [first = path, ...others] = filesUnder(path, split);
+    grant(first);
+    return { type: 'created', path: first, parts: others.length + 1, entries, notices };
+  } catch (error) {
+    if (error instanceof UnreadableError) return { type: 'unreadable', failure: toFailure(error) };
+    throw error;
+  }
 };
-
-function itemsOf({ paths }: Contents): PackItem[] {
-  return paths.map((source) => ({ source: fromText(source), name: fromText(basename(source)) }));
-}
-
-function packOptions(contents: Contents, notices: NoticeSample): PackOptions {
-  const { root, excludeLitter, gitignore, patterns, preserve } = contents;
-  return {
-    root,
-    excludeLitter,
-    gitignore,
-    exclude: patterns,
-    preserve,
-    onNotice: (notice) => addNotice(notices, notice),
-  };
-}

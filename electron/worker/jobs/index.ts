@@ -19,6 +19,7 @@ export const jobHandlers: Handlers<Calls> = {
     (await import('./distinct-archives.js')).distinctArchives(...call),
   planArchive: async (...call) => (await import('./create.js')).plan(...call),
   createArchive: async (...call) => (await import('./create.js')).create(...call),
+  verifyArchive: async (...call) => (await import('./verify.js')).verify(...call),
   planExtraction: async (...call) => (await import('./landing.js')).planExtraction(...call),
   extract: async (...call) => (await import('./extract.js')).extract(...call),
   copyOut: async (...call) => (await import('./copy-out.js')).copyOut(...call),

@@ -26,9 +26,15 @@ interface Request {
   readonly times: boolean;
   readonly owners: boolean;
   readonly modes: boolean;
+  readonly xattrs: boolean;
 }
 
-const ASPECTS = { times: 'Times', owners: 'Owners', modes: 'Permissions' } as const;
+const ASPECTS = {
+  times: 'Times',
+  owners: 'Owners',
+  modes: 'Permissions',
+  xattrs: 'Attributes',
+} as const;
 
 /** Answers the Compare command with its panel. `name` is that of the window's archive. */
 export function Compare({ name, enabled }: { name: string; enabled: boolean }): ReactNode {
@@ -54,6 +60,7 @@ export function Compare({ name, enabled }: { name: string; enabled: boolean }): 
       times: !other.isFolder,
       owners: !other.isFolder,
       modes: true,
+      xattrs: !other.isFolder,
     });
   };
   const choose = (kind: 'archive' | 'folder') => (): void =>
@@ -138,7 +145,7 @@ function Controls({ name, request, onChange, choose }: ControlsProps): ReactNode
     <>
       <div className="compare-sides">{otherFirst ? [chosen, swap, own] : [own, swap, chosen]}</div>
       <div className="compare-aspects" role="group" aria-label="Also compare">
-        {(['times', 'owners', 'modes'] as const).map((aspect) => (
+        {(['times', 'owners', 'modes', 'xattrs'] as const).map((aspect) => (
           <Checkbox
             key={aspect}
             label={ASPECTS[aspect]}

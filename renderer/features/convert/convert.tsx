@@ -11,7 +11,14 @@ import { summarizeJob } from '../../state/job-summaries.js';
 import { runJob } from '../../state/jobs.js';
 import { useWindow } from '../../state/window.js';
 import { Dialog, SubmitOrCancel } from '../../ui/dialog.js';
-import { FormatField, LevelField, levelFor, type ChosenLevel } from '../../ui/format-fields.js';
+import {
+  FormatField,
+  inParts,
+  LevelField,
+  levelFor,
+  SplitField,
+  type ChosenLevel,
+} from '../../ui/format-fields.js';
 import { ChangeList } from './change-list.js';
 
 /** Answers Convert and Make Portable Copy with their dialog. `name` is the archive's. */
@@ -37,6 +44,7 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
     !portable && current === 'gzip' ? 'zstd' : 'gzip',
   );
   const [level, setLevel] = useState<ChosenLevel>();
+  const [split, setSplit] = useState<number>();
   const isTar = useWindow(({ status }) => status?.format === 'tar');
   const hasPlan = portable || format === 'zip';
   const plan = useQuery(portable ? 'planPortableCopy' : 'planZipCopy', hasPlan ? undefined : null);
@@ -60,9 +68,10 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
     const saved = await runJob(label, 'convertArchive', {
       output: file.path,
       level: levelFor(formatOfName(file.name), level),
+      split,
       portable,
     });
-    const message = `Saved the ${portable ? 'portable ' : ''}copy as ${quoted(saved.name)}.`;
+    const message = `Saved the ${portable ? 'portable ' : ''}copy as ${quoted(saved.name)}${inParts(split, saved.parts)}.`;
     summarizeJob({ ...saved, title: 'Copy Saved', message, canOpen: true });
   };
 
@@ -85,6 +94,7 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
       <div className="convert-compression">
         <FormatField value={format} onChange={setFormat} />
         <LevelField format={format} value={level} onChange={setLevel} />
+        <SplitField value={split} onChange={setSplit} />
       </div>
     </Dialog>
   );

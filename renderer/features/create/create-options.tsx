@@ -1,16 +1,26 @@
 import type { ComponentProps, ReactNode } from 'react';
+import { keepsEverything } from '../../../shared/output-name.js';
 import { Checkbox, TextField } from '../../ui/fields.js';
-import { LevelField } from '../../ui/format-fields.js';
+import { LevelField, SplitField } from '../../ui/format-fields.js';
 import { changeDraft, formatOf, hasUsableRoot, isWrapped, rootName, type Draft } from './draft.js';
 
-type Switch = 'excludeLitter' | 'gitignore' | 'preserve' | 'reproducible';
+type Switch =
+  'excludeLitter' | 'gitignore' | 'preserve' | 'xattrs' | 'sparse' | 'followLinks' | 'reproducible';
+type Binding = Omit<ComponentProps<typeof Checkbox>, 'label'>;
 
 export function CreateOptions({ draft }: { draft: Draft }): ReactNode {
-  const bind = (key: Switch): Pick<ComponentProps<typeof Checkbox>, 'checked' | 'onChange'> => ({
+  const bind = (key: Switch): Binding => ({
     checked: draft[key],
     onChange: (checked: boolean): void => {
       changeDraft({ [key]: checked });
     },
+  });
+  const isTar = keepsEverything(formatOf(draft));
+  const tarOnly = isTar ? '' : ' (not in a zip)';
+  const bindTarOnly = (key: Switch): Binding => ({
+    ...bind(key),
+    checked: isTar && draft[key],
+    disabled: !isTar,
   });
   return (
     <div className="create-options">
@@ -46,24 +56,21 @@ export function CreateOptions({ draft }: { draft: Draft }): ReactNode {
           onChange={(patterns) => changeDraft({ patterns })}
         />
       </fieldset>
-      <div className="field">
-        <Checkbox
-          label="Preserve owners and permissions"
-          hint="For backups. Otherwise it is made portable."
-          {...bind('preserve')}
-        />
-        <Checkbox
-          label="Reproducible"
-          hint="The same files always give the same bytes."
-          {...bind('reproducible')}
-        />
-      </div>
+      <fieldset className="field">
+        <legend className="field-label">Packing</legend>
+        <Checkbox label="Preserve owners and permissions" {...bind('preserve')} />
+        <Checkbox label={`Keep attributes and ACLs${tarOnly}`} {...bindTarOnly('xattrs')} />
+        <Checkbox label={`Keep holes in files${tarOnly}`} {...bindTarOnly('sparse')} />
+        <Checkbox label="Follow links, and pack their targets" {...bind('followLinks')} />
+        <Checkbox label="Reproducible: same files, same bytes" {...bind('reproducible')} />
+      </fieldset>
       <div className="create-level">
         <LevelField
           format={formatOf(draft)}
           value={draft.level}
           onChange={(level) => changeDraft({ level })}
         />
+        <SplitField value={draft.split} onChange={(split) => changeDraft({ split })} />
       </div>
     </div>
   );

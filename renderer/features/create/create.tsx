@@ -1,6 +1,7 @@
 import './create.css';
 import { useState, type ReactNode } from 'react';
 import type { CheckName } from '../../../shared/finding.js';
+import { countOf } from '../../../shared/format.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { useQuery } from '../../ipc/use-query.js';
 import { perform } from '../../state/announcements.js';
@@ -8,7 +9,6 @@ import { useCommand } from '../../state/commands.js';
 import { claimDrop } from '../../state/drops.js';
 import { Banner } from '../../ui/banner.js';
 import { Dialog, SubmitOrCancel } from '../../ui/dialog.js';
-import { NoticeList } from '../../ui/path-list.js';
 import { useSettled } from '../../ui/use-settled.js';
 import { Verdicts } from '../../ui/verdicts.js';
 import { CreateOptions } from './create-options.js';
@@ -25,7 +25,10 @@ import {
 import { ItemList } from './item-list.js';
 import { OutputFields } from './output-fields.js';
 import { PlanFindings } from './plan-findings.js';
+import { PlanNotices, unreadableCount } from './plan-notices.js';
+import { PurposeField } from './purpose-field.js';
 import { ReplaceQuestion } from './replace-question.js';
+import { MismatchDialog } from './verification.js';
 import { writeDraft } from './write-draft.js';
 
 /** Shows the New Archive dialog, whenever there is a draft. */
@@ -34,7 +37,12 @@ export function Create(): ReactNode {
   useCommand('new', () => {
     addToNewArchive([]);
   });
-  return draft && <CreateDialog draft={draft} />;
+  return (
+    <>
+      {draft && <CreateDialog draft={draft} />}
+      <MismatchDialog />
+    </>
+  );
 }
 
 function CreateDialog({ draft }: { draft: Draft }): ReactNode {
@@ -47,9 +55,12 @@ function CreateDialog({ draft }: { draft: Draft }): ReactNode {
   const [explained, setExplained] = useState<CheckName>();
   const [clash] = clashingNames(draft);
   const failure = draft.failure ?? planned.failure;
+  const unreadable = unreadableCount(plan);
+  const keepGoing = unreadable > 0 || draft.mayGoOn === true;
 
   const write = (final: Draft, replace = false): void => {
-    if (contents) perform(writeDraft(final, contents, { totalBytes: plan?.total.bytes, replace }));
+    if (contents)
+      perform(writeDraft(final, contents, { totalBytes: plan?.total.bytes, replace, keepGoing }));
   };
   const { taken } = draft;
   if (taken !== undefined) {
@@ -88,13 +99,14 @@ function CreateDialog({ draft }: { draft: Draft }): ReactNode {
             />
           )}
           <SubmitOrCancel
-            label="Create"
+            label={keepGoing ? 'Create Anyway' : 'Create'}
             disabled={!contents || !hasUsableName(draft) || plan?.total.entries === 0}
             onCancel={discardDraft}
           />
         </>
       }
     >
+      <PurposeField draft={draft} />
       <OutputFields draft={draft} />
       {clash !== undefined && (
         <Banner tone="error">
@@ -105,8 +117,14 @@ function CreateDialog({ draft }: { draft: Draft }): ReactNode {
       <div className="create">
         <div className="create-contents">
           <ItemList draft={draft} plan={plan} counted={planned.progress?.entries} />
+          {unreadable > 0 && (
+            <Banner tone="warning">
+              {countOf(unreadable, 'item')} cannot be read. Create Anyway makes the archive without{' '}
+              {unreadable === 1 ? 'it' : 'them'}.
+            </Banner>
+          )}
           {plan && explained && <PlanFindings plan={plan} check={explained} />}
-          {plan && !explained && <NoticeList label="Left out" notices={plan.notices} />}
+          {plan && !explained && <PlanNotices plan={plan} />}
         </div>
         <CreateOptions draft={draft} />
       </div>

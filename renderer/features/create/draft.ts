@@ -7,14 +7,30 @@ import {
   extensionOf,
   formatOfName,
   isOneName,
+  keepsEverything,
   withWholeExtension,
   type OutputFormat,
 } from '../../../shared/output-name.js';
 import type { ChosenLevel } from '../../ui/format-fields.js';
 
+/** Choosing what the archive is for sets these options, and each can still be changed. */
+export const PURPOSES = {
+  share: { preserve: false, xattrs: false, sparse: false, excludeLitter: true },
+  backup: {
+    preserve: true,
+    xattrs: true,
+    sparse: true,
+    excludeLitter: false,
+    gitignore: false,
+    followLinks: false,
+    reproducible: false,
+  },
+} satisfies Record<string, Partial<Draft>>;
+
 /** A draft is a new archive, while the user is still deciding on it. */
 export interface Draft {
   readonly items: readonly GivenPath[];
+  readonly purpose: 'share' | 'backup';
   /** The name is undefined until the user has typed. An extension in it wins over `format`. */
   readonly name?: string | undefined;
   /** While this is undefined, the archive goes beside the first item. */
@@ -23,6 +39,8 @@ export interface Draft {
   readonly chosenFolder?: string;
   readonly format: OutputFormat;
   readonly level?: ChosenLevel;
+  /** This is the size of each part, in bytes. */
+  readonly split?: number | undefined;
   /** Until the user has said, several items get a top-level folder and a single one does not. */
   readonly wrap?: boolean;
   readonly root?: string;
@@ -30,9 +48,14 @@ export interface Draft {
   readonly gitignore: boolean;
   readonly patterns: string;
   readonly preserve: boolean;
+  readonly xattrs: boolean;
+  readonly sparse: boolean;
+  readonly followLinks: boolean;
   readonly reproducible: boolean;
   /** Says why the last attempt to write the archive failed. */
   readonly failure?: Failure | undefined;
+  /** Says that the `failure` is of something that cannot be read, and could be left out. */
+  readonly mayGoOn?: boolean;
   /** While this is set, the user is being asked whether to replace a file. */
   readonly taken?: NameTaken | undefined;
 }
@@ -40,10 +63,11 @@ export interface Draft {
 const BLANK: Draft = {
   items: [],
   format: 'gzip',
-  excludeLitter: true,
+  purpose: 'share',
+  ...PURPOSES.share,
   gitignore: false,
   patterns: '',
-  preserve: false,
+  followLinks: false,
   reproducible: false,
 };
 
@@ -52,7 +76,7 @@ export const useDraft = create<{ draft?: Draft | undefined }>(() => ({}));
 /** Changes the draft, and opens the New Archive dialog if it is not open. */
 export function changeDraft(changes: Partial<Draft>): void {
   useDraft.setState(({ draft = BLANK }) => ({
-    draft: { ...draft, failure: undefined, ...changes },
+    draft: { ...draft, failure: undefined, mayGoOn: false, ...changes },
   }));
 }
 
@@ -113,7 +137,7 @@ export function hasUsableRoot(draft: Draft): boolean {
 
 /** Returns what to pack, or undefined while the draft cannot be packed as it stands. */
 export function contentsOf(draft: Draft): Contents | undefined {
-  const { items, excludeLitter, gitignore, preserve } = draft;
+  const { items, excludeLitter, gitignore, preserve, followLinks } = draft;
   if (items.length === 0 || clashingNames(draft).size > 0 || !hasUsableRoot(draft))
     return undefined;
   return {
@@ -128,5 +152,8 @@ export function contentsOf(draft: Draft): Contents | undefined {
     gitignore,
     preserve,
     isZip: formatOf(draft) === 'zip',
+    xattrs: draft.xattrs && keepsEverything(formatOf(draft)),
+    sparse: draft.sparse && keepsEverything(formatOf(draft)),
+    followLinks,
   };
 }

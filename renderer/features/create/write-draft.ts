@@ -1,20 +1,22 @@
 import { countOf } from '../../../shared/format.js';
 import type { Contents } from '../../../shared/ipc/create-calls.js';
+import { keepsEverything } from '../../../shared/output-name.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { summarizeJob } from '../../state/job-summaries.js';
 import { attemptJob } from '../../state/jobs.js';
 import { rememberLocation } from '../../state/locations.js';
 import { openArchives } from '../../state/open-archives.js';
-import { levelFor } from '../../ui/format-fields.js';
+import { inParts, levelFor } from '../../ui/format-fields.js';
 import { changeDraft, discardDraft, fileName, formatOf, type Draft } from './draft.js';
+import { verifyArchive } from './verification.js';
 
 /** Writes the archive and opens it. After a failure or a cancel, the draft comes back. */
 export async function writeDraft(
   draft: Draft,
   contents: Contents,
-  options: { totalBytes: number | undefined; replace: boolean },
+  options: { totalBytes: number | undefined; replace: boolean; keepGoing: boolean },
 ): Promise<void> {
-  const { folder, reproducible } = draft;
+  const { folder, split, reproducible } = draft;
   const name = fileName(draft);
   discardDraft();
   const outcome = await attemptJob('Creating', 'createArchive', {
@@ -22,6 +24,7 @@ export async function writeDraft(
     folder,
     name,
     level: levelFor(formatOf(draft), draft.level),
+    split,
     reproducible,
     ...options,
   });
@@ -34,9 +37,16 @@ export async function writeDraft(
     changeDraft({ ...draft, failure: undefined, taken: outcome.value });
     return;
   }
-  const { path, entries, notices } = outcome.value;
+  if (outcome.value.type === 'unreadable') {
+    changeDraft({ ...draft, failure: outcome.value.failure, mayGoOn: true });
+    return;
+  }
+  const { path, parts, entries, notices } = outcome.value;
   rememberLocation(folder);
-  const message = `Created ${quoted(name)} with ${countOf(entries, 'entry', 'entries')}.`;
-  summarizeJob({ title: 'Archive Created', message, path, notices });
+  const message = `Created ${quoted(name)} with ${countOf(entries, 'entry', 'entries')}${inParts(split, parts)}.`;
+  const owners = contents.preserve && keepsEverything(formatOf(draft));
+  const request = { archive: path, contents, owners, times: owners && !reproducible };
+  const next = { label: 'Verify', run: () => verifyArchive(name, request) };
+  summarizeJob({ title: 'Archive Created', message, path, next, notices });
   await openArchives([{ path }]);
 }

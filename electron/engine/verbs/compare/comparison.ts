@@ -8,8 +8,9 @@ import { joined } from '../../model/path.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 import { align, childrenByName } from './alignment.js';
-import { reading, type Side } from './side.js';
-import { Snapshot, type Traits } from './snapshot.js';
+import { type Originals, reading, type Side } from './side.js';
+import { Snapshot } from './snapshot.js';
+import { differIn, type Trait } from './traits.js';
 
 export interface CompareOptions extends JobOptions {
   /** Whether times count. By default they do between archives, and not against a folder. */
@@ -18,6 +19,8 @@ export interface CompareOptions extends JobOptions {
   readonly owners?: boolean | undefined;
   /** Permissions count by default, but never against a folder on a system that has none. */
   readonly modes?: boolean | undefined;
+  /** Says whether extended attributes and ACLs count. The default is as for times. */
+  readonly xattrs?: boolean | undefined;
 }
 
 /** One name, with its node on each side that has it. */
@@ -33,7 +36,7 @@ export class Comparison {
   readonly roots: readonly [string, string];
 
   private readonly top: Pair;
-  private readonly traitsThatCount: readonly (keyof Traits)[];
+  private readonly traitsThatCount: readonly Trait[];
   private readonly timesCount: boolean;
   private readonly pace: Pace;
   private visited = 0;
@@ -47,16 +50,20 @@ export class Comparison {
     this.top = { path: NO_NAME, before: from, after: to };
     this.roots = [toText(before.index.pathOf(from)), toText(after.index.pathOf(to))];
 
-    const areArchives = before.folder === undefined && after.folder === undefined;
-    const { times = areArchives, owners = areArchives, modes = true } = options;
+    const areArchives = before.isArchive && after.isArchive;
+    const {
+      times = areArchives,
+      owners = areArchives,
+      xattrs = areArchives,
+      modes = true,
+    } = options;
     this.timesCount = times;
     this.traitsThatCount = [
       'linkTarget',
       'device',
       ...(modes && (areArchives || SYSTEM.hasModes) ? (['mode'] as const) : []),
       ...(owners ? (['uid', 'gid', 'uname', 'gname'] as const) : []),
-      // Node cannot read those of a file on disk.
-      ...(areArchives ? (['xattrs'] as const) : []),
+      ...(xattrs ? (['xattrs', 'acls'] as const) : []),
     ];
     const total = before.index.nodeCount + after.index.nodeCount;
     this.pace = new Pace(options, () => ({
@@ -68,9 +75,13 @@ export class Comparison {
   }
 
   /** Reads both sides once. */
-  static async of(before: Side, after: Side, options: CompareOptions = {}): Promise<Comparison> {
-    const take = (side: Side, from: number, to: number): Promise<Snapshot> =>
-      reading(side, asPass(options, from, to), (job) => Snapshot.take(side, job));
+  static async of(
+    before: Side,
+    after: Side | Originals,
+    options: CompareOptions = {},
+  ): Promise<Comparison> {
+    const take = (side: Side | Originals, from: number, to: number): Promise<Snapshot> =>
+      reading(side, asPass(options, from, to), (job) => Snapshot.take(side, job, options.xattrs));
     return new Comparison(
       await take(before, 0, 0.45),
       await take(after, 0.45, 0.9),
@@ -137,11 +148,9 @@ export class Comparison {
     if (old === undefined || current === undefined) return [];
 
     const [oldTraits, newTraits] = [before.traitsOf(old), after.traitsOf(current)];
-    const fields: DifferingField[] = this.traitsThatCount.filter((trait) => {
-      const [a, b] = [oldTraits?.[trait], newTraits?.[trait]];
-      // An archive need not name its owners.
-      return a !== b && !((trait === 'uname' || trait === 'gname') && (a === '' || b === ''));
-    });
+    const fields: DifferingField[] = this.traitsThatCount.filter((trait) =>
+      differIn(trait, oldTraits, newTraits),
+    );
     if (this.timesCount && !isSameTime(before, old, after, current)) fields.push('mtime');
     const hasSameContent =
       !hasContent(type) ||

@@ -7,14 +7,15 @@ import { byteString, type ByteString, fromText, quotedName } from '../../base/by
 import { type DataReader, gather } from '../../base/data-reader.js';
 import { diskError, TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
-import { fs, toDiskPath } from '../../io/disk.js';
+import { childOf, fs, toDiskPath } from '../../io/disk.js';
+import { FileContent } from '../../io/file-content.js';
 import type { Stash, Stashed } from '../../io/stash.js';
 import type { StoredHeader } from '../../model/header.js';
 import { hasParentComponent } from '../../model/path.js';
 import { withArchive } from '../../read/archive-reader.js';
 import type { IndexCache } from '../../read/indexed/cache.js';
 import { IndexedArchive } from '../../read/indexed/indexed-archive.js';
-import { openInFolder, reading, type Side } from './side.js';
+import { reading, type Side } from './side.js';
 
 export type FileVersion = Pick<Version, 'size' | 'content'>;
 
@@ -101,6 +102,6 @@ async function readInFolder(folder: string, name: ByteString, size: number): Pro
   } catch (error) {
     throw diskError(error, `read ${quotedName(name)}`);
   }
-  const file = openInFolder(folder, name, size, Buffer.allocUnsafe(size + 1));
+  const file = new FileContent(childOf(fromText(folder), name), { size }, Buffer.allocUnsafe(size));
   return gather(file, size).finally(() => file.close());
 }

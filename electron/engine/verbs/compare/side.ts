@@ -1,10 +1,8 @@
 import type { ArchiveSource, ReadSettings } from '../../../../shared/archive-source.js';
 import type { Notice } from '../../../../shared/notice.js';
-import { type ByteString, fromText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
-import { childOf, fs } from '../../io/disk.js';
-import { FileContent } from '../../io/file-content.js';
+import { fs } from '../../io/disk.js';
 import {
   type ArchiveInput,
   overlaid,
@@ -12,6 +10,8 @@ import {
   type SourceOptions,
   withName,
 } from '../../read/archive-source.js';
+import type { PackItem } from '../../write/walk/items.js';
+import type { PackerOptions } from '../../write/walk/packer.js';
 
 interface FolderSide extends Pick<ReadSettings, 'encoding'> {
   readonly name: string;
@@ -23,6 +23,13 @@ interface FolderSide extends Pick<ReadSettings, 'encoding'> {
  * not UTF-8.
  */
 export type Side = ArchiveSource | FolderSide;
+
+/** Stands for what an archive was made from, taken as it would be packed now. */
+export interface Originals {
+  readonly name: string;
+  readonly items: readonly PackItem[];
+  readonly packing: PackerOptions;
+}
 
 export function sideOf(input: ArchiveInput, { encoding, password }: ReadSettings = {}): Side {
   const isFolder =
@@ -61,7 +68,7 @@ export async function asStacks(
 
 /** Runs a step that reads one side, and names that side in its notices and errors. */
 export async function reading<Result>(
-  { name }: Side,
+  { name }: Side | Originals,
   job: JobOptions,
   step: (job: JobOptions) => Promise<Result>,
 ): Promise<Result> {
@@ -72,14 +79,4 @@ export async function reading<Result>(
   } catch (error) {
     throw error instanceof TarsierError ? withName(error, name) : error;
   }
-}
-
-/** Opens a file in a folder that is being compared. The caller closes it. */
-export function openInFolder(
-  folder: string,
-  name: ByteString,
-  size: number,
-  buffer: Buffer,
-): FileContent {
-  return new FileContent(childOf(fromText(folder), name), { size }, buffer);
 }

@@ -1,37 +1,24 @@
-import {
-  byteString,
-  type ByteString,
-  fromText,
-  isValidUtf8,
-  NO_NAME,
-  toText,
-} from '../../base/byte-string.js';
+import { byteString, type ByteString, fromText, isValidUtf8 } from '../../base/byte-string.js';
 import { Column } from '../../base/column.js';
 import { type DataReader, paced } from '../../base/data-reader.js';
 import type { JobOptions, Pace } from '../../base/job.js';
-import { hasContent, type Header, isDevice } from '../../model/header.js';
+import { StringPool } from '../../base/string-pool.js';
+import { childOf } from '../../io/disk.js';
+import { FileContent } from '../../io/file-content.js';
+import { hasContent, type Header } from '../../model/header.js';
 import type { Recoder } from '../../model/name.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { recoderOf } from '../../read/archive-source.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
-import { Packer } from '../../write/walk/packer.js';
+import type { PackItem } from '../../write/walk/items.js';
+import { Packer, type PackerOptions } from '../../write/walk/packer.js';
 import { DIGEST_BYTES, Digester } from './digest.js';
-import { openInFolder, type Side } from './side.js';
+import type { Originals, Side } from './side.js';
+import { type Traits, traitsOf } from './traits.js';
 
-/** Holds what few entries differ in, so that one record serves many. All of it is fit to show. */
-export interface Traits {
-  readonly mode: string;
-  readonly uid: string;
-  readonly gid: string;
-  readonly uname: string;
-  readonly gname: string;
-  readonly linkTarget: string;
-  readonly device: string;
-  readonly xattrs: string;
-}
-
-const XATTR = 'SCHILY.xattr.';
 const BUFFER_SIZE = 512 * 1024;
+/** From this size on, it pays to ask where a file has holes. */
+const LARGE_FILE_BYTES = 16 * 1024 * 1024;
 
 /**
  * Holds all that a comparison needs to know of an archive or a folder, at about 150 bytes an entry.
@@ -47,25 +34,27 @@ export class Snapshot {
   private readonly digester = new Digester();
   /** Maps an entry to its name on disk, where the encoding has changed that. */
   private readonly diskPaths = new Map<number, ByteString>();
+  /** Says where each entry is on disk, where no one folder holds them. */
+  private readonly sources = new StringPool();
   private buffer: Buffer | undefined;
 
   private constructor(
-    readonly folder: string | undefined,
+    private readonly side: Side | Originals,
     private readonly recode: Recoder | undefined,
   ) {}
 
-  /** An archive's content is read now. A folder's is read only where `digestOf` is asked for it. */
-  static async take(side: Side, job: JobOptions): Promise<Snapshot> {
-    const snapshot = new Snapshot(
-      'folder' in side ? side.folder : undefined,
-      await recoderOf(side),
-    );
-    if ('folder' in side) {
-      const packer = await Packer.open([{ source: fromText(side.folder), name: NO_NAME }], {
-        ...job,
-        preserve: true,
-      });
-      for (let header; (header = await packer.next()) !== undefined;) snapshot.add(header);
+  /** An archive's content is read now. What is on disk is read only where `digestOf` is asked for it. */
+  static async take(side: Side | Originals, job: JobOptions, xattrs = false): Promise<Snapshot> {
+    const snapshot = new Snapshot(side, 'items' in side ? undefined : await recoderOf(side));
+    if ('items' in side) {
+      await snapshot.walk(side.items, { ...side.packing, ...job });
+    } else if ('folder' in side) {
+      // The folder's own attributes count too, so it then needs an entry.
+      const item = {
+        source: childOf(fromText(side.folder), '.'),
+        name: fromText(xattrs ? '.' : ''),
+      };
+      await snapshot.walk([item], { ...job, preserve: true, xattrs });
     } else {
       await withArchive({ ...side, encoding: undefined, salvage: false }, job, async (reader) => {
         for (let header; (header = await reader.next()) !== undefined;) {
@@ -75,6 +64,10 @@ export class Snapshot {
       });
     }
     return snapshot;
+  }
+
+  get isArchive(): boolean {
+    return !('folder' in this.side || 'items' in this.side);
   }
 
   /** Gives the entry that holds what stands under a name. A folder that is only implied has none. */
@@ -94,7 +87,7 @@ export class Snapshot {
   }
 
   async digestOf(entry: number, pace: Pace): Promise<Buffer> {
-    if (this.folder === undefined) {
+    if (this.isArchive) {
       const digest = Buffer.allocUnsafe(DIGEST_BYTES);
       for (let at = 0; at < DIGEST_BYTES; at += 4) {
         digest.writeUInt32LE(this.digestWords.get((entry * DIGEST_BYTES + at) / 4), at);
@@ -103,18 +96,38 @@ export class Snapshot {
     }
     const size = this.index.entries.sizeOf(entry);
     this.buffer ??= Buffer.allocUnsafeSlow(BUFFER_SIZE);
-    const file = openInFolder(this.folder, this.pathOf(entry), size, this.buffer);
+    const source =
+      'folder' in this.side
+        ? childOf(fromText(this.side.folder), this.pathOf(entry))
+        : this.sources.get(entry + 1);
+    const sparse =
+      size < LARGE_FILE_BYTES
+        ? undefined
+        : (await import('../../io/file-holes.js')).dataExtentsAt(source, size);
+    const file = new FileContent(source, { size, sparse }, this.buffer);
     try {
-      return await this.digester.digest({ size, sparse: undefined }, paced(file, pace));
+      return await this.digester.digest({ size, sparse }, paced(file, pace));
     } finally {
       file.close();
+    }
+  }
+
+  private async walk(items: readonly PackItem[], options: PackerOptions): Promise<void> {
+    const packer = await Packer.open(items, options);
+    try {
+      for (let header; (header = await packer.next()) !== undefined;) {
+        this.add(header);
+        if ('items' in this.side) this.sources.add(packer.source);
+      }
+    } finally {
+      await packer.close();
     }
   }
 
   private add(stored: Header): number {
     const header = this.recode === undefined ? stored : inUtf8(stored, this.recode);
     const entry = this.index.add(header);
-    if (this.folder !== undefined && header.path !== stored.path)
+    if ('folder' in this.side && header.path !== stored.path)
       this.diskPaths.set(entry, stored.path);
     this.nanos.set(entry, header.mtimeNanos);
 
@@ -149,22 +162,5 @@ function inUtf8(header: Header, recode: Recoder): Header {
     linkTarget: mend(linkTarget),
     uname: mend(uname),
     gname: mend(gname),
-  };
-}
-
-function traitsOf(header: Header): Traits {
-  const xattrs = [...header.pax]
-    .filter(([keyword]) => keyword.startsWith(XATTR))
-    .map(([keyword, value]) => toText(byteString(`${keyword.slice(XATTR.length)}=${value}`)));
-  return {
-    // A symbolic link's permissions mean nothing, and differ from system to system.
-    mode: header.type === 'symlink' ? '' : header.mode.toString(8).padStart(4, '0'),
-    uid: String(header.uid),
-    gid: String(header.gid),
-    uname: toText(header.uname),
-    gname: toText(header.gname),
-    linkTarget: toText(header.linkTarget),
-    device: isDevice(header.type) ? `${header.deviceMajor},${header.deviceMinor}` : '',
-    xattrs: xattrs.sort().join(', '),
   };
 }

@@ -6,13 +6,14 @@ import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
 import { compressionForName } from '../../compression/compress.js';
 import type { ArchiveWriter } from '../../formats/format.js';
-import { isSameFile, OutputFile } from '../../io/output-file.js';
+import { identityOf } from '../../io/output-file.js';
+import { filesUnder, openOutput, type SplitOptions } from '../../io/split-output.js';
 import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { filesOf, originalOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
 
-export interface CopyOptions extends JobOptions, CompressOptions {
+export interface CopyOptions extends JobOptions, CompressOptions, SplitOptions {
   /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
   /** Hears that the copy will have the same tar bytes, and so the same names. It may throw. */
@@ -77,17 +78,28 @@ export function openCopy(
 ): [ByteSink, CompressOptions] {
   if (typeof output !== 'string') return [output, options];
   const original = originalOf(source);
-  for (const path of [original ?? [], filesOf(source).map((file) => file.path)].flat())
-    assertNotOriginal(path, output);
+  const { force, split, onNotice } = options;
+  assertNotOriginal(
+    [original ?? [], filesOf(source).map((file) => file.path)].flat(),
+    output,
+    split,
+  );
   const compression = options.compression ?? compressionForName(output);
   return [
-    new OutputFile(output, { replace: options.force, original, onNotice: options.onNotice }),
+    openOutput(output, { replace: force, original, split, onNotice }),
     { compression, level: options.level },
   ];
 }
 
-export function assertNotOriginal(archive: string, output: string): void {
-  if (!isSameFile(archive, output)) return;
-  const message = `${quoted(output)} is the original; give the copy another name.`;
+/** Throws if the output would replace one of the files that are being copied. */
+export function assertNotOriginal(
+  originals: readonly string[],
+  output: string,
+  split?: number,
+): void {
+  const identities = new Set(originals.map(identityOf));
+  const clash = filesUnder(output, split).find((file) => identities.has(identityOf(file)));
+  if (clash === undefined) return;
+  const message = `${quoted(clash)} is the original; give the copy another name.`;
   throw new TarsierError('invalid-argument', message);
 }

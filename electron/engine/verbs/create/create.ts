@@ -6,8 +6,8 @@ import { toText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
 import { compressionForName } from '../../compression/compress.js';
-import { fs } from '../../io/disk.js';
-import { isSameFile, OutputFile } from '../../io/output-file.js';
+import { isSameFile } from '../../io/output-file.js';
+import { filesUnder, openOutput, type SplitOptions } from '../../io/split-output.js';
 import type { Header } from '../../model/header.js';
 import {
   type CompressOptions,
@@ -24,7 +24,7 @@ export interface SurveyOptions extends PackerOptions {
   readonly onHeader?: ((header: Header) => void) | undefined;
 }
 
-export interface CreateOptions extends SurveyOptions, CompressOptions {
+export interface CreateOptions extends SurveyOptions, CompressOptions, SplitOptions {
   readonly format?: WriteFormat | undefined;
   /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
@@ -52,15 +52,16 @@ export async function createArchive(
   options: CreateOptions = {},
 ): Promise<Packed> {
   const compression = options.compression ?? compressionForName(archive);
-  if (items.length > 0 && items.every(({ source }) => isSameFile(toText(source), archive))) {
+  const { force, split, onNotice } = options;
+  const old = filesUnder(archive, split);
+  const isOld = ({ source }: PackItem): boolean =>
+    old.some((file) => isSameFile(toText(source), file));
+  if (items.length > 0 && items.every(isOld)) {
     const message = `${quoted(archive)} cannot be packed into itself; name another archive.`;
     throw new TarsierError('invalid-argument', message);
   }
-  const output = new OutputFile(archive, { replace: options.force, onNotice: options.onNotice });
-  const ownFiles = [output.temporaryPath, output.path].flatMap(
-    (file) => fs.statSync(file, { throwIfNoEntry: false }) ?? [],
-  );
-  return packInto(output, items, { ...options, compression, ownFiles });
+  const output = openOutput(archive, { replace: force, split, onNotice });
+  return packInto(output, items, { ...options, compression, ownFiles: output.ownFiles });
 }
 
 export function packInto(

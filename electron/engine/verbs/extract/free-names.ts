@@ -19,9 +19,13 @@ export function freeName(parent: ByteString, name: ByteString, ours?: ByteString
 }
 
 /** Numbers a file as `freeName` does a folder, but before its extension: `notes (2).txt`. */
-export function freeFileName(parent: ByteString, name: ByteString): ByteString {
+export function freeFileName(
+  parent: ByteString,
+  name: ByteString,
+  isInUse = (other: ByteString): boolean => isTaken(parent, other),
+): ByteString {
   for (let number = 1; ; number++) {
-    if (!isTaken(parent, numbered(name, number))) return numbered(name, number);
+    if (!isInUse(numbered(name, number))) return numbered(name, number);
   }
 }
 

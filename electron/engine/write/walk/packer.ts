@@ -84,7 +84,7 @@ export class Packer implements EntrySource {
       troubles: new Troubles(options),
       pace: new Pace(options, (): Progress => ({ ...count, done: count.bytes, total })),
     };
-    const starts = await startsOf(items, options, tools.troubles, tools.pace);
+    const starts = await startsOf(items, options, tools);
     return new Packer(starts, options, tools, backup, count);
   }
 

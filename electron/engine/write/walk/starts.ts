@@ -10,7 +10,7 @@ import { diskError, systemCode, TarsierError } from '../../base/error.js';
 import type { Pace } from '../../base/job.js';
 import { childOf, fs, toDiskPath } from '../../io/disk.js';
 import { locationOf, Locator } from '../../io/location.js';
-import { folderOf } from '../../model/path.js';
+import { folderOf, joined } from '../../model/path.js';
 import type { PackItem } from './items.js';
 import type { Troubles } from './troubles.js';
 
@@ -30,8 +30,7 @@ export interface Start extends PackItem {
 export async function startsOf(
   items: readonly PackItem[],
   options: StartOptions,
-  troubles: Troubles,
-  pace: Pace,
+  { root, troubles, pace }: { root: ByteString; troubles: Troubles; pace: Pace },
 ): Promise<Start[]> {
   const locator = new Locator();
   let found: Start[] = [];
@@ -44,7 +43,7 @@ export async function startsOf(
       found.push({ source, name, position });
     } catch (error) {
       if (systemCode(error) === 'ENOENT' && toText(given).includes('\ufffd')) throw notUtf8(given);
-      troubles.cannotRead({ source, path: name }, error);
+      troubles.cannotRead({ source, path: joined(root, name) }, error);
     }
   }
   const top = found.find(({ name }) => name === '');

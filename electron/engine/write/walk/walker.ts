@@ -12,7 +12,7 @@ import type { Start, StartOptions } from './starts.js';
 import type { Place, Troubles } from './troubles.js';
 
 export interface WalkOptions extends StartOptions {
-  /** What is being written, and what that replaces: none of it is packed. */
+  /** What is being written, and what that replaces: none of it is packed. The list may grow. */
   readonly ownFiles?: readonly Stats[] | undefined;
 }
 
@@ -55,7 +55,8 @@ export class Walker {
   private readonly folders: Folder[] = [];
   /** A start that has a turn of its own is not packed again with its folder. */
   private readonly startNames: ReadonlySet<ByteString> | undefined;
-  private readonly ownFiles: ReadonlyMap<number, Stats>;
+  private readonly ownFiles = new Map<number, Stats>();
+  private ownFilesSeen = 0;
 
   constructor(
     private readonly starts: readonly Start[],
@@ -63,7 +64,6 @@ export class Walker {
     private readonly tools: WalkTools,
   ) {
     if (options.keepOrder === true) this.startNames = new Set(starts.map(({ name }) => name));
-    this.ownFiles = new Map(options.ownFiles?.map((stats) => [stats.ino, stats]));
   }
 
   async next(): Promise<Found | undefined> {
@@ -157,6 +157,8 @@ export class Walker {
 
   /** Windows' inode numbers can be too long for a double, and some network drives give none. */
   private ownFile(stats: AnyStats): Stats | undefined {
+    for (let file; (file = this.options.ownFiles?.[this.ownFilesSeen]); this.ownFilesSeen++)
+      this.ownFiles.set(file.ino, file);
     const own = this.ownFiles.get(Number(stats.ino));
     if (own?.dev !== Number(stats.dev)) return undefined;
     const isCertain = own.ino !== 0 && Number.isSafeInteger(own.ino);

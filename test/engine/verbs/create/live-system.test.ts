@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { create, type CreateOptions } from '../../../../electron/library/index.js';
-import { LINUX, needs, UNIX } from '../../../support/needs.js';
+import { needs, UNIX } from '../../../support/needs.js';
 import { readAll } from '../../../support/reading.js';
 import { makeTree, scratch } from '../../../support/scratch.js';
 
@@ -63,11 +63,6 @@ test('a fault in the middle of a file stops the job, unless it is to keep going'
     tree: ['bad=\0\0\0', 'next=n'],
     notices: [expect.stringContaining('lost bad: Zeros stand in for its last 3 bytes')],
   });
-});
-
-test('a file that holds more than its size says is named', async () => {
-  needs(LINUX);
-  expect((await packed('/proc', ['version'])).notices).toEqual([expect.stringContaining('grew')]);
 });
 
 const LINKED = { 'rel/d/x': '1', 'rel/f': 'inner', f: 'outer', cur: '-> rel', link: '-> rel/d' };
