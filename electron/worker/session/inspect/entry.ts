@@ -22,10 +22,8 @@ export async function describeHeader(
   job: JobOptions,
 ): Promise<EntryDetails> {
   const header = await archive.header(entry, job);
-  const groups = [
-    ...describeOrigin(header, archive.layout),
-    ...describeEntry(header, await recoderOf(archive.source)),
-  ];
+  const own = describeEntry(header, await recoderOf(archive.source));
+  const groups = own.toSpliced(1, 0, ...describeOrigin(header, archive.layout));
   return { entry, hasContent: hasContent(header.type), groups };
 }
 
