@@ -47,13 +47,13 @@ function sourceText(random: () => number): Buffer {
 }
 
 /** Like a large project's source: mostly small files, a few large, sixteen to a folder. */
-export function generateSource(path: string, files: number): void {
+export function generateSource(path: string, files: number, root = 'source'): void {
   const random = seededRandom();
   const text = sourceText(random);
   function* members() {
-    yield folder('source');
+    yield folder(root);
     for (let index = 0; index < files; index++) {
-      const part = `source/part-${index >> 9}`;
+      const part = `${root}/part-${index >> 9}`;
       const module = `${part}/module-${index >> 4}`;
       if (index % 512 === 0) yield folder(part);
       if (index % 16 === 0) yield folder(module);

@@ -8,6 +8,7 @@ import { privateFolders } from '../support/private-folders.js';
 import { backup } from './backup.js';
 import { growth } from './growth.js';
 import { hugeMember } from './huge-member.js';
+import { containerImage } from './image.js';
 import { Input } from './input.js';
 import { parts } from './parts.js';
 import { refusals } from './refusals.js';
@@ -23,6 +24,7 @@ const SECTIONS = [
   parts,
   zip,
   backup,
+  containerImage,
   hugeMember,
   refusals,
   growth,

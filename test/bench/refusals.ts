@@ -55,14 +55,20 @@ function nested(depth: number): Buffer {
   return depth === 0 ? SMALL : gzipSync(nested(depth - 1));
 }
 
+function manyLayers(): Buffer {
+  const manifest = JSON.stringify([{ Config: '', Layers: Array(100_000).fill('layer') }]);
+  const files = { layer: SMALL, 'manifest.json': Buffer.from(manifest) };
+  return Buffer.concat([...Object.entries(files).map(([path, it]) => member({ path }, it)), END]);
+}
+
 /** `limit` is how the refusal must name the limit. */
-function row(title: string, makeArchive: () => Buffer, limit: RegExp) {
+function row(title: string, makeArchive: () => Buffer, limit: RegExp, flags: string[] = []) {
   return async (bench: Bench) => {
     const archive = join(bench.work, 'refused');
     writeFileSync(archive, makeArchive());
     const [result] = await measure(bench, [
       {
-        command: line`${TARSIER} list ${archive}`,
+        command: line`${TARSIER} list ${archive} ${flags}`,
         statuses: [2],
         check: ({ stderr }) => assert.match(stderr, limit),
       },
@@ -90,6 +96,7 @@ export const refusals: Section = {
     'limit-depth': row('a path of 10,000 components', () => named('a/'.repeat(10_000)), /2,?048/),
     'limit-xz': row('xz with a 4 GiB dictionary', greedyXz, /2 GiB/),
     'limit-zstd': row('zstd with a 4 GiB window', greedyZstd, /2 GiB/),
+    'limit-layers': row('an image of 100,000 layers', manyLayers, /4,096/, ['--image']),
     'limit-nesting': row('gzip inside gzip, 100 deep', () => nested(100), /\b8\b/),
   },
 };
