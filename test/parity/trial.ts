@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { StackOptions } from '../../electron/library/options.js';
 import type { LinkMode } from '../../shared/extraction.js';
 import type { Stored } from './entries.js';
 import {
@@ -18,6 +19,7 @@ export interface Sample {
   readonly archive: string;
   readonly entries: readonly Stored[];
   readonly encoding?: string | undefined;
+  readonly stack?: StackOptions;
   /** The one answer: what a whole extraction gives. */
   readonly tree: Tree;
   readonly portable?: Tree | undefined;
@@ -105,7 +107,8 @@ export class Trial {
 
   /** The library's whole extraction of the sample, which is made only once. */
   reference(links: LinkMode = 'keep') {
-    return (this.references[links] ??= this.unpack(this.sample.archive, { links }));
+    const { archive, encoding, stack } = this.sample;
+    return (this.references[links] ??= this.unpack(archive, { links }, { encoding, ...stack }));
   }
 
   private disagree(what: string, how: string) {
@@ -121,7 +124,7 @@ export async function disagreements(
   scratch: string,
   { salvage = false } = {},
 ) {
-  const opened = await front.open(sample.archive, { encoding: sample.encoding, salvage });
+  const opened = await front.open(sample.archive, { encoding: sample.encoding, salvage, ...sample.stack });
   const trial = new Trial(sample, front, opened, fs.mkdtempSync(join(scratch, 'trial-')));
   const asked: Promise<void>[] = [];
   for (const [verb, ask] of Object.entries(questions)) {

@@ -78,10 +78,10 @@ export class WorkerWindow {
   ) {}
 
   /** Shows an archive in place of any other, and waits for the end of its scan. */
-  async open(path: string) {
+  async open(path: string, overlays?: readonly string[]) {
     await this.resident?.end();
     this.resident = new Thread(this.scratch);
-    valueOf(await this.resident.call('startScan', { path }));
+    valueOf(await this.resident.call('startScan', { path, with: overlays }));
     return this.scanned();
   }
 

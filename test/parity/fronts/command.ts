@@ -41,8 +41,12 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
     picksRows: false,
     create: (output, folder) => run('create', output, folder),
     close: async () => undefined,
-    async open(archive, { encoding, salvage } = {}) {
-      const names = flag('--encoding', encoding);
+    async open(archive, { encoding, salvage, with: others = [], image, tag } = {}) {
+      const stack = [
+        ...others.flatMap((other) => ['--with', other]),
+        ...(image ? ['--image', ...flag('--tag', tag)] : []),
+      ];
+      const names = [...flag('--encoding', encoding), ...stack];
       const reading = [...names, ...(salvage ? ['--salvage'] : [])];
       return {
         list: async () =>
@@ -65,7 +69,7 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
             throw new Error(`The status ${status} does not fit what it said: ${err}`);
           return notices;
         },
-        convert: (output) => run('convert', archive, output),
+        convert: (output) => run('convert', archive, output, ...stack),
         portableCopy: (output) => run('convert', archive, output, '--portable', ...names),
         search: async (pattern) =>
           linesOf((await run('grep', pattern, archive, ...names)).out).map((line) => {
@@ -79,7 +83,7 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
         },
         async edit(change, output) {
           // The command edits in place, which it does only for a tarball in one file.
-          if (/\.(zip|ab|run|002)$/.test(archive)) await run('convert', archive, output, ...names);
+          if (stack.length > 0 || /\.(zip|ab|run|002)$/.test(archive)) await run('convert', archive, output, ...names);
           else fs.copyFileSync(archive, output);
           return run('edit', output, ...flagsOf(change), ...names);
         },

@@ -1,4 +1,5 @@
 // The one interface behind which the command, the library and the window are asked the same things.
+import type { StackOptions } from '../../../electron/library/options.js';
 import type { Difference } from '../../../shared/difference.js';
 import type { EntryType } from '../../../shared/entry-kind.js';
 import type { LinkMode, UnsafeMode } from '../../../shared/extraction.js';
@@ -8,7 +9,7 @@ import type { Notice } from '../../../shared/notice.js';
 /** A front has said no, in its ordinary way. Anything else that is thrown is a fault. */
 export class Refusal extends Error {}
 
-export interface Reading {
+export interface Reading extends StackOptions {
   readonly encoding?: string | undefined;
   readonly salvage?: boolean | undefined;
 }

@@ -26,7 +26,7 @@ export const library: Front = {
       return entries;
     }
     async function cat(path: string) {
-      const opened = await open(archive, { encoding: reading.encoding });
+      const opened = await open(archive, reading);
       return String(await opened.read(path).finally(() => opened.close()));
     }
     return {
@@ -39,7 +39,7 @@ export const library: Front = {
         return [...(await extract(archive, folder, options).catch(refuse)).notices];
       },
       async convert(output) {
-        const converted = write(read(archive), { compression: 'gzip' });
+        const converted = write(read(archive, { ...reading, encoding: undefined }), { compression: 'gzip' });
         fs.writeFileSync(output, await buffer(converted).catch(refuse));
       },
     };

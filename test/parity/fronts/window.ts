@@ -40,8 +40,9 @@ export function windowFront(scratch: string, { reusesJobThread = false } = {}): 
         reproducible: false,
       });
     },
-    async open(archive, { encoding, salvage } = {}) {
-      await window.open(archive);
+    async open(archive, { encoding, salvage, with: others, image, tag } = {}) {
+      await window.open(archive, others);
+      if (image) await window.call('setStackView', { image, tag });
       if (encoding !== undefined) await window.call('setEncoding', { encoding });
       if (salvage) await window.call('salvage', undefined);
       await window.scanned();

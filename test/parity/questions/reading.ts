@@ -33,11 +33,11 @@ const cat: Question = async (trial) => {
 };
 
 const check: Question = async (trial) => {
-  const { archive, encoding } = trial.sample;
+  const { archive, encoding, stack } = trial.sample;
   const report = async (opened: OpenedArchive) =>
     (await opened.check()).map(({ severity, code, path }) => `${severity} ${code} ${path}`).sort();
   const got = await report(trial.opened);
-  trial.expect('check', got, await report(await library.open(archive, { encoding })));
+  trial.expect('check', got, await report(await library.open(archive, { encoding, ...stack })));
   const errors = got.filter((line) => line.startsWith('error'));
   trial.expect('errors in what extracts safely', errors, []);
 };
