@@ -12,6 +12,8 @@ export type ErrorCode =
   /** Content is encrypted, and no password was given. */
   | 'password-needed'
   | 'wrong-password'
+  /** The file holds several container images, and no tag says which to read. */
+  | 'tag-needed'
   | 'limit'
   /** The tar format that was asked for cannot hold an entry. */
   | 'cannot-encode'

@@ -8,6 +8,7 @@ export type Hints = Partial<Record<ErrorCode | 'damage', string>>;
 export const FORCE_HINT: Hints = { exists: 'add --force to replace it' };
 
 const USUAL_HINTS: Hints = {
+  'tag-needed': 'give its name to --tag',
   'password-needed': 'run this in a terminal to be asked for it, or set TARSIER_PASSWORD',
 };
 

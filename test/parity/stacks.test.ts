@@ -19,7 +19,15 @@ const LAYERS = [
 
 /** The old content has lost its name, and the file that was written through a link has moved. */
 const MERGED = {
-  entries: ['r/d/h: old', 'r/d/i => r/d/h', 'r/l -> d', 'r/', 'r/f: new', 'r/d/n: two', 'r/d/j => r/f'].map((line) => stored(line)),
+  entries: [
+    'r/d/h: old',
+    'r/d/i => r/d/h',
+    'r/l -> d',
+    'r/',
+    'r/f: new',
+    'r/d/n: two',
+    'r/d/j => r/f',
+  ].map((line) => stored(line)),
   tree: described(['r/d/h: old', 'r/d/i: old', 'r/l -> d', 'r/f: new', 'r/d/n: two', 'r/d/j: new']),
   picks: ['r/d/i'],
   changes: ['r/f'],
@@ -40,10 +48,14 @@ const SAMPLES: Record<string, () => Sample> = {
   }),
   'a Debian package': () => ({
     archive: saved(
-      debianPackage({ 'control.tar': archiveOf(['a: one', 'b => a']), 'data.tar': archiveOf(['a: two']) }),
+      debianPackage({
+        'control.tar': archiveOf(['a: one', 'b => a']),
+        'data.tar': archiveOf(['a: two']),
+      }),
     ),
     entries: ['a: two', 'DEBIAN/a: one', 'DEBIAN/b => DEBIAN/a'].map((line) => stored(line)),
     tree: described(['a: two', 'DEBIAN/a: one', 'DEBIAN/b: one']),
+    portable: described(['sample/a: two', 'sample/DEBIAN/a: one', 'sample/DEBIAN/b: one']),
     picks: ['DEBIAN/b'],
     changes: [],
   }),
@@ -52,6 +64,8 @@ const SAMPLES: Record<string, () => Sample> = {
 test.for(Object.entries(SAMPLES))('every front gives one answer for %s', async ([, make]) => {
   const [sample, folder] = [make(), scratch()];
   const fronts = Object.values(allFronts({ reusesJobThread: true }));
-  const found = await Promise.all(fronts.map((it) => disagreements(it, sample, EVERY_VERB, folder)));
+  const found = await Promise.all(
+    fronts.map((it) => disagreements(it, sample, EVERY_VERB, folder)),
+  );
   expect(found.flat()).toEqual([]);
 });

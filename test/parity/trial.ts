@@ -124,7 +124,11 @@ export async function disagreements(
   scratch: string,
   { salvage = false } = {},
 ) {
-  const opened = await front.open(sample.archive, { encoding: sample.encoding, salvage, ...sample.stack });
+  const opened = await front.open(sample.archive, {
+    encoding: sample.encoding,
+    salvage,
+    ...sample.stack,
+  });
   const trial = new Trial(sample, front, opened, fs.mkdtempSync(join(scratch, 'trial-')));
   const asked: Promise<void>[] = [];
   for (const [verb, ask] of Object.entries(questions)) {

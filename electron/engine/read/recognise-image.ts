@@ -16,7 +16,11 @@ export async function imageNamesIn(archive: IndexedArchive, job: JobOptions): Pr
   return (await imagesIn(files)).map(({ name }) => name);
 }
 
-export async function isSavedImage(source: StoredSource, { signal }: JobOptions): Promise<boolean> {
+/** Gives the same for an archive that has yet to be scanned. */
+export async function imageNamesOf(
+  source: StoredSource,
+  { signal }: JobOptions,
+): Promise<string[]> {
   const archive = new IndexedArchive({
     ...source,
     image: false,
@@ -25,7 +29,7 @@ export async function isSavedImage(source: StoredSource, { signal }: JobOptions)
   });
   try {
     await archive.fill({ signal });
-    return (await imageNamesIn(archive, { signal })).length > 0;
+    return await imageNamesIn(archive, { signal });
   } finally {
     await archive.close();
   }

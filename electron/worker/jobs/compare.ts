@@ -2,8 +2,15 @@ import { basename } from 'node:path';
 import type { Sides } from '../../../shared/ipc/tool-calls.js';
 import { LIMITS } from '../../../shared/limits.js';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
+import type { JobOptions } from '../../engine/base/index.js';
 import { IndexCache } from '../../engine/read/index.js';
-import { compareSides, lineDiffs, type Side, sideOf } from '../../engine/verbs/compare/index.js';
+import {
+  asImageIfOne,
+  compareSides,
+  lineDiffs,
+  type Side,
+  sideOf,
+} from '../../engine/verbs/compare/index.js';
 import type { Handler } from '../call.js';
 import { askArchive } from '../port.js';
 
@@ -12,7 +19,7 @@ export const compare: Handler<'compare'> = async (request, context) => {
   const counts = { added: 0, removed: 0, changed: 0 };
   let roots: readonly [string, string] = ['', ''];
   let room: number = LIMITS.windowResults;
-  await compareSides(...(await sidesOf(request)), {
+  await compareSides(...(await sidesOf(request, context)), {
     ...request,
     ...context,
     onNotice: (notice) => addNotice(notices, notice),
@@ -28,13 +35,17 @@ export const compare: Handler<'compare'> = async (request, context) => {
 
 export const diffLines: Handler<'diffLines'> = async (request, context) => {
   const options = { ...context, cache: new IndexCache() };
-  for await (const [, diff] of lineDiffs(...(await sidesOf(request)), [request], options))
+  for await (const [, diff] of lineDiffs(...(await sidesOf(request, context)), [request], options))
     return diff;
   return undefined;
 };
 
-async function sidesOf({ other, otherFirst }: Sides): Promise<[Side, Side]> {
+async function sidesOf(
+  { other, otherFirst }: Sides,
+  { signal }: JobOptions,
+): Promise<[Side, Side]> {
   const shown = await askArchive('archiveSource', undefined);
-  const second = { ...sideOf(other, shown), name: basename(other) };
+  const stored = { ...sideOf(other, shown), name: basename(other) };
+  const second = shown.image === true ? await asImageIfOne(stored, shown.tag, { signal }) : stored;
   return otherFirst ? [second, shown] : [shown, second];
 }

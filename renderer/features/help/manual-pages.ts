@@ -12,6 +12,7 @@ const FIRST = [
   'dragging.md',
   'inspector.md',
   'tools.md',
+  'stacks.md',
   'safety.md',
   'formats.md',
   'zip.md',

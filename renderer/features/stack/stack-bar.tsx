@@ -106,7 +106,8 @@ function ImageMenu({ stack: { view, images } }: { stack: StackStatus }): ReactNo
 
 function LayerMenu({ stack: { view, layers } }: { stack: StackStatus }): ReactNode {
   const noun = view.image ? 'layer' : 'archive';
-  const all = [`One ${noun}`, `Both ${noun}s`][layers.length - 1] ?? `All ${countOf(layers.length, noun)}`;
+  const all =
+    [`One ${noun}`, `Both ${noun}s`][layers.length - 1] ?? `All ${countOf(layers.length, noun)}`;
   const alone = view.layer === undefined ? undefined : layers[view.layer - 1];
   const name = alone && (view.image ? `layer ${alone.number}` : visibleText(alone.name));
   const choose = (layer: number | undefined) => (): void => {

@@ -14,19 +14,11 @@ import { Dialog } from '../../ui/dialog.js';
 /** Holds the archives that the question is about, from the bottom of the stack up. */
 const useQuestion = create<{ archives: readonly GivenPath[] }>(() => ({ archives: [] }));
 
-const BY_NAME = new Intl.Collator('en', { numeric: true });
-
 /** Opens one archive at once, even if it is in several parts, and asks about more than one. */
 export async function openSeveral(items: readonly GivenPath[]): Promise<void> {
-  // Without its extensions, `backup.tar` comes before `backup-1.tar`.
-  const stem = ({ name }: GivenPath): string => name.replace(/(\.[a-z]\w*)+$/i, '');
-  let archives = items.toSorted((a, b) => BY_NAME.compare(stem(a), stem(b)));
-  if (archives.length > 1) {
-    const distinct = new Set(
-      await api.distinctArchives({ paths: archives.map(({ path }) => path) }),
-    );
-    archives = archives.filter(({ path }) => distinct.has(path));
-  }
+  const given = items.map(({ path }) => path);
+  const paths = given.length > 1 ? await api.distinctArchives({ paths: given }) : given;
+  const archives = paths.flatMap((path) => items[given.indexOf(path)] ?? []);
   if (archives.length > 1) useQuestion.setState({ archives });
   else await openArchives(archives);
 }

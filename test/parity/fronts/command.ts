@@ -83,9 +83,10 @@ export function commandFront(name = 'the command', launch = onThisNode): Front {
         },
         async edit(change, output) {
           // The command edits in place, which it does only for a tarball in one file.
-          if (stack.length > 0 || /\.(zip|ab|run|002)$/.test(archive)) await run('convert', archive, output, ...names);
+          if (stack.length > 0 || /\.(zip|ab|run|002)$/.test(archive))
+            await run('convert', archive, output, ...names);
           else fs.copyFileSync(archive, output);
-          return run('edit', output, ...flagsOf(change), ...names);
+          return run('edit', output, ...flagsOf(change), ...flag('--encoding', encoding));
         },
       };
     },

@@ -39,7 +39,9 @@ export const library: Front = {
         return [...(await extract(archive, folder, options).catch(refuse)).notices];
       },
       async convert(output) {
-        const converted = write(read(archive, { ...reading, encoding: undefined }), { compression: 'gzip' });
+        const converted = write(read(archive, { ...reading, encoding: undefined }), {
+          compression: 'gzip',
+        });
         fs.writeFileSync(output, await buffer(converted).catch(refuse));
       },
     };

@@ -36,6 +36,9 @@ export class Merger {
   /** Maps a slot to the position of the last folder whose list names it, counted from 1. */
   private readonly listedBy = new Column(Uint32Array);
 
+  /** Says whether the bottom layer builds on a backup before it. */
+  private startsMidway: boolean | undefined;
+
   // These are about the current layer.
   private isIncremental = false;
   private unsettledLinks: [position: number, target: ByteString][] = [];
@@ -50,6 +53,7 @@ export class Merger {
 
   startLayer(): void {
     this.endLayer();
+    if (this.count > 0) this.startsMidway ??= this.absent !== undefined;
     this.tree.startLayer(this.count);
     this.paths.forgetFolder();
     this.isIncremental = false;
@@ -76,6 +80,10 @@ export class Merger {
     if (this.absent !== undefined) {
       const { count, example } = this.absent;
       const message = `The last backup lists ${countOf(count, 'file')} that none of these archives holds, such as ${quotedName(example)}. Unless that was excluded, an archive is missing or out of order: give the full backup first, then every incremental one.`;
+      notices.push({ kind: 'note', path: '', message });
+    } else if (this.startsMidway === true) {
+      const message =
+        'The first archive seems to be an incremental backup, so a later one may have undone its changes: give the full backup first, then every incremental one.';
       notices.push({ kind: 'note', path: '', message });
     }
     return { plan: this.survivors.plan(this.count), notices };

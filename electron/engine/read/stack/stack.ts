@@ -12,8 +12,14 @@ import type { AnyFormat, Scan, ScanOptions } from '../../formats/format.js';
 import type { Header, StoredHeader } from '../../model/header.js';
 import { joined, normalised } from '../../model/path.js';
 import { withName } from '../archive-source.js';
+import { ArchiveStream } from '../archive-stream.js';
 import { LIST_KEYWORD } from './folder-list.js';
 import { respelled, type StackPlan } from './plan.js';
+
+const END_MARKER = Buffer.alloc(1024);
+const DIGEST_OF_NOTHING = 'e3b0c44298fc';
+/** No compression needs more than this to hold nothing. */
+const MOST_BLANK_BYTES = 64;
 
 export interface Stack extends StackFacts {
   /** A package's layers only follow each other. In the others, later layers replace and delete. */
@@ -81,11 +87,26 @@ export async function scanLayer(
   options: ScanOptions,
 ): Promise<Scan> {
   const source = await stack.sourceOf(layer, { signal: options.signal });
+  if (stack.kind === 'image' && (await isBlank(layer, source))) {
+    return inner.scan({ name: layer.name, chunks: [END_MARKER] }, options);
+  }
   const scan = await inner.scan(source, options);
   // This also keeps a package from holding packages without end.
   if (stack.kind === 'stack' || scan.layout.format === 'tar') return scan;
   await scan.close();
   throw new TarsierError('not-tar', 'This should be a tar archive, and is of another kind.');
+}
+
+/** Container tools take a layer of no bytes for an empty one. Its digest tells that from a lost one. */
+async function isBlank({ name, storedBytes }: Layer, source: StoredSource): Promise<boolean> {
+  if (storedBytes === 0) return name === DIGEST_OF_NOTHING;
+  if (storedBytes > MOST_BLANK_BYTES) return false;
+  const stream = await ArchiveStream.open(source, () => false);
+  try {
+    return stream.head.length === 0 && (await stream.read()) === undefined;
+  } finally {
+    await stream.close();
+  }
 }
 
 /** Gives a layer's header as that of an entry of the stack. */

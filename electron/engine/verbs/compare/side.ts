@@ -1,4 +1,8 @@
-import type { ArchiveSource, ReadSettings } from '../../../../shared/archive-source.js';
+import type {
+  ArchiveSource,
+  ReadSettings,
+  StoredSource,
+} from '../../../../shared/archive-source.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
@@ -53,10 +57,8 @@ export async function asStacks(
     throw new TarsierError('invalid-argument', 'Both sides are folders, so neither is a stack.');
   const images: ArchiveSource[] = [];
   for (const side of image === true ? archives : []) {
-    const { isSavedImage } = await import('../../read/recognise-image.js');
     const mustBeOne = !('files' in side) || (side === archives.at(-1) && images.length === 0);
-    if (mustBeOne || (await reading(side, job, (step) => isSavedImage(side, step))))
-      images.push(side);
+    if (mustBeOne || (await imagesAt(side, job)).length > 0) images.push(side);
   }
   const stacked = (side: Side): Side => {
     if ('folder' in side) return side;
@@ -64,6 +66,23 @@ export async function asStacks(
     return side === archives[0] ? overlaid(source, paths) : source;
   };
   return [stacked(sides[0]), stacked(sides[1])];
+}
+
+/** Reads a side as a file system if it holds an image: the one with that tag, or else its first. */
+export async function asImageIfOne(
+  side: Side,
+  tag: string | undefined,
+  job: JobOptions,
+): Promise<Side> {
+  if (!('files' in side)) return side;
+  const names = await imagesAt(side, job);
+  if (names.length === 0) return side;
+  return { ...side, image: true, tag: names.find((name) => name === tag) ?? names[0] };
+}
+
+async function imagesAt(side: StoredSource, job: JobOptions): Promise<string[]> {
+  const { imageNamesOf } = await import('../../read/recognise-image.js');
+  return reading(side, job, (step) => imageNamesOf(side, step));
 }
 
 /** Runs a step that reads one side, and names that side in its notices and errors. */

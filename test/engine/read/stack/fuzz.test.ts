@@ -37,22 +37,52 @@ async function withOtherValue(image: Buffer) {
   const documents = entries.filter(({ content }) => /^[[{]/.test(content));
   const VALUE = /(?<=[:[,])(?:"[^"]*"(?!:)|\d+|\[[^[\]]*\]|\{[^{}]*\})/g;
   const own = documents.flatMap(({ content }) => content.match(VALUE) ?? []);
-  const others = fc.constantFrom('null', '[]', '{}', '-1', '""', '"../x"', '"__proto__"', '"blobs"', ...own);
+  const others = fc.constantFrom(
+    'null',
+    '[]',
+    '{}',
+    '-1',
+    '""',
+    '"../x"',
+    '"__proto__"',
+    '"blobs"',
+    ...own,
+  );
   return fc.tuple(fc.nat(), fc.nat(), others).map(([which, place, other]) => {
     const chosen = nth(documents, which);
     const { index, 0: old } = nth([...chosen.content.matchAll(VALUE)], place);
-    const changed = chosen.content.slice(0, index) + other + chosen.content.slice(index + old.length);
+    const changed =
+      chosen.content.slice(0, index) + other + chosen.content.slice(index + old.length);
     return tar(...entries.map((it) => file(it.path, it === chosen ? changed : it.content)));
   });
 }
 
-const name = fc.constantFrom('a', 'b', 'h', 'd', 'd/a', 'd/b', 'd/a/f', 'd/a/x', 'l/a', '', '.', '..', '/');
+const name = fc.constantFrom(
+  'a',
+  'b',
+  'h',
+  'd',
+  'd/a',
+  'd/b',
+  'd/a/f',
+  'd/a/x',
+  'l/a',
+  '',
+  '.',
+  '..',
+  '/',
+);
 const record = fc.oneof(
   fc.tuple(fc.constantFrom(...'YNDRTX?'), name).map(([letter, path]) => `${letter}${path}\0`),
   fc.tuple(name, name).map(([from, to]) => `R${from}\0T${to}\0`),
 );
 const listedFolder = fc
-  .tuple(name, fc.array(record, { maxLength: 5 }), fc.constantFrom('\0', '\0', '\0', 'Y'), fc.boolean())
+  .tuple(
+    name,
+    fc.array(record, { maxLength: 5 }),
+    fc.constantFrom('\0', '\0', '\0', 'Y'),
+    fc.boolean(),
+  )
   .map(([path, records, end, isPax]) => {
     const list = records.join('') + end;
     if (isPax) return Buffer.concat([pax({ 'GNU.dumpdir': list }), folder(path)]);
@@ -60,7 +90,11 @@ const listedFolder = fc
   });
 
 const PACKAGE = debianPackage({ 'control.tar': tar(), 'data.tar': BASE });
-const IMAGES = [ociImage(IMAGE), ociImage(IMAGE, { ...IMAGE, architecture: 'arm' }), dockerImage(IMAGE)];
+const IMAGES = [
+  ociImage(IMAGE),
+  ociImage(IMAGE, { ...IMAGE, architecture: 'arm' }),
+  dockerImage(IMAGE),
+];
 IMAGES.push(dockerImage(IMAGE, { hasManifest: false }));
 
 const MUTANTS = {
@@ -83,7 +117,8 @@ test.for(Object.entries(MUTANTS))(
         const options = { with: others, ...(kind === 'image' && { image: true, tag: 'amd64' }) };
         const { entries, error } = await readAll(first, options);
         const salvaged = await readAll(first, { ...options, salvage: true });
-        for (const failure of [error, salvaged.error]) expect(['internal', 'io']).not.toContain(failure?.code);
+        for (const failure of [error, salvaged.error])
+          expect(['internal', 'io']).not.toContain(failure?.code);
         outcomes.add(error === undefined);
         if (error !== undefined) return;
 
@@ -94,7 +129,9 @@ test.for(Object.entries(MUTANTS))(
           expect((await opened.read(path)).toString('latin1')).toBe(content);
         await opened.close();
       }),
-      seconds > 0 ? { seed, numRuns: 1e9, interruptAfterTimeLimit: seconds * 1000 } : { seed, numRuns: 200 },
+      seconds > 0
+        ? { seed, numRuns: 1e9, interruptAfterTimeLimit: seconds * 1000 }
+        : { seed, numRuns: 200 },
     );
     expect(outcomes.size, 'some are read, and some refused').toBe(2);
   },

@@ -29,7 +29,10 @@ test('an image from umoci gives what umoci unpacks', () => {
     cwd,
     [
       'umoci init --layout oci; umoci new --image oci:one; umoci unpack --rootless --image oci:one b',
-      layer('one', 'mkdir -p etc var/x; echo 1 >etc/key; echo 2 >var/x/y; ln etc/key h; ln -s /etc/key l'),
+      layer(
+        'one',
+        'mkdir -p etc var/x; echo 1 >etc/key; echo 2 >var/x/y; ln etc/key h; ln -s /etc/key l',
+      ),
       layer('two', 'rm -r etc/key var/x; echo 3 >var/x'),
       'umoci unpack --rootless --image oci:two expected; tar cf image.tar -C oci .',
     ].join('\n'),
@@ -38,15 +41,22 @@ test('an image from umoci gives what umoci unpacks', () => {
   const expected = treeOf(join(cwd, 'expected/rootfs'));
   expect(expected).toEqual({ etc: '/', h: '1\n', l: '-> /etc/key', var: '/', 'var/x': '3\n' });
 
+  expect(run('list', 'image.tar', '--image').err).toMatch(/“one” or “two”; .* --tag/);
   const refused = run('extract', 'image.tar', '--image', '--tag', 'two', '-C', 'stopped');
-  expect(refused).toMatchObject({ status: 2, err: expect.stringMatching(/normal in an image.*contain/) });
+  expect(refused).toMatchObject({
+    status: 2,
+    err: expect.stringMatching(/normal in an image.*contain/),
+  });
   run('extract', 'image.tar', '--tag', 'two', '--unsafe', 'contain', '-C', 'out');
   expect(treeOf(join(cwd, 'out'))).toEqual(expected);
 
   expect(run('convert', 'image.tar', 'flat.tgz', '--tag', 'two').status).toBe(0);
   sh(cwd, 'mkdir flat; tar xf flat.tgz -C flat');
   expect(treeOf(join(cwd, 'flat'))).toEqual(expected);
-  expect(run('diff', 'image.tar', 'flat.tgz', '--tag', 'two')).toMatchObject({ status: 0, out: '' });
+  expect(run('diff', 'image.tar', 'flat.tgz', '--tag', 'two')).toMatchObject({
+    status: 0,
+    out: '',
+  });
   expect(run('cat', 'image.tar', 'etc/key', '--tag', 'one').out).toBe('1\n');
 });
 
@@ -54,7 +64,8 @@ const zstd = (input: Buffer) => (needs('zstd'), execFileSync('zstd', ['-q'], { i
 
 test.for(
   Object.entries({
-    'OCI’s layout with gzip and zstd layers': () => ociImage({ ...APP, layers: [gzipSync(BASE), zstd(TOP)] }),
+    'OCI’s layout with gzip and zstd layers': () =>
+      ociImage({ ...APP, layers: [gzipSync(BASE), zstd(TOP)] }),
     'Docker’s layout': () => dockerImage(APP),
     'Docker’s layout with a repeated layer': () =>
       dockerImage({ ...APP, layers: [TOP, BASE, TOP], commands: ['', ...APP.commands] }),
@@ -77,7 +88,10 @@ test('Docker’s oldest layout is read', async () => {
 
 test('an absolute link in a lower layer leads inside the image', async () => {
   const layers = [archiveOf(['run/', 'var/run -> /run']), archiveOf(['var/run/pid: 1'])];
-  const { tree } = await extracted(ociImage({ tag: 'a', layers }), { image: true, unsafe: 'contain' });
+  const { tree } = await extracted(ociImage({ tag: 'a', layers }), {
+    image: true,
+    unsafe: 'contain',
+  });
   expect(tree).toEqual(described(['run/pid: 1', 'var/run -> /run']));
 });
 
@@ -94,20 +108,40 @@ test('an image is chosen by its tag or platform, and never guessed', async () =>
   expect(await answer('b')).toBe('b:latest amd64');
   expect(await answer('arm64')).toBe('a:1 arm64');
   expect(await answer('a:1@linux/amd64')).toBe('a:1 amd64');
-  expect(await answer('a:1')).toMatch(/Choose.*“a:1@linux\/amd64” or “a:1@linux\/arm64”/);
-  expect(await answer()).toMatch(/Choose.*“b:latest”/);
+  expect(await answer('a:1')).toMatch(/choose.*“a:1@linux\/amd64” or “a:1@linux\/arm64”/);
+  expect(await answer()).toMatch(/choose.*“b:latest”/);
   expect(await answer('c')).toMatch(/No image here is called “c”/);
 });
 
-const manifest = (Layers: string[]) => file('manifest.json', JSON.stringify([{ Config: 'c', Layers }]));
+const manifest = (Layers: string[]) =>
+  file('manifest.json', JSON.stringify([{ Config: 'c', Layers }]));
 
 test.for([
-  ['an ordinary archive', tar(file('manifest.json', '{"name":"x"}')), /not a saved container image/],
-  ['a missing layer', tar(file('a', BASE), manifest(['a', 'b'])), /Layer 2 .*“b”, is not in the file/],
-  ['a cut-off layer', ociImage({ ...APP, layers: [BASE, gzipSync(TOP).subarray(0, 60)] }), /^Layer 2: .*cut off/],
+  [
+    'an ordinary archive',
+    tar(file('manifest.json', '{"name":"x"}')),
+    /not a saved container image/,
+  ],
+  [
+    'a missing layer',
+    tar(file('a', BASE), manifest(['a', 'b'])),
+    /Layer 2 .*“b”, is not in the file/,
+  ],
+  [
+    'a cut-off layer',
+    ociImage({ ...APP, layers: [BASE, gzipSync(TOP).subarray(0, 60)] }),
+    /^Layer 2: .*cut off/,
+  ],
+  ['a layer that has lost all its bytes', tar(file('a'), manifest(['a'])), /^Layer 1: .*empty/],
   ['too many layers', tar(manifest(Array(LIMITS.stackLayers + 1).fill('a'))), /At most 4,096/],
 ] as const)('%s is refused, with nothing written', async ([, image, message]) => {
   const folder = scratch();
   await expect(extract(image, folder, { image: true })).rejects.toThrow(message);
   expect(fs.readdirSync(folder)).toEqual([]);
+});
+
+test('a layer of no bytes at all changes nothing', async () => {
+  const layers = [BASE, Buffer.alloc(0), gzipSync(Buffer.alloc(0)), TOP];
+  const { tree } = await extracted(ociImage({ tag: 'a', layers }), { image: true });
+  expect(tree).toEqual(described(['etc/motd: new']));
 });

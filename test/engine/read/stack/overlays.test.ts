@@ -59,7 +59,10 @@ const CASES: Record<string, { layers: string[][]; tree: string[] }> = {
     tree: ['b: one', 'c: one', 'x: three', 'y: two', 'z: two'],
   },
   'a later layer writes through a link that stays inside': {
-    layers: [['usr/lib/a: one', 'lib -> usr/lib'], ['lib/b: two', 'lib/.wh.a: ']],
+    layers: [
+      ['usr/lib/a: one', 'lib -> usr/lib'],
+      ['lib/b: two', 'lib/.wh.a: '],
+    ],
     tree: ['usr/lib/b: two', 'lib -> usr/lib'],
   },
 };
@@ -81,7 +84,9 @@ test('the parts of an export, zips among them, land in one folder', () => {
   const stack = ['t-001.zip', '--with', 't-002.tgz', '--with', 't-003.zip'];
   expect(tarsier(['extract', ...stack], { cwd })).toMatchObject({ status: 0 });
   expect(treeOf(join(cwd, 'T'))).toEqual(treeOf(join(cwd, 'whole')));
-  expect(tarsier(['list', '--json', ...stack], { cwd }).lines.map((line) => JSON.parse(line))).toMatchObject([
+  expect(
+    tarsier(['list', '--json', ...stack], { cwd }).lines.map((line) => JSON.parse(line)),
+  ).toMatchObject([
     { path: 'T/a', archive: 't-001.zip', layer: 1 },
     { path: 'T/s/b', archive: 't-002.tgz', layer: 2 },
     { path: 'T/s/c', archive: 't-003.zip', layer: 3 },
@@ -97,37 +102,59 @@ test('volumes are joined, and what follows them is laid over them', async () => 
   expect(tree).toEqual({ d: '/', 'd/big': 'x'.repeat(25_000) });
 });
 
-test.for(['gnu', 'pax'])('%s incrementals give the folder as it was at the last', async (format) => {
-  needs(LINUX, 'tar');
-  const path = fc.constantFrom('a', 'b', 'c', 'a/a', 'a/b', 'b/a', 'a/a/a', 'c/c').map((it) => `d/${it}`);
-  const change = fc.tuple(fc.nat(6), path, path, fc.nat(99)).map(
-    ([kind, one, other, text]) =>
-      [
-        `echo ${text} > ${one}`,
-        `rm -r ${one}`,
-        `rm -r ${one} && echo ${text} > ${one}`,
-        `rm -f ${one} && mkdir ${one} && echo ${text} > ${one}/f`,
-        `mv -T ${one} ${other}`,
-        `mv -T ${one} d/t && mv -T ${other} ${one} && mv -T d/t ${other}`,
-        `ln ${one} ${other}`,
-      ][kind],
-  );
-  const days = fc.array(fc.array(change, { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 3 });
-  await fc.assert(
-    fc.asyncProperty(days, async (changes) => {
-      const cwd = makeTree(scratch(), { 'd/a/a/a': '1', 'd/a/b': '2', 'd/b/a': '3', 'd/c/c': '4' });
-      const later = changes.map((_, day) => join(cwd, `day${'x'.repeat(day)}.tgz`));
-      const script = changes.flatMap((day, at) => [...day.map((it) => `(${it}) || :`), backUp(later[at], format)]);
-      sh(cwd, [backUp('full.tgz', format), ...script].join('\n'));
-      const { folder, notices } = await extracted(join(cwd, 'full.tgz'), { with: later });
-      expect(treeOf(join(folder, 'd'))).toEqual(treeOf(join(cwd, 'd')));
-      expect(notices).toEqual([]);
-    }),
-    { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 10), endOnFailure: true },
-  );
-});
+test.for(['gnu', 'pax'])(
+  '%s incrementals give the folder as it was at the last',
+  async (format) => {
+    needs(LINUX, 'tar');
+    const path = fc
+      .constantFrom('a', 'b', 'c', 'a/a', 'a/b', 'b/a', 'a/a/a', 'c/c')
+      .map((it) => `d/${it}`);
+    const change = fc
+      .tuple(fc.nat(6), path, path, fc.nat(99))
+      .map(
+        ([kind, one, other, text]) =>
+          [
+            `echo ${text} > ${one}`,
+            `rm -r ${one}`,
+            `rm -r ${one} && echo ${text} > ${one}`,
+            `rm -f ${one} && mkdir ${one} && echo ${text} > ${one}/f`,
+            `mv -T ${one} ${other}`,
+            `mv -T ${one} d/t && mv -T ${other} ${one} && mv -T d/t ${other}`,
+            `ln ${one} ${other}`,
+          ][kind],
+      );
+    const days = fc.array(fc.array(change, { minLength: 1, maxLength: 4 }), {
+      minLength: 1,
+      maxLength: 3,
+    });
+    await fc.assert(
+      fc.asyncProperty(days, async (changes) => {
+        const cwd = makeTree(scratch(), {
+          'd/a/a/a': '1',
+          'd/a/b': '2',
+          'd/b/a': '3',
+          'd/c/c': '4',
+        });
+        const later = changes.map((_, day) => join(cwd, `day${'x'.repeat(day)}.tgz`));
+        const script = changes.flatMap((day, at) => [
+          ...day.map((it) => `(${it}) || :`),
+          backUp(later[at], format),
+        ]);
+        sh(cwd, [backUp('full.tgz', format), ...script].join('\n'));
+        const { folder, notices } = await extracted(join(cwd, 'full.tgz'), { with: later });
+        expect(treeOf(join(folder, 'd'))).toEqual(treeOf(join(cwd, 'd')));
+        expect(notices).toEqual([]);
+      }),
+      {
+        seed: Number(process.env.FUZZ_SEED ?? 1),
+        numRuns: Number(process.env.FUZZ_RUNS ?? 10),
+        endOnFailure: true,
+      },
+    );
+  },
+);
 
-test('a backup that is left out of the series is noticed', async () => {
+test('a backup that is left out of the series, or comes too early, is noticed', async () => {
   needs(LINUX, 'tar');
   const cwd = makeTree(scratch(), { 'd/a': 'one' });
   sh(cwd, `${backUp('full.tgz')}; echo > d/b; ${backUp('mon.tgz')}; ${backUp('tue.tgz')}`);
@@ -135,6 +162,8 @@ test('a backup that is left out of the series is noticed', async () => {
   expect(notices.map(({ message }) => message)).toEqual([
     expect.stringMatching(/1 file that none of these archives holds, such as “d\/b”/),
   ]);
+  const reversed = await extracted(join(cwd, 'mon.tgz'), { with: [join(cwd, 'full.tgz')] });
+  expect(reversed.notices).toMatchObject([{ message: expect.stringMatching(/full backup first/) }]);
 });
 
 test('damage in the last archive is named before anything is written', async () => {

@@ -80,10 +80,7 @@ export function chooseImage(images: readonly Image[], wanted: string | undefined
     const message = `No image here is called ${quoted(wanted ?? '')}; there is ${namesOf(images)}.`;
     throw new TarsierError('not-found', message);
   }
-  throw new TarsierError(
-    'invalid-argument',
-    `Choose one of the images by its tag: ${namesOf(fitting)}.`,
-  );
+  throw new TarsierError('tag-needed', `There are several images, so choose ${namesOf(fitting)}.`);
 }
 
 /** Gives the command that made each layer. A history that does not fit the layers gives none. */
