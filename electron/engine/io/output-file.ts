@@ -18,15 +18,16 @@ export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
 
 export interface OutputOptions extends Pick<JobOptions, 'onNotice'> {
   readonly replace?: boolean | undefined;
-  /** The file that this one is a copy of. Whoever cannot read that cannot read the copy either. */
+  /** The new file is a copy of this one. Whoever cannot read that cannot read the copy either. */
   readonly original?: string | undefined;
   /** This is the last chance to refuse, by throwing. */
   readonly beforeRename?: () => void;
 }
 
 /**
- * A file that appears whole or not at all: it is written under a temporary name, synced, and then
- * renamed. A file that it replaces hands on its access and attributes. A symlink is written through.
+ * Writes a file that appears whole or not at all: it is written under a temporary name, synced, and
+ * then renamed. A file that it replaces hands on its access and attributes. A symlink is written
+ * through.
  */
 export class OutputFile implements ByteSink {
   readonly path: string;
@@ -37,10 +38,10 @@ export class OutputFile implements ByteSink {
   private fd: number | undefined;
   private isSettled = false;
   private copy = Buffer.alloc(0);
-  /** The last write. It gives its fault, if it had one. */
+  /** Stands for the last write, and gives its fault if it had one. */
   private writing: Promise<Error | null> | undefined;
 
-  /** The file whose access this one takes, if it is not to have that of any new file. */
+  /** The new file takes the access of this one, if it is not to have that of any new file. */
   private readonly model: string | undefined;
   private readonly hasPrivateOriginal: boolean;
 
@@ -222,7 +223,7 @@ function realPath(given: string): string {
   );
 }
 
-/** Whether two paths lead to one file. They do not if either leads to none. */
+/** Says whether two paths lead to one file. They do not if either leads to none. */
 export function isSameFile(first: string, second: string): boolean {
   const identity = identityOf(first);
   return identity !== undefined && identity === identityOf(second);

@@ -13,9 +13,9 @@ import { Snapshot } from './snapshot.js';
 import { differIn, type Trait } from './traits.js';
 
 export interface CompareOptions extends JobOptions {
-  /** Whether times count. By default they do between archives, and not against a folder. */
+  /** Says whether times count. By default they do between archives, and not against a folder. */
   readonly times?: boolean | undefined;
-  /** Whether owners count. The default is as for times. */
+  /** Says whether owners count. The default is as for times. */
   readonly owners?: boolean | undefined;
   /** Permissions count by default, but never against a folder on a system that has none. */
   readonly modes?: boolean | undefined;
@@ -23,16 +23,21 @@ export interface CompareOptions extends JobOptions {
   readonly xattrs?: boolean | undefined;
 }
 
-/** One name, with its node on each side that has it. */
+/** Holds one name, with its node on each side that has it. */
 interface Pair {
   readonly path: ByteString;
   readonly before: number | undefined;
   readonly after: number | undefined;
 }
 
-/** Two archives or folders, as they would be once extracted: order and compression do not count. */
+/**
+ * Compares two archives or folders, as they would be once extracted: order and compression do not
+ * count.
+ */
 export class Comparison {
-  /** The top-level folders that were lined up with the other side; empty where none had to be. */
+  /**
+   * Names the top-level folder of each side that was lined up, or is empty where none had to be.
+   */
   readonly roots: readonly [string, string];
 
   private readonly top: Pair;
@@ -89,7 +94,7 @@ export class Comparison {
     );
   }
 
-  /** They come sorted by path, each folder before its contents. */
+  /** Gives the differences sorted by path, each folder before its contents. */
   async *differences(): AsyncGenerator<Difference> {
     const { top, pace } = this;
     const [before, after] = [this.before.index, this.after.index];
