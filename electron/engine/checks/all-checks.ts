@@ -1,6 +1,6 @@
 import type { Finding } from '../../../shared/finding.js';
 import { fromText } from '../base/byte-string.js';
-import type { EntrySource, Header } from '../model/header.js';
+import { type EntrySource, type Header, isMetadata } from '../model/header.js';
 import type { Platform } from '../model/path.js';
 import { PathTree } from '../model/path-tree.js';
 import {
@@ -39,6 +39,7 @@ export function combined(checks: readonly Check[]): Check {
   return {
     inspect(header, index) {
       let findings = NO_FINDINGS;
+      if (isMetadata(header)) return findings;
       for (const check of checks) {
         const found = check.inspect(header, index);
         if (found.length > 0) findings = [...findings, ...found];

@@ -109,6 +109,11 @@ export function hasContent(type: EntryType): boolean {
   return type === 'file' || type === 'other';
 }
 
+/** Whether an entry is only Solaris's access list or attribute of another. It is listed, and no more. */
+export function isMetadata({ type, typeflag }: Header): boolean {
+  return type === 'other' && (typeflag === 'A' || typeflag === 'E');
+}
+
 export function isLink(type: EntryType): boolean {
   return type === 'symlink' || type === 'hardlink';
 }

@@ -25,7 +25,7 @@ import { sizeOf } from './archive-source.js';
 import type { ArchiveStream } from './archive-stream.js';
 import { withLikelyCause } from './damage-causes.js';
 import type { SeekableStream } from './indexed/seekable-stream.js';
-import { mayLackLastPart, withEarlierPart } from './parts/missing.js';
+import { needsEndMarker, withEarlierPart } from './parts/missing.js';
 import { endingNotice, fragmentNotice, lossNotice, oddityNotices } from './reading-notices.js';
 
 const BANNER_BYTES = 64 * 1024;
@@ -65,8 +65,7 @@ export class TarballScan implements Scan, Tarball {
       onLoss: source.salvage === true ? (loss) => this.lose(loss) : undefined,
       onFragment: (name) => options.onNotice?.(fragmentNotice(name)),
       explain: (damage) => withLikelyCause(damage, source),
-      needsMarker:
-        mayLackLastPart(source) || ('files' in source && source.missingPart !== undefined),
+      needsMarker: needsEndMarker(source),
       onEnd: (ending) => this.end(ending),
     });
   }

@@ -113,6 +113,37 @@ describe.each(['gnu', 'pax'])('%s volumes', (format) => {
     expect((await filesIn(first, { with: rest.toReversed() })).error).toContain('in order');
   });
 
+  test('are joined wherever one ends: among headers, in data, or between entries', async () => {
+    const files = Object.fromEntries(
+      Array.from({ length: 150 }, (_, at) => [
+        `d/${at}${'n'.repeat((at % 3) * 60)}`,
+        at % 4 === 0 ? '' : noise((at * 37) % 1100, at).toString('base64'),
+      ]),
+    );
+    const folder = produce(
+      `${TAR} --format=${format} -cM -L 10 $(seq -f '-f v%g.tar' 99) d`,
+      files,
+    );
+    const all = archivesIn(folder);
+    expect(all.length).toBeGreaterThan(20);
+    for (const volume of [all[0], all[15]]) expect(await filesIn(volume)).toEqual(whole(files));
+
+    const alone = join(scratch(), 'alone');
+    for (const volume of all) {
+      fs.copyFileSync(volume, alone);
+      const { files: found, error = '' } = await filesIn(alone);
+      expect(error, volume).not.toContain('checksum');
+      for (const [name, content] of Object.entries(found)) expect(content).toBe(files[name] ?? '');
+    }
+  });
+
+  test('are not joined when their numbers are mixed up', async () => {
+    const folder = produce(
+      volumes(`--format=${format}`, (number) => `v${[1, 2, 4, 3][number - 1]}.tar`),
+    );
+    expect((await filesIn(join(folder, 'v1.tar'))).error).toContain('“v3.tar” does not go on');
+  });
+
   test('say what they are when alone, and give no fragment as a file', async () => {
     const folder = produce(script);
     expect((await filesIn(join(folder, 'one'))).error).toContain('multi-volume');

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../../shared/limits.js';
 import { type ByteString, fromBytes } from '../../base/byte-string.js';
 import type { Pace } from '../../base/job.js';
 import { withRecords } from '../../model/global-records.js';
-import { NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
+import { isMetadata, NO_RECORDS, type PaxRecords, type StoredHeader } from '../../model/header.js';
 import { dataSize } from '../../model/holes.js';
 import type { Recoder } from '../../model/name.js';
 import type { Oddity } from '../../model/oddities.js';
@@ -37,16 +37,7 @@ interface ParserOptions {
   readonly pace?: Pace | undefined;
 }
 
-const {
-  pax,
-  solarisPax,
-  globalPax,
-  longName,
-  longLink,
-  volumeLabel,
-  solarisAcl,
-  solarisAttribute,
-} = SPECIAL_FLAGS;
+const { pax, solarisPax, globalPax, longName, longLink, volumeLabel } = SPECIAL_FLAGS;
 const NOT_ENTRIES: ReadonlySet<string> = new Set([
   pax,
   solarisPax,
@@ -54,8 +45,6 @@ const NOT_ENTRIES: ReadonlySet<string> = new Set([
   longName,
   longLink,
   volumeLabel,
-  solarisAcl,
-  solarisAttribute,
 ]);
 
 const LARGE_PAX_BYTES = 64 * 1024;
@@ -122,6 +111,7 @@ export class HeaderParser {
           const size = possibleBodySize(header, block);
           if (size > 0) await this.addBodyIfPresent(header, size);
         }
+        if (isMetadata(header)) this.oddities.add('solaris-metadata');
         if (this.options.keepBytes === true) header.bytes = Buffer.concat(this.kept);
         this.index++;
         return header;
@@ -131,19 +121,16 @@ export class HeaderParser {
       if (typeflag === longName) extensions.longName = longText(data);
       else if (typeflag === longLink) extensions.longLink = longText(data);
       else if (typeflag === globalPax) await this.addGlobals(data, blockOffset);
-      else if (typeflag === solarisAcl || typeflag === solarisAttribute)
-        this.oddities.add('solaris-metadata');
       else if (typeflag !== volumeLabel) {
         const isLarge = data.length > LARGE_PAX_BYTES;
         this.unparsed = isLarge ? { data: Buffer.from(data), offset: blockOffset } : undefined;
         if (!isLarge) extensions.pax = await parseRecords(data, blockOffset, pace, this.oddities);
       }
 
-      // A label or an attribute uses up the extensions before it. A global header among an entry's
-      // extensions stays with that entry.
+      // A label uses up the extensions before it. A global header among an entry's extensions
+      // stays with that entry.
       if (
         typeflag === volumeLabel ||
-        typeflag === solarisAttribute ||
         (typeflag === globalPax && blockOffset === this.headerOffset)
       ) {
         const record = {

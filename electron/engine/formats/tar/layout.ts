@@ -116,10 +116,6 @@ export const SPECIAL_FLAGS = {
   volumeLabel: 'V',
   /** The rest of a file that the volume before began. */
   continuation: 'M',
-  /** The access list of the entry that follows. */
-  solarisAcl: 'A',
-  /** An extended attribute of the entry before. */
-  solarisAttribute: 'E',
 } as const;
 
 const TYPES = new Map<string, EntryType>([

@@ -85,7 +85,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
         start = this.cursor.position;
         const parsed = await this.parser.next();
         if (typeof parsed === 'object') {
-          const continued = continuedFileOf(parsed);
+          const continued = continuedFileOf(parsed, this.continuedFile);
           if (continued === undefined) return (this.current = parsed);
           await this.passFragment(parsed, continued);
           continue;
@@ -155,10 +155,14 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
   /** What a volume has of a file that began in the one before is not an entry. */
   private async passFragment(fragment: StoredHeader, name: ByteString): Promise<void> {
     this.parser.index--;
+    if (!(await this.cursor.skip(fragment.endOffset))) {
+      const offset = this.cursor.position;
+      throw new TarsierError('truncated', laterVolumeMessage(name), { offset });
+    }
+    if (name !== this.continuedFile) this.options.onFragment?.(name);
     this.continuedFile ??= name;
-    this.options.onFragment?.(name);
-    if (await this.cursor.skip(fragment.endOffset)) return;
-    throw new TarsierError('truncated', laterVolumeMessage(name), { offset: this.cursor.position });
+    // Where the volume before ended among the file's headers, the rest of those is not in its size.
+    await seekHeader(this.cursor);
   }
 
   private explained<Thrown>(error: Thrown): Thrown | TarsierError {

@@ -5,6 +5,7 @@ import { quoted } from '../../../../shared/visible-text.js';
 import { TarsierError } from '../../base/error.js';
 import { USUAL_RECORD_SIZE } from '../../formats/tar/padding.js';
 import { startsTar } from '../../formats/tar/recognise.js';
+import { fs } from '../../io/disk.js';
 import {
   firstCounters,
   isPlainlyPart,
@@ -13,7 +14,7 @@ import {
   type PartName,
   readingsOf,
 } from './names.js';
-import { endsInZeros, headOf } from './run.js';
+import { endsInZeros, headOf, volumeStartIn } from './run.js';
 
 function partIsMissing(name: string): string {
   return `The part ${quoted(name)} is missing: put it in the same folder as the others.`;
@@ -45,18 +46,30 @@ export function mayLackLastPart(given: ArchiveSource): boolean {
   return source !== undefined && lastPartName(source) !== undefined && endsWithFullPart(source);
 }
 
+/** Whether data that stops between two entries is cut off. Joined volumes always have an end marker. */
+export function needsEndMarker(source: ArchiveSource): boolean {
+  if (!('files' in source)) return false;
+  const isInVolumes = source.files.some(({ skip = 0 }) => skip > 0);
+  return isInVolumes || source.missingPart !== undefined || mayLackLastPart(source);
+}
+
 /** For an archive that stops too soon, says which further file it needs, if it seems to need one. */
 export function nextPartAdvice(given: ArchiveSource): string | undefined {
   const source = inWholeFiles(given);
   if (source === undefined) return undefined;
   if (source.missingPart !== undefined) return partIsMissing(source.missingPart);
   const name = lastPartName(source);
+  const folder = path.dirname(source.files[0].path);
+  if (name !== undefined && fs.existsSync(path.join(folder, nextName(name))))
+    return `${quoted(nextName(name))} does not go on from there: it may belong to another archive, or be out of order.`;
   if (name !== undefined && endsWithFullPart(source)) return partIsMissing(nextName(name));
   if (name !== undefined)
     return `Its last part is incomplete, or ${quoted(nextName(name))} is missing.`;
   const [file] = source.files;
   const isLikeVolume =
     file.stamp.size % USUAL_RECORD_SIZE === 0 && startsTar(headOf([file])) && !endsInZeros(file);
+  if (isLikeVolume && volumeStartIn(file).remaining !== undefined)
+    return 'Put the other volumes beside it, numbered in a row.';
   return isLikeVolume
     ? 'It ends as one volume of a multi-volume archive does: if it is one, put the others beside it, numbered in a row.'
     : undefined;

@@ -16,6 +16,11 @@ import { type VolumeStart, volumeStartOf } from '../../formats/tar/volumes.js';
 import { Input } from '../../io/input.js';
 
 const PAX_BYTES = 256 * 1024;
+const EXTENSIONS: readonly string[] = [
+  SPECIAL_FLAGS.pax,
+  SPECIAL_FLAGS.longName,
+  SPECIAL_FLAGS.longLink,
+];
 
 /** Lets `look` read some files as one, and closes them afterwards. */
 function lookInto<Result>(files: readonly ArchiveFile[], look: (input: Input) => Result): Result {
@@ -59,6 +64,8 @@ export class Run {
   /** The next header lies here, as far as they have been followed. */
   private headerAt = 0;
   private paxSize: number | undefined;
+  /** Whether the last header that was followed only extends the entry after it. */
+  private isInExtension = false;
 
   constructor(first: StampedFile) {
     this.files = [first];
@@ -105,19 +112,25 @@ export class Run {
   private goesOnAsTar(next: StampedFile, start: VolumeStart, volumesOnly: boolean): boolean {
     if (start.remaining !== undefined) {
       const missing = this.followHeaders();
-      return missing === 'unknown' || missing === padded(start.remaining);
+      if (missing === 'unknown' || missing === padded(start.remaining)) return true;
+      return start.mayBeginAmongHeaders === true && this.stopsAmongHeaders();
     }
     const lastSize = this.last.stamp.size;
     if (volumesOnly && lastSize % USUAL_RECORD_SIZE !== 0) return false;
     const head = headOf([next]);
     const couldBeWhole = startsByItself(head);
     if (couldBeWhole && this.size % BLOCK_SIZE !== 0) return false;
-    if (!endsInZeros(this.last)) return !volumesOnly || this.followHeaders() === 0;
+    if (!endsInZeros(this.last)) return !volumesOnly || this.stopsAmongHeaders();
     if (couldBeWhole && next.stamp.size > lastSize) return false;
     if (!couldBeWhole && (isAllZeros(head) ? !volumesOnly : this.files.length > 1 && !volumesOnly))
       return true;
+    return volumesOnly ? this.stopsAmongHeaders() : this.followHeaders() !== 'ended';
+  }
+
+  /** Whether the run stops between two entries, or before an entry's own header. */
+  private stopsAmongHeaders(): boolean {
     const missing = this.followHeaders();
-    return volumesOnly ? missing === 0 : missing !== 'ended';
+    return missing === 0 || (typeof missing === 'number' && this.isInExtension);
   }
 
   /** Goes from header to header, and gives how many bytes the last entry still lacks. */
@@ -131,6 +144,7 @@ export class Run {
         const size = this.paxSize ?? stated;
         this.headerAt += BLOCK_SIZE;
         this.paxSize = undefined;
+        this.isInExtension = EXTENSIONS.includes(flag);
         if (flag === SPECIAL_FLAGS.sparseFile) this.passSparseMap(input, block);
         if (flag === SPECIAL_FLAGS.pax) {
           const records = input

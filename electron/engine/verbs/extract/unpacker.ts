@@ -10,7 +10,7 @@ import { type Check, refusal } from '../../checks/rule.js';
 import { EXTRACTION_RULES, SecurityCheck } from '../../checks/security.js';
 import { attributesOf } from '../../io/attributes.js';
 import { fs } from '../../io/disk.js';
-import { type Header, isStored } from '../../model/header.js';
+import { type Header, isMetadata, isStored } from '../../model/header.js';
 import { hasRoot, isBackslashPath, placeOf, THIS_PLATFORM, withoutRoot } from '../../model/path.js';
 import { EntryAttributes } from './entry-attributes.js';
 import { Files } from './files.js';
@@ -100,6 +100,7 @@ export class Unpacker {
   async add(given: Header, data: DataReader): Promise<void> {
     const header = this.unsafe === 'contain' ? this.contained(given) : given;
     const index = this.seen++;
+    if (isMetadata(header)) return;
     const findings = this.check.inspect(header, index);
     const objection = findings.find((finding) =>
       this.objects(finding, this.links.resolver.typeOf(header)),

@@ -53,6 +53,7 @@ export const TYPEFLAG_MEANINGS: Readonly<Record<string, string>> = {
   K: 'long link target for the next entry',
   V: 'volume label',
   A: 'Solaris access list for the next entry',
+  E: 'Solaris attribute of the entry before',
   M: 'rest of a file from the volume before',
 };
 
@@ -92,11 +93,6 @@ export const PARTS = {
     'Not an entry, but GNU tar’s way to announce a link target of more than 100 bytes for the next one.',
   ],
   longLink: ['Long link', 'The next entry’s whole link target, ended by a zero byte.'],
-  aclHeader: [
-    'Access list header',
-    'Not an entry: Solaris puts it before an entry that has an access list.',
-  ],
-  acl: ['Access list', 'Who may use the next entry, as Solaris writes it.'],
   label: ['Volume label', 'Not an entry, but a name for the tape or the archive as a whole.'],
   labelData: ['Label data', 'Bytes that belong to the volume label, and that readers pass over.'],
   sparseBlocks: [

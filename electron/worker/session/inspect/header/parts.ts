@@ -29,7 +29,6 @@ const EXTENSIONS: Readonly<Record<string, readonly [header: PartKind, data: Part
   [SPECIAL_FLAGS.globalPax]: ['globalHeader', 'globalRecords'],
   [SPECIAL_FLAGS.longName]: ['longNameHeader', 'longName'],
   [SPECIAL_FLAGS.longLink]: ['longLinkHeader', 'longLink'],
-  [SPECIAL_FLAGS.solarisAcl]: ['aclHeader', 'acl'],
   [SPECIAL_FLAGS.volumeLabel]: ['label', 'labelData'],
 };
 

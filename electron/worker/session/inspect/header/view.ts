@@ -92,7 +92,6 @@ function fieldsOf(place: Place, recode: Recoder | undefined): HeaderField[] {
       return recordFields(part, place, recode);
     case 'longName':
     case 'longLink':
-    case 'acl':
     case 'labelData':
       return nameFields(part, recode);
     case 'sparseBlocks':
