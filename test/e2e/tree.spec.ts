@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { entry, file, folder, symlink, tar, TIME, utf8 } from '../support/raw-tar.js';
+import { clickMenuItem } from './support/desktop.js';
 import { expect, expectAccessible, resizeWindow, test } from './support/fixtures.js';
 import { treeIn, writeArchive } from './support/tree.js';
 
@@ -28,6 +29,12 @@ async function opened(launch, where: string, bytes = PROJECT) {
 test('rows show every column, and the columns sort and resize', async ({ launch, folder }) => {
   const { page, tree, ...running } = await opened(launch, folder);
   await expect(tree.names).toHaveText(TOP);
+  const toggleColumns = async () => {
+    for (const name of ['Owner', 'Link Target']) {
+      await clickMenuItem(running.app, 'View', 'Columns', name);
+    }
+  };
+  await toggleColumns();
   const cells = (name: string) => tree.row(name).getByRole('gridcell');
   await expect(cells('file10.txt')).toHaveText([
     'file10.txt',
@@ -56,6 +63,8 @@ test('rows show every column, and the columns sort and resize', async ({ launch,
   await files('Size', 'ascending', ['latest', 'file2.txt', 'file10.txt']);
   await files('Modified', 'descending', ['file2.txt', 'file10.txt', 'latest']);
 
+  await toggleColumns();
+  await expect(tree.heading('Link Target')).toBeHidden();
   const size = tree.heading('Size');
   const { x, y, width } = await size.boundingBox();
   await page.mouse.move(x, y + 10);
@@ -67,7 +76,7 @@ test('rows show every column, and the columns sort and resize', async ({ launch,
   await expect(size).toHaveCSS('width', `${width + 24}px`);
 
   await resizeWindow({ page, ...running }, 800, 560);
-  await expect(tree.heading('Link target')).toBeHidden();
+  await expect(tree.heading('Permissions')).toBeHidden();
   await expect(tree.row('latest')).toContainText('→ docs/guide.md');
 });
 

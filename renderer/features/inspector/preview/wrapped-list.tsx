@@ -1,4 +1,5 @@
 import { useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { TALLEST } from '../../../ui/scroll-scale.js';
 import { ROW_HEIGHT, type LongListProps } from './long-list.js';
 
@@ -66,7 +67,7 @@ export function WrappedList(props: LongListProps): ReactNode {
     else if (bottom < view.top) goTo(end + Math.floor((view.top - bottom) / spacerRowHeight), 0);
     else if (goal.current === undefined) {
       const row = topRowOf(rows, view.top) ?? start + Math.floor((view.top - top) / ROW_HEIGHT);
-      setRun(Math.floor(row / RUN));
+      holdingStill(list, row, () => flushSync(() => setRun(Math.floor(row / RUN))));
       onTopRow?.(row);
     }
   };
@@ -108,6 +109,20 @@ export function WrappedList(props: LongListProps): ReactNode {
       <div className="list-spacer" style={{ height: (count - end) * spacerRowHeight }} />
     </div>
   );
+}
+
+/**
+ * Keeps a row where it is on the screen while `change` draws others above it. Chromium mostly does
+ * that by itself, but not straight after a jump.
+ */
+function holdingStill(list: HTMLElement, row: number, change: () => void): void {
+  const topOfRow = (): number | undefined =>
+    list.querySelector(`[data-row="${row}"]`)?.getBoundingClientRect().top;
+  const before = topOfRow();
+  change();
+  const after = topOfRow();
+  if (before !== undefined && after !== undefined && Math.abs(after - before) >= 1)
+    list.scrollTop += after - before;
 }
 
 /** Returns the number of the row that lies across a height on the screen, if one is drawn there. */
