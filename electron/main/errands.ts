@@ -1,6 +1,7 @@
 // Carries the requests of the file manager's menu to the pages, which may not have loaded yet.
 import type { Errand, ExtractHereEnding } from '../../shared/ipc/errand-calls.js';
 import type { AppWindow } from './app-window.js';
+import { distinctArchives } from './distinct-archives.js';
 
 const waiting = new WeakMap<AppWindow, Errand[]>();
 
@@ -24,19 +25,27 @@ type ShowArchive = (path: string, window: AppWindow | undefined) => AppWindow;
  */
 export class ExtractHereQueue {
   private paths: string[] = [];
-  private current: AppWindow | undefined;
+  private current: { readonly path: string; readonly window: AppWindow } | undefined;
+  /** An ending waits for the paths that came before it, or the app could quit without them. */
+  private steps = Promise.resolve();
 
   constructor(private readonly show: ShowArchive) {}
 
+  /** Explorer sends a selection file by file, so the parts of one archive may come in several calls. */
   add(paths: readonly string[]): void {
-    this.paths = [...new Set([...this.paths, ...paths])];
-    if (this.current === undefined) this.next(undefined);
+    this.steps = this.steps.then(async () => {
+      const begun = this.current === undefined ? [] : [this.current.path];
+      this.paths = (await distinctArchives([...begun, ...this.paths, ...paths])).slice(begun.length);
+      if (this.current === undefined) this.next(undefined);
+    });
   }
 
   end(window: AppWindow, ending: ExtractHereEnding): void {
-    if (window !== this.current) return;
-    if (ending === 'cancelled') this.paths = [];
-    this.next(ending === 'done' ? window : undefined);
+    this.steps = this.steps.then(() => {
+      if (window !== this.current?.window) return;
+      if (ending === 'cancelled') this.paths = [];
+      this.next(ending === 'done' && !window.native.isDestroyed() ? window : undefined);
+    });
   }
 
   private next(spare: AppWindow | undefined): void {
@@ -46,7 +55,8 @@ export class ExtractHereQueue {
       spare?.native.close();
       return;
     }
-    const window = (this.current = this.show(path, spare));
+    const window = this.show(path, spare);
+    this.current = { path, window };
     if (window !== spare) {
       window.native.once('closed', () => {
         this.end(window, 'cancelled');

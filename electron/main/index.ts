@@ -5,6 +5,7 @@ import { commandArguments, launchRequest, type LaunchRequest, parseLaunch } from
 import { WINDOW_ICON } from './built-files.js';
 import { runCommand } from './command.js';
 import { Desktop } from './desktop.js';
+import { distinctArchives } from './distinct-archives.js';
 import { Preferences } from './preferences.js';
 import { routeCalls } from './router.js';
 import { removeScratch, sweepScratch } from './scratch.js';
@@ -29,7 +30,7 @@ function start(first: LaunchRequest): void {
     else if (paths.length === 0) desktop.activate();
     else if (action === 'extract-here') desktop.extractHere(paths);
     else if (action === 'create') desktop.create(paths);
-    else desktop.open(paths);
+    else void distinctArchives(paths).then((archives) => desktop?.open(archives));
   };
 
   if (process.platform === 'win32') app.setAppUserModelId(APP_ID);

@@ -63,7 +63,7 @@ export class WorkerLink {
    * Starts a new worker for work that nobody is waiting on, which leaves the warm one for work that
    * somebody is.
    */
-  static start(owner: WorkerOwner): WorkerLink {
+  static start(owner?: WorkerOwner): WorkerLink {
     const link = new WorkerLink();
     link.owner = owner;
     return link;

@@ -35,5 +35,5 @@ async function openDropped(archives: readonly GivenPath[]): Promise<void> {
 async function areArchives(items: readonly GivenPath[]): Promise<boolean> {
   if (items.some((item) => dropIntentOf(item) === 'pack')) return false;
   const unknown = items.filter((item) => dropIntentOf(item) === 'unknown');
-  return unknown.length === 0 || api.areTarballs({ paths: unknown.map(({ path }) => path) });
+  return unknown.length === 0 || api.areArchives({ paths: unknown.map(({ path }) => path) });
 }

@@ -72,8 +72,8 @@ export interface Verified {
 }
 
 export const createCalls = {
-  /** Says whether each of these files starts as a tar archive does, whatever its name. */
-  areTarballs: backgroundJob(z.object({ paths: z.array(userPath) }), shape<boolean>()),
+  /** Says whether each of these files starts as an archive does, whatever its name. */
+  areArchives: backgroundJob(z.object({ paths: z.array(userPath) }), shape<boolean>()),
   /** Sizes and checks what would be packed, without reading any file's content. */
   planArchive: backgroundJob(contents, shape<ArchivePlan>()),
   /** The name decides the compression. */

@@ -20,7 +20,7 @@ import { itemsOf, packOptions } from './contents.js';
 /** The New Archive dialog lists this many findings of one kind. */
 const SAMPLES = 100;
 
-export const areTarballs: Handler<'areTarballs'> = async ({ paths }) => {
+export const areArchives: Handler<'areArchives'> = async ({ paths }) => {
   for (const path of paths) if (!(await looksLikeArchive(path))) return false;
   return true;
 };

@@ -14,7 +14,7 @@ type Calls = typeof createCalls &
   Omit<typeof toolCalls, 'stageEdit' | 'stagedEdits'>;
 
 export const jobHandlers: Handlers<Calls> = {
-  areTarballs: async (...call) => (await import('./create.js')).areTarballs(...call),
+  areArchives: async (...call) => (await import('./create.js')).areArchives(...call),
   distinctArchives: async (...call) =>
     (await import('./distinct-archives.js')).distinctArchives(...call),
   planArchive: async (...call) => (await import('./create.js')).plan(...call),

@@ -37,8 +37,8 @@ function AboutSection({
           {formatCount(bytes.length)} bytes at offset {formatCount(offset)}
         </span>
       </p>
-      <p>{explanation}</p>
-      <p className="muted">Point at any byte or field, or step through them with the arrow keys.</p>
+      <p className="explanation-aside">{explanation}</p>
+      <p className="explanation-aside muted">Point at any byte or field, or step through them with the arrow keys.</p>
     </>
   );
 }
