@@ -35,7 +35,9 @@ export class ExtractHereQueue {
   add(paths: readonly string[]): void {
     this.steps = this.steps.then(async () => {
       const begun = this.current === undefined ? [] : [this.current.path];
-      this.paths = (await distinctArchives([...begun, ...this.paths, ...paths])).slice(begun.length);
+      this.paths = (await distinctArchives([...begun, ...this.paths, ...paths])).slice(
+        begun.length,
+      );
       if (this.current === undefined) this.next(undefined);
     });
   }

@@ -1,20 +1,30 @@
 import './drops.css';
 import { type LucideIcon, PackageOpen, PackagePlus } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useLayoutEffect, useRef } from 'react';
 import { dropIntentOfType } from '../../shared/drop-intent.js';
 import { countOf } from '../../shared/format.js';
 import { addToNewArchive } from '../features/create/index.js';
 import { isDialogOpen } from '../state/commands.js';
-import { claimDrop, type DropClaim, useFileDrag } from '../state/drops.js';
+import { claimDrop, type DropClaim, type FileDrag, useFileDrag } from '../state/drops.js';
 import { isUnreadable, useWindow } from '../state/window.js';
 import { openIfFiles } from './open-or-pack.js';
 
 /** Says what a drop will do, before it lands. Over an archive it leaves the tree in sight. */
 export function DropOverlay(): ReactNode {
   const { current, isOwn } = useFileDrag();
-  const hasTree = useWindow(({ archive, status }) => archive && !isUnreadable(status));
-  if (current === undefined) return null;
-  const { claim, types } = current;
+  const hasTree = useWindow(
+    ({ archive, status }) => archive !== undefined && !isUnreadable(status),
+  );
+  return (
+    <>
+      <Targets isShown={current !== undefined && hasTree && !isOwn && !isDialogOpen()} />
+      {current !== undefined && <Outcome drag={current} hasTree={hasTree} />}
+    </>
+  );
+}
+
+function Outcome({ drag, hasTree }: { drag: FileDrag; hasTree: boolean }): ReactNode {
+  const { claim, types } = drag;
   const { opens, title, detail } = describeDrop(types);
   if (claim === undefined && !hasTree) {
     const Icon = opens ? PackageOpen : PackagePlus;
@@ -28,14 +38,11 @@ export function DropOverlay(): ReactNode {
   }
   const label = claim === undefined ? title : claim.label;
   return (
-    <>
-      {hasTree && !isOwn && !isDialogOpen() && <Targets />}
-      {label !== undefined && (
-        <div className="drop-label" role="status">
-          {label}
-        </div>
-      )}
-    </>
+    label !== undefined && (
+      <div className="drop-label" role="status">
+        {label}
+      </div>
+    )
   );
 }
 
@@ -43,13 +50,18 @@ const OPEN: DropClaim = { onDrop: openIfFiles };
 const PACK: DropClaim = { onDrop: addToNewArchive };
 
 /**
- * Draws the other places to drop. They take the place of the window's header, which is of no use
- * during a drag.
+ * The targets take the place of the window's header, which is of no use during a drag. They are
+ * hidden and never removed, since a drop can arrive after the mouse move that ends the drag, and a
+ * drop on a removed element is lost.
  */
-function Targets(): ReactNode {
-  const [height] = useState(() => document.querySelector('.app > header')?.clientHeight);
+function Targets({ isShown }: { isShown: boolean }): ReactNode {
+  const ref = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const header = document.querySelector('.app > header');
+    if (isShown && header && ref.current) ref.current.style.height = `${header.clientHeight}px`;
+  }, [isShown]);
   return (
-    <section className="drop-targets" style={{ height }} aria-label="Other places to drop">
+    <section ref={ref} className="drop-targets" hidden={!isShown} aria-label="Other places to drop">
       <Target claim={OPEN} icon={PackageOpen} title="Open" detail="Look inside, in a new window" />
       <Target claim={PACK} icon={PackagePlus} title="New Archive" detail="Pack what you drop" />
     </section>
@@ -90,8 +102,8 @@ function describeDrop(types: readonly string[]): { opens: boolean; title: string
   return {
     opens: false,
     title: `Drop to pack ${countOf(types.length, 'item')} into a new archive`,
-    detail: intents.includes('pack')
-      ? 'You choose its name and options next.'
-      : 'An archive opens instead.',
+    detail: intents.includes('unknown')
+      ? 'An archive opens instead, even if it is in parts.'
+      : 'You choose its name and options next.',
   };
 }

@@ -34,6 +34,28 @@ test('a file is dragged in and moved, and the archive is saved', async ({
   expect(names.sort()).toEqual(['pkg/docs/b.txt', 'pkg/new.txt', 'pkg/src/a.txt', 'pkg/src/c.txt']);
 });
 
+test('split parts open as one archive, and New Archive has a target of its own', async ({
+  start,
+  screen,
+  folder,
+  showFolder,
+}) => {
+  const whole = readFileSync(makeTarball(join(folder, 'pkg.tar.gz'), PACKAGE));
+  const parts = { 'pkg.tar.gz.001': whole.subarray(0, 100), 'pkg.tar.gz.002': whole.subarray(100) };
+  const { app, page } = await start();
+  const files = await showFolder(writeTree(join(folder, 'files'), parts));
+  await files.pickUpAll();
+  await screen.dropOn(page.getByRole('heading', { level: 1 }), page.getByText('An archive opens'));
+  await scanned(page);
+  await expect(treeIn(page).label('a.txt')).toBeVisible();
+  expect(app.windows()).toHaveLength(1);
+
+  // The target covers the filter once the drag has come in.
+  await files.pickUpAll();
+  await screen.dropOn(treeIn(page).filter, page.locator('[data-aimed]').getByText('New Archive'));
+  await expect(page.getByRole('dialog', { name: 'New Archive' })).toContainText('pkg.tar.gz.002');
+});
+
 test('files from different folders are dragged out, and arrive side by side', async ({
   start,
   screen,

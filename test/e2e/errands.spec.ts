@@ -19,10 +19,17 @@ test('Extract Here needs no click until a report is not clean', async ({ launch,
   expect(readFileSync(join(folder, 'p/a'), 'utf8')).toBe('a');
 });
 
-test('the parts of a split archive are opened once, and extracted once', async ({ launch, folder }) => {
+test('the parts of a split archive are opened once, and extracted once', async ({
+  launch,
+  folder,
+}) => {
   const whole = tar(file('p/a', 'x'.repeat(2000)));
   const parts = [0, 1, 2].map((at) =>
-    writeArchive(folder, `p.tar.00${at + 1}`, whole.subarray(at * 1024, at < 2 ? (at + 1) * 1024 : undefined)),
+    writeArchive(
+      folder,
+      `p.tar.00${at + 1}`,
+      whole.subarray(at * 1024, at < 2 ? (at + 1) * 1024 : undefined),
+    ),
   );
   const { app, page } = await launch({ args: parts });
   await expect(page.getByText('Safe to extract')).toBeVisible();
@@ -31,10 +38,13 @@ test('the parts of a split archive are opened once, and extracted once', async (
   // Explorer starts the app once for each file. The last archive shows when the queue is through.
   const unsafe = writeArchive(folder, 'unsafe.tar', tar(file('../out')));
   const opened = app.waitForEvent('window');
-  await app.evaluate(({ app }, paths) => {
-    for (const path of paths)
-      app.emit('second-instance', {}, [], '', { action: 'extract-here', paths: [path] });
-  }, [...parts, unsafe]);
+  await app.evaluate(
+    ({ app }, paths) => {
+      for (const path of paths)
+        app.emit('second-instance', {}, [], '', { action: 'extract-here', paths: [path] });
+    },
+    [...parts, unsafe],
+  );
   await expect((await opened).getByText('Nothing has been extracted yet.')).toBeVisible();
   expect(readdirSync(folder).filter((name) => !name.includes('.tar'))).toEqual(['p']);
   expect(readFileSync(join(folder, 'p/a'), 'utf8')).toHaveLength(2000);

@@ -28,6 +28,13 @@ test('an empty window is a drop target that says what a drop will do', async ({
   await expect(page.getByText('Drop to open this archive')).toBeVisible();
   await tarball.drop();
   await expect(page.getByText('4 entries · 3 B unpacked ·')).toBeVisible();
+
+  await test.step('over an archive, New Archive has a target where the filter was', async () => {
+    const more = await dragFiles(page, [archive], page.getByRole('searchbox'));
+    await expect(page.getByText('Pack what you drop')).toBeVisible();
+    await more.drop();
+    await expect(page.getByRole('dialog', { name: 'New Archive' })).toContainText('a.tar.gz');
+  });
 });
 
 test('a tarball opens when dropped, whatever its name', async ({ launch, folder }) => {

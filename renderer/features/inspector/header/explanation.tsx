@@ -38,7 +38,9 @@ function AboutSection({
         </span>
       </p>
       <p className="explanation-aside">{explanation}</p>
-      <p className="explanation-aside muted">Point at any byte or field, or step through them with the arrow keys.</p>
+      <p className="explanation-aside muted">
+        Point at any byte or field, or step through them with the arrow keys.
+      </p>
     </>
   );
 }
