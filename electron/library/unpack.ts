@@ -5,7 +5,7 @@ import {
   type UnsafeMode,
 } from '../../shared/extraction.js';
 import type { Notice } from '../../shared/notice.js';
-import { TarsierError } from '../engine/base/index.js';
+import { isDamageError, TarsierError } from '../engine/base/index.js';
 import { type ArchiveInput, sourceOf } from '../engine/read/index.js';
 import {
   extractArchive,
@@ -112,6 +112,14 @@ async function run(
     checks,
     onNotice,
   });
-  if (error !== undefined) throw error;
+  if (error !== undefined) throw options.onNotice ? error : withLosses(error, notices);
   return { entries, bytes, notices };
+}
+
+/** A caller that does not listen to notices must still hear that what is on disk may be wrong. */
+function withLosses(error: TarsierError, notices: readonly Notice[]): TarsierError {
+  const losses = notices.filter(({ kind, path }) => kind === 'lost' && path === '');
+  if (losses.length === 0 || !isDamageError(error)) return error;
+  const message = [error, ...losses].map((told) => told.message).join(' ');
+  return new TarsierError(error.code, message, { offset: error.offset, cause: error });
 }

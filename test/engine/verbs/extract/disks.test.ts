@@ -164,6 +164,10 @@ describe('a wrong checksum in the compression', () => {
   const wrong = gzipSync(tar(file('a', 'one'), file('b', 'two')));
   wrong[wrong.length - 6]! ^= 1;
 
+  test('is in the library’s error too', async () => {
+    await expect(extract(wrong, scratch())).rejects.toThrow(/checksum.* may be wrong/);
+  });
+
   test.each([[[]], [['a']]])('puts what was extracted in doubt: %j', (paths) => {
     const cwd = scratch();
     fs.writeFileSync(join(cwd, 'a.tgz'), wrong);
