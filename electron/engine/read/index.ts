@@ -19,5 +19,6 @@ export { FindingList } from './indexed/finding-list.js';
 export { Findings } from './indexed/findings.js';
 export { IndexedArchive } from './indexed/indexed-archive.js';
 export { fileEntryAt, fileEntryNamed, linkEnd, nodeAt, targetOf } from './indexed/lookup.js';
+export { castsDoubt, DOUBT } from './reading-notices.js';
 export { selectNodes, summarizeNodes } from './selected-nodes.js';
 export { fateOf, stackFactsOf } from './stack/facts.js';

@@ -1,4 +1,5 @@
 // This file words what a pass over an archive has to say about the archive as a whole.
+import { type Failure, isDamage } from '../../../shared/failure.js';
 import { atByte, formatCount } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import type { ByteString } from '../base/byte-string.js';
@@ -46,4 +47,17 @@ export function endingNotice(ending: Ending, trailingBytes: number): Notice | un
   }
   const message = 'Other data follows the end of the archive, and was ignored.';
   return ending.hasJunk || trailingBytes > 0 ? { kind: 'note', path: '', message } : undefined;
+}
+
+/** Compressed data is checked only at the end of a long stretch, when that has been read. */
+export const DOUBT: Notice = {
+  kind: 'lost',
+  path: '',
+  message:
+    'What was extracted may be wrong, though it has the right names and sizes: in compressed data, damage shows only some way after it begins.',
+};
+
+/** Says whether, in a compressed archive, what came before this failure is in `DOUBT`. */
+export function castsDoubt(failure: Failure | undefined): boolean {
+  return failure !== undefined && isDamage(failure) && failure.code !== 'truncated';
 }

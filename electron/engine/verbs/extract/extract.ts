@@ -1,17 +1,17 @@
 import path from 'node:path';
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { Excerpt } from '../../../../shared/excerpt.js';
-import { countOf } from '../../../../shared/format.js';
 import type { Notice } from '../../../../shared/notice.js';
 import type { Progress } from '../../../../shared/progress.js';
 import { type ByteString, toText } from '../../base/byte-string.js';
-import { causeOf, diskError, isDamageError, TarsierError } from '../../base/error.js';
+import { causeOf, diskError, TarsierError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
 import { downloadMarkOf } from '../../io/download-mark.js';
 import type { EntrySource } from '../../model/header.js';
 import { ArchiveReader, withArchive } from '../../read/archive-reader.js';
 import { filesOf, originalOf } from '../../read/archive-source.js';
 import { readExcerpt } from '../../read/excerpt.js';
+import { castsDoubt, DOUBT } from '../../read/reading-notices.js';
 import { readSelection, type SelectOptions } from '../../read/selected-paths.js';
 import { withStored } from '../../read/spool.js';
 import {
@@ -149,20 +149,12 @@ export async function extractEntries(
       throw error;
     }
     record?.stop();
-    if (isDamageError(error) && error.code !== 'truncated' && (await facts.isCompressed?.()))
-      notify(doubtAbout(written));
+    if (castsDoubt(error) && (await facts.isCompressed?.())) notify(DOUBT);
     const canRollBack = record !== undefined;
     return { folder: toText(folder), entries: written, bytes, error, canRollBack };
   } finally {
     await source.close();
   }
-}
-
-/** Compressed data is checked only at the end of a long stretch, when that has been written. */
-function doubtAbout(written: number): Notice {
-  const which = written === 1 ? 'What was' : `Any of the ${countOf(written, 'item')} that were`;
-  const message = `${which} extracted may be wrong, though it has its name and size: in compressed data, damage shows only some way after it begins.`;
-  return { kind: 'lost', path: '', message };
 }
 
 function hasLayers(reader: ArchiveReader): boolean {

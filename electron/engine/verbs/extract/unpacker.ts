@@ -115,7 +115,7 @@ export class Unpacker {
     try {
       if (reason !== undefined) throw new Unplaceable(reason);
       if (THIS_PLATFORM === 'windows') this.mentionBackslashes(header.path);
-      if ((await this.place(header, index, data)) === false) return;
+      if (!(await this.place(header, index, data))) return;
       this.entries++;
       this.bytes += header.size;
     } catch (error) {
@@ -162,7 +162,7 @@ export class Unpacker {
   }
 
   /** It gives false for a pipe or a device that could not be made. */
-  private async place(header: Header, index: number, data: DataReader): Promise<unknown> {
+  private async place(header: Header, index: number, data: DataReader): Promise<boolean> {
     const { output, files, folders, links } = this;
     const node = output.tree.add(placeOf(header.path, THIS_PLATFORM));
     const named =
@@ -175,7 +175,8 @@ export class Unpacker {
     }
     if (named === node) {
       links.resolver.add(node, index, header);
-      return links.makeHardLink(node, node);
+      await links.makeHardLink(node, node);
+      return true;
     }
     if (output.leafAt(node) !== 'none' || (output.isFolder(node) && header.type !== 'directory'))
       await this.makeWay(node, header.type);
@@ -185,20 +186,34 @@ export class Unpacker {
       throw new Unplaceable(header.refusal);
     }
     links.resolver.add(node, index, header);
-    if (header.type === 'file') return files.write(node, header, data);
-    if (header.type === 'directory') return folders.make(node, this.attributes.of(node, header));
+    if (header.type === 'file') await files.write(node, header, data);
+    else if (header.type === 'directory') folders.make(node, this.attributes.of(node, header));
+    else return this.placeLinkOrSpecial(node, header, index, named);
+    return true;
+  }
+
+  /** A hard link's target is the node `named`. */
+  private async placeLinkOrSpecial(
+    node: number,
+    header: Header,
+    index: number,
+    named: number | undefined,
+  ): Promise<boolean> {
+    const { output, files, links } = this;
     const type = links.resolver.typeAt(node);
     if (type === 'symlink' || type === 'hardlink') {
       // A hard link without a file yet will share that file's attributes.
       const attributes =
         type === 'symlink' ? this.attributes.of(node, { ...header, type }) : attributesOf(header);
-      return links.wait(node, { attributes, path: header.path, index });
+      links.wait(node, { attributes, path: header.path, index });
+      return true;
     }
     await files.drain();
     const { preserver } = this.attributes;
-    return header.type === 'hardlink' || preserver === undefined
-      ? links.makeHardLink(node, named)
-      : makeSpecialFile(output, preserver, node, header);
+    if (header.type !== 'hardlink' && preserver !== undefined)
+      return makeSpecialFile(output, preserver, node, header);
+    await links.makeHardLink(node, named);
+    return true;
   }
 
   /** Of duplicates the last wins; but a folder gives way only to a file, and only if it is empty. */

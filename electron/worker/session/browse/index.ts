@@ -3,7 +3,14 @@ import type { stackCalls } from '../../../../shared/ipc/stack-calls.js';
 import { visibleText } from '../../../../shared/visible-text.js';
 import { TarsierError } from '../../../engine/base/index.js';
 import { ROOT } from '../../../engine/model/index.js';
-import { excerptOf, IndexCache, selectNodes, summarizeNodes } from '../../../engine/read/index.js';
+import {
+  castsDoubt,
+  DOUBT,
+  excerptOf,
+  IndexCache,
+  selectNodes,
+  summarizeNodes,
+} from '../../../engine/read/index.js';
 import type { Handlers } from '../../call.js';
 import { catchUp, followArchive, watchDisk } from '../disk-watch.js';
 import * as session from '../open-archives.js';
@@ -63,6 +70,9 @@ export const browseHandlers: Handlers<
     }
     // More of a folder may be yet to come.
     if (selection.nodes.some((node) => archive.index.typeOf(node) !== 'file')) await scanned;
-    return excerptOf(archive, selectNodes(archive.index, selection.nodes, links).plan);
+    const excerpt = excerptOf(archive, selectNodes(archive.index, selection.nodes, links).plan);
+    // Reading a selection may stop before the damage that the scan has met.
+    const isInDoubt = castsDoubt(shown().status.failure) && archive.layout.map.layers.length > 0;
+    return isInDoubt ? { ...excerpt, notices: [...excerpt.notices, DOUBT] } : excerpt;
   },
 };

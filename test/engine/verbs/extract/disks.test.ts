@@ -11,6 +11,7 @@ import { exfatDisk, smallDisk } from '../../../support/disks.js';
 import { LINUX, needs, UNIX } from '../../../support/needs.js';
 import { file, folder, hardlink, pax, symlink, tar } from '../../../support/raw-tar.js';
 import { makeTree, scratch, treeOf } from '../../../support/scratch.js';
+import { WorkerWindow } from '../../../support/worker-window.js';
 
 function used(disk: { path: string; remove: () => void }) {
   onTestFinished(disk.remove);
@@ -166,6 +167,21 @@ describe('a wrong checksum in the compression', () => {
 
   test('is in the library’s error too', async () => {
     await expect(extract(wrong, scratch())).rejects.toThrow(/checksum.* may be wrong/);
+  });
+
+  test('is told for a file that the window takes out, though reading that meets no fault', async () => {
+    const archive = join(scratch(), 'a.tgz');
+    const long = gzipSync(tar(file('a', 'one'), file('b', Buffer.alloc(3e6))));
+    long[long.length - 6]! ^= 1;
+    fs.writeFileSync(archive, long);
+    const window = new WorkerWindow(scratch());
+    onTestFinished(() => window.close());
+    await window.open(archive);
+    await window.scanned();
+    const { notices } = await window.call('copyOut', { selection: { nodes: [1] } });
+    expect(notices.first).toMatchObject([
+      { kind: 'lost', message: expect.stringContaining('may be wrong') },
+    ]);
   });
 
   test.each([[[]], [['a']]])('puts what was extracted in doubt: %j', (paths) => {
