@@ -3,8 +3,8 @@ import type { ByteSource } from '../../base/byte-stream.js';
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /**
- * A position in a stream of chunks. `take` and `skipNow` are synchronous and cover nearly every
- * call; their asynchronous twins cross into the next chunk.
+ * Keeps a position in a stream of chunks. `take` and `skipNow` are synchronous and cover nearly
+ * every call; their asynchronous twins cross into the next chunk.
  */
 export class Cursor {
   private chunk = NOTHING;
@@ -15,7 +15,7 @@ export class Cursor {
     public position: number,
   ) {}
 
-  /** The next `length` bytes, borrowed, if they can be had without waiting. */
+  /** Gives the next `length` bytes, borrowed, if they can be had without waiting. */
   take(length: number): Buffer | undefined {
     if (length > 0 && this.at === this.chunk.length) this.hold(this.source.readNow?.());
     if (length > this.chunk.length - this.at) return undefined;
@@ -23,7 +23,7 @@ export class Cursor {
     return this.chunk.subarray(this.at, (this.at += length));
   }
 
-  /** The next `length` bytes, borrowed; fewer only at the end of the stream. */
+  /** Gives the next `length` bytes, borrowed. There are fewer only at the end of the stream. */
   async gather(length: number): Promise<Buffer> {
     if (length > 0 && this.at === this.chunk.length) this.hold(await this.source.read());
     const whole = this.take(length);
@@ -39,7 +39,10 @@ export class Cursor {
     return gathered.subarray(0, filled);
   }
 
-  /** The next `length` bytes, borrowed, without moving on; fewer only at the end of the stream. */
+  /**
+   * Gives the next `length` bytes, borrowed, without moving on. There are fewer only at the end of
+   * the stream.
+   */
   async peek(length: number): Promise<Buffer> {
     if (length <= this.chunk.length - this.at)
       return this.chunk.subarray(this.at, this.at + length);
@@ -48,7 +51,7 @@ export class Cursor {
     return bytes;
   }
 
-  /** At least one byte and at most `most`, borrowed; undefined at the end of the stream. */
+  /** Gives from one to `most` bytes, borrowed, or undefined at the end of the stream. */
   async piece(most: number): Promise<Buffer | undefined> {
     if (this.at === this.chunk.length) this.hold(await this.source.read());
     const length = Math.min(most, this.chunk.length - this.at);

@@ -26,7 +26,10 @@ import {
 } from './layout.js';
 import { parseTime, parseWhole } from './pax.js';
 
-/** What the blocks before an entry's own header have said about it. The last of each kind wins. */
+/**
+ * Holds what the blocks before an entry's own header have said about it. The last of each kind
+ * wins.
+ */
 export interface Extensions {
   pax: PaxRecords | undefined;
   longName: ByteString | undefined;
@@ -36,14 +39,14 @@ export interface Extensions {
 export interface HeaderContext {
   readonly index: number;
   readonly headerOffset: number;
-  /** Of the block itself. */
+  /** The entry's own header block starts here, after any extensions. */
   readonly blockOffset: number;
   readonly globalPax: PaxRecords;
   readonly inheritedPax: PaxRecords;
   readonly recode: Recoder | undefined;
 }
 
-/** A header that the reader still has to complete with a sparse map and its bytes. */
+/** The reader still has to complete such a header with a sparse map and its bytes. */
 export type DraftHeader = { -readonly [Key in keyof StoredHeader]: StoredHeader[Key] };
 
 export function isValidSize(size: number): boolean {
@@ -52,7 +55,7 @@ export function isValidSize(size: number): boolean {
 
 type RecordLookup = (keyword: string) => ByteString | undefined;
 
-/** A name from its pax record, if it has one, and else from the blocks. */
+/** Gives a name from its pax record, if it has one, and else from the blocks. */
 type NameLookup = (keyword: string, fromBlocks: ByteString) => ByteString;
 
 const noRecord: RecordLookup = () => undefined;
@@ -163,8 +166,8 @@ export function decodeHeader(
 }
 
 /**
- * The size stated by an entry that should have no body, where GNU tar or bsdtar would skip one.
- * Neither does so for a directory, or for a hard link in a format older than POSIX.
+ * Gives the size stated by an entry that should have no body, where GNU tar or bsdtar would skip
+ * one. Neither does so for a directory, or for a hard link in a format older than POSIX.
  */
 export function possibleBodySize(header: StoredHeader, block: Buffer): number {
   const { typeflag, type, format, pax, globalPax } = header;
@@ -209,7 +212,7 @@ function pathIn(block: Buffer, format: BlockFormat): ByteString {
   return prefix === '' ? name : byteString(`${prefix}/${name}`);
 }
 
-/** What limit a path is past, if any. */
+/** Says what limit a path is past, if any. */
 export function exceededPathLimit(path: ByteString): string | undefined {
   if (path.length > LIMITS.pathBytes) return `${LIMITS.pathBytes / 1024} KiB`;
   const isTooDeep =

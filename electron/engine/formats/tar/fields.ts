@@ -1,3 +1,5 @@
+// This file reads and writes the fields of a header block: text, numbers and the checksum.
+
 import { byteString, type ByteString, NO_NAME } from '../../base/byte-string.js';
 import { BLOCK_SIZE, type BlockFormat, type Field, STAR, USTAR, V7 } from './layout.js';
 
@@ -45,12 +47,15 @@ export function readNumber(block: Buffer, { offset, length }: Field): number {
   return value;
 }
 
-/** Big-endian two's complement, in all the bits but the first. */
+/** Reads big-endian two's complement, in all the bits but the first. */
 function readBase256(bytes: Buffer): number {
   return Number(BigInt.asIntN(bytes.length * 8 - 1, BigInt(`0x${bytes.toString('hex')}`)));
 }
 
-/** By number of digits. Worked out each time, they cost a twentieth of creating an archive. */
+/**
+ * Holds the first number that is too large for each count of octal digits. Working these out each
+ * time would cost a twentieth of creating an archive.
+ */
 const OCTAL_LIMITS = Array.from({ length: 12 }, (_, digits) => 8 ** digits);
 
 export function fitsOctal(value: number, { length }: Field): boolean {
@@ -61,7 +66,7 @@ export function fitsBase256(value: number, { length }: Field): boolean {
   return Math.abs(value) < 256 ** (length - 1);
 }
 
-/** Octal where that fits, else base-256. The block must be zeroed. */
+/** Writes octal where that fits, and else base-256. The block must be zeroed. */
 export function writeNumber(block: Buffer, field: Field, value: number): void {
   const { offset, length } = field;
   if (fitsOctal(value, field)) {
@@ -75,7 +80,7 @@ export function writeNumber(block: Buffer, field: Field, value: number): void {
   block.write(bits.toString(16), offset, length, 'hex');
 }
 
-/** Up to here a loop is quicker than a call into Node. */
+/** For text up to this length, a loop is quicker than a call into Node. */
 const SHORT_TEXT = 16;
 
 /** Cuts what does not fit. The block must be zeroed. */
@@ -89,8 +94,8 @@ const words = new Uint32Array(BLOCK_SIZE / 4);
 const wordBytes = new Uint8Array(words.buffer);
 
 /**
- * The sum of a block's bytes, with the checksum field taken as spaces. Adding four bytes at a time
- * in two 16-bit lanes makes this, the reader's hottest loop, three times faster.
+ * Sums a block's bytes, with the checksum field taken as spaces. Adding four bytes at a time in two
+ * 16-bit lanes makes this, the reader's hottest loop, three times faster.
  */
 export function computeChecksum(block: Buffer): number {
   wordBytes.set(block);

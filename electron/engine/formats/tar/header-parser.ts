@@ -52,14 +52,14 @@ const LARGE_PAX_BYTES = 64 * 1024;
 /** Reads all the blocks that come before an entry's data, and folds them into one header. */
 export class HeaderParser {
   index: number;
-  /** Where the entry being parsed begins. */
+  /** The entry that is being parsed begins here. */
   headerOffset = 0;
   readonly oddities = new Set<Oddity>();
 
   private readonly globalPax: GlobalPax;
   private inheritedPax: PaxRecords;
   private kept: Buffer[] = [];
-  /** The global records among the blocks since `headerOffset`. */
+  /** Holds the global records among the blocks since `headerOffset`. */
   private newGlobals = NO_RECORDS;
   /** A large pax header is parsed only when its entry comes, so that a pile of them is refused quickly. */
   private unparsed: { data: Buffer; offset: number } | undefined;
@@ -153,7 +153,7 @@ export class HeaderParser {
     return { pax: undefined, longName: undefined, longLink: undefined };
   }
 
-  /** What a block that is not a header means. */
+  /** Says what a block that is not a header means. */
   private endAt(block: Buffer, offset: number): 'end-marker' | 'end-of-stream' {
     const isBlank = isAllZeros(block);
     if (isBlank && offset === this.headerOffset)

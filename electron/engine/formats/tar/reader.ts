@@ -21,7 +21,7 @@ import { isPadding } from './padding.js';
 import { type Gap, seekHeader } from './resync.js';
 import { continuedFileOf } from './volumes.js';
 
-/** A place between two entries, from which reading can go on. */
+/** Marks a place between two entries, from which reading can go on. */
 export interface ReaderStart {
   readonly offset: number;
   readonly index: number;
@@ -29,19 +29,19 @@ export interface ReaderStart {
 }
 
 interface TarReaderOptions extends ReaderOptions {
-  /** Where in the tar stream the source begins, if not at its start. */
+  /** Says where in the tar stream the source begins, if not at its start. */
   readonly start?: ReaderStart | undefined;
 }
 
 /** Reads a tar stream: the next entry, then its data. */
 export class TarReader implements EntrySource<StoredHeader>, CopySource {
-  /** Known once `next` has returned undefined. */
+  /** The ending is known once `next` has returned undefined. */
   ending: Ending | undefined;
 
   private readonly cursor: Cursor;
   private readonly parser: HeaderParser;
   private current: StoredHeader | undefined;
-  /** Damage that `read` has met, and that salvage has yet to get past. */
+  /** Holds damage that `read` has met, and that salvage has yet to get past. */
   private damage: TarsierError | undefined;
   private records: StreamRecord[] = [];
   private recordBytes = 0;
@@ -61,12 +61,12 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     });
   }
 
-  /** How far into the tar stream the reader is. */
+  /** Says how far into the tar stream the reader is. */
   get position(): number {
     return this.cursor.position;
   }
 
-  /** The index that the next entry will have. */
+  /** Counts the entries so far, which is also the index that the next one will have. */
   get entryCount(): number {
     return this.parser.index;
   }
