@@ -23,7 +23,7 @@ export function archiveStem(fileName: string): string {
   return stripArchiveExtensions(whole.replace(/(?<=[^.])\.[a-z][a-z\d]{0,7}$/i, ''));
 }
 
-/** Whether a name says that the file is a tarball, and not just that it is compressed. */
+/** Says whether a name says that the file is a tarball, and not just that it is compressed. */
 export function promisesTarball(fileName: string): boolean {
   const whole = withoutCounter(fileName);
   const extensions = whole.slice(archiveStem(whole).length).toLowerCase().split('.');

@@ -13,7 +13,7 @@ export interface StampedFile {
   readonly stamp: FileStamp;
 }
 
-/** A file that holds an archive, or a part of one. */
+/** Describes a file that holds an archive, or a part of one. */
 export interface ArchiveFile extends StampedFile {
   /** A later volume begins with so many bytes of headers of its own, which are left out. */
   readonly skip?: number | undefined;
@@ -56,7 +56,7 @@ export interface StoredSource extends ReadSettings {
   readonly name: string;
   /** Their bytes, joined in this order, are the archive. */
   readonly files: readonly [ArchiveFile, ...ArchiveFile[]];
-  /** The name of a part that should be beside them, and is not. Only salvage reads such a source. */
+  /** Names a part that should be beside them, and is not. Only salvage reads such a source. */
   readonly missingPart?: string | undefined;
   /** A wrapper names its archive's compression here, if that has no magic number. */
   readonly compression?: UnmarkedCompression | undefined;

@@ -54,7 +54,7 @@ export function isDamage(failure: Failure): boolean {
   return DAMAGE.includes(failure.code);
 }
 
-/** Whether a password, or another one, may let the job succeed. */
+/** Says whether a password, or another one, may let the job succeed. */
 export function needsPassword({ code }: Failure): boolean {
   return code === 'password-needed' || code === 'wrong-password';
 }

@@ -35,9 +35,9 @@ export const LIMITS = {
   /** A nested search unpacks this much from one file, or this many times its size if that is more. */
   nestedBytes: 1024 * MiB,
   nestedRatio: 2000,
-  /** The files of one split or multi-volume archive. */
+  /** Bounds the number of files in one split or multi-volume archive. */
   parts: 10_000,
-  /** The script before the archive in a makeself installer. */
+  /** Bounds the script before the archive in a makeself installer. */
   installerScriptBytes: 1 * MiB,
   /** A larger image is previewed as hex. */
   previewImageBytes: 64 * MiB,

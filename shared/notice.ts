@@ -12,6 +12,6 @@ export interface Notice {
   /** What is `lost` lies in this range of the tar stream. */
   readonly start?: number;
   readonly end?: number;
-  /** For `lost`: more is missing than that range, and nothing tells how much. */
+  /** With `lost`, this says that more is missing than that range, and nothing tells how much. */
   readonly amountUnknown?: 'cut-off' | 'gap';
 }

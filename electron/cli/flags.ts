@@ -20,7 +20,7 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-/** The commands that can read several archives as one. */
+/** These commands can read several archives as one. */
 const STACK_COMMANDS = ['list', 'cat', 'check', 'grep', 'diff', 'extract', 'convert'];
 
 export function declareStackFlags(program: Command): void {

@@ -27,7 +27,7 @@ export class Job {
   readonly out = new Output(() => this.progress.clear());
   /** Says whether anything differs, or was skipped, renamed or lost. */
   deservesLook = false;
-  /** Whether standard output is an archive, of which a part is worth nothing. */
+  /** Says whether standard output is an archive, of which a part is worth nothing. */
   deliversArchive = false;
 
   private readonly progress = new ProgressLine();

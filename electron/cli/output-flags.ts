@@ -4,7 +4,7 @@ import { quoted } from '../../shared/visible-text.js';
 import { TarsierError } from '../engine/base/index.js';
 import { compressionForName } from '../engine/compression/index.js';
 
-/** The flags that `create` and `convert` share. */
+/** `create` and `convert` share these flags. */
 export interface OutputFlags {
   readonly compress?: OutputFormat;
   readonly level?: number;

@@ -4,9 +4,9 @@ import type { Command } from 'commander';
 import { quoted } from '../../shared/visible-text.js';
 import { TarsierError } from '../engine/base/index.js';
 
-/** An argument, or an option's value, with the folder that it is relative to. */
+/** Holds an argument, or an option's value, with the folder that it is relative to. */
 export interface PlacedValue {
-  /** The option's long name. An argument has none. */
+  /** Gives the option's long name. An argument has none. */
   readonly option: string | undefined;
   readonly value: string;
   readonly base: string;

@@ -12,13 +12,16 @@ export interface CommonOptions {
   readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
-/** How several archives are read as the one tree that they mean. */
+/** Says how several archives are read as the one tree that they mean. */
 export interface StackOptions {
-  /** The paths of archives to lay over the first, in order. Later entries replace, and deletions apply. */
+  /**
+   * The archives at these paths are laid over the first, in order. Later entries replace, and
+   * deletions apply.
+   */
   readonly with?: readonly string[] | undefined;
   /** Read a saved container image as its file system. */
   readonly image?: boolean | undefined;
-  /** Which image, where the file has several: a tag, a platform, or `TAG@PLATFORM`. */
+  /** Chooses among several images in the file, by a tag, a platform, or `TAG@PLATFORM`. */
   readonly tag?: string | undefined;
 }
 

@@ -24,15 +24,15 @@ interface GatherOptions extends CommonOptions {
   readonly preserve?: boolean | undefined;
   /** Gives every entry the time `SOURCE_DATE_EPOCH`, or else 0. */
   readonly reproducible?: boolean | undefined;
-  /** Store extended attributes, ACLs and capabilities. */
+  /** Stores extended attributes, ACLs and capabilities. */
   readonly xattrs?: boolean | undefined;
-  /** Store holes as holes. */
+  /** Stores holes as holes. */
   readonly sparse?: boolean | undefined;
-  /** Leave out what cannot be read, with a notice for each. */
+  /** Leaves out what cannot be read, with a notice for each. */
   readonly keepGoing?: boolean | undefined;
-  /** Store what symlinks point to. */
+  /** Stores what symlinks point to. */
   readonly followLinks?: boolean | undefined;
-  /** Pack the paths in the order given. Each folder's contents are still sorted. */
+  /** Packs the paths in the order given. Each folder's contents are still sorted. */
   readonly keepOrder?: boolean | undefined;
 }
 
@@ -99,7 +99,7 @@ export interface CreateOptions extends GatherOptions, Omit<WriteOptions, 'onNoti
   readonly base?: string | undefined;
   /** Allows a file that is already there to be replaced. */
   readonly force?: boolean | undefined;
-  /** Write `archive.001`, `archive.002` and so on, each of this many bytes but the last. */
+  /** Writes `archive.001`, `archive.002` and so on, each of this many bytes but the last. */
   readonly split?: number | undefined;
 }
 

@@ -162,11 +162,11 @@ export interface ArchiveStatus {
   /** The archive's file is this large. */
   readonly storedBytes: number;
   readonly format: ArchiveFormat;
-  /** The number of its files: more than one for a split or multi-volume archive. */
+  /** Counts the archive's files, of which a split or multi-volume one has several. */
   readonly parts: number;
-  /** Whether one of its parts is known not to be there. */
+  /** Says whether one of the archive's parts is known not to be there. */
   readonly lacksPart: boolean;
-  /** Signs that the archive is not all there, though it reads without an error. */
+  /** Lists the signs that the archive is not all there, though it reads without an error. */
   readonly warnings: readonly string[];
   /** The outermost compression comes first, and a plain tar has none. */
   readonly compression: readonly AnyCompression[];
@@ -288,7 +288,7 @@ export const browseEvents = {
   archiveStatusChanged: shape<ArchiveStatus>(),
 };
 
-/** A stretch of the tar stream that salvage passed over. */
+/** Marks a stretch of the tar stream that salvage passed over. */
 export interface LostRange {
   readonly start: number;
   readonly end: number;

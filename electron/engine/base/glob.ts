@@ -32,9 +32,10 @@ export function hasWildcard(text: string): boolean {
 export type PathGlob = (path: string, isFolder: boolean) => boolean;
 
 /**
- * A glob for paths. It is tried at every depth unless it starts with `/` or `./`, and matches only
- * folders if it ends in a slash. An accented letter matches whether or not it is decomposed.
- * Where the system's separator is a backslash, that is a slash here, and escapes nothing.
+ * Compiles a glob for paths. It is tried at every depth unless it starts with `/` or `./`, and
+ * matches only folders if it ends in a slash. An accented letter matches whether or not it is
+ * decomposed. Where the system's separator is a backslash, that is a slash here, and escapes
+ * nothing.
  */
 export function pathGlob(typed: string): PathGlob {
   const glob = typed.replaceAll(sep, '/');

@@ -25,7 +25,7 @@ interface Facts extends Subject {
   readonly newNames: readonly ByteString[];
   /** One of the new names cannot be told from this earlier path. */
   readonly twin: ByteString | undefined;
-  /** Whether tar's own limits concern the entry. */
+  /** Says whether tar's own limits concern the entry. */
   readonly isTar: boolean;
 }
 
@@ -64,7 +64,7 @@ export const IRREGULAR_ARCHIVE: FindingKind = {
   advice: 'Other tools may refuse the archive; a portable copy is regular.',
 };
 
-/** Whether a folder's owner could not list it or go into it. */
+/** Says whether a folder's owner could not list it or go into it. */
 export function isClosedFolder({ type, mode }: Header): boolean {
   return type === 'directory' && (mode & 0o500) !== 0o500;
 }

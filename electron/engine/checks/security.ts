@@ -36,7 +36,7 @@ interface Facts extends Subject {
   /** It is a symlink, and earlier entries lie beneath it. */
   coversEntries: boolean;
   replaces: boolean;
-  /** A file above it, or its own name if it is a file with earlier entries beneath it. */
+  /** Names a file above it, or its own name if it is a file with earlier entries beneath it. */
   clash: ByteString | undefined;
   /** Holds the target of a link that is already known to lead outside. */
   escapingTarget: ByteString | undefined;
@@ -227,7 +227,7 @@ interface OpenQuestion extends Subject {
 export class SecurityCheck implements Check {
   private readonly links: LinkResolver;
   private readonly questions: OpenQuestion[] = [];
-  /** Hard links whose target had not come yet. */
+  /** Holds the hard links whose target had not come yet. */
   private readonly unsettled: OpenQuestion[] = [];
 
   constructor(

@@ -39,7 +39,9 @@ export interface DecompressOptions {
    * number is looked for.
    */
   readonly isPlain: (head: Buffer) => boolean;
-  /** Is asked whether data without a magic number is in this format, since its start decodes so. */
+  /**
+   * It is asked whether data without a magic number is in this format, since its start decodes so.
+   */
   readonly isUnmarked?: ((format: AnyCompression, head: Buffer) => boolean) | undefined;
   readonly seekPoints?: boolean | undefined;
   /**

@@ -104,11 +104,11 @@ export interface ReaderOptions {
   readonly pace?: Pace | undefined;
   /** Turns on salvage: damage is reported here, and reading goes on at the next valid header. */
   readonly onLoss?: ((loss: Loss) => void) | undefined;
-  /** Is given the name of a file that an earlier volume began. Its rest is passed over. */
+  /** It is given the name of a file that an earlier volume began. Its rest is passed over. */
   readonly onFragment?: ((name: ByteString) => void) | undefined;
   /** Data that stops between two entries counts as cut off, since a further part is expected. */
   readonly needsMarker?: boolean | undefined;
-  /** May put a likelier cause into an error about damage. */
+  /** It may put a likelier cause into an error about damage. */
   readonly explain?: ((damage: TarsierError) => TarsierError) | undefined;
   /** It is called when the last entry has been passed. What it throws, `next` throws. */
   readonly onEnd?: ((ending: Ending) => void) | undefined;

@@ -7,7 +7,10 @@ export const ZIP_TAIL_BYTES = 128 * 1024;
 const TAR_END_MARKER_BYTES = 1024;
 export const ISO_DESCRIPTOR_OFFSET = 32 * 1024;
 
-/** The header of a backup that is not encrypted. Its group says whether the tar is compressed. */
+/**
+ * Matches the header of a backup that is not encrypted. Its group says whether the tar is
+ * compressed.
+ */
 export const PLAIN_ANDROID_BACKUP = /^ANDROID BACKUP\n\d{1,9}\n([01])\nnone\n/;
 export const MAKESELF_SCRIPT = /^#!.*\n(?:#.*\n)*?# This script was generated using Makeself/;
 

@@ -82,7 +82,7 @@ const OTHER_FILES: readonly Row[] = [
   [/^(?:[\t\n\r -~\x80-\xff]+$|\xff\xfe(?:[\t\n\r -~]\0){4})/, 'text'],
 ];
 
-/** Lines of text, which may have a terminal's colours in them. */
+/** Matches lines of text, which may have a terminal's colours in them. */
 const LINES = /^[\t\n\r\x1b -~\x80-\xff]*\n/;
 const COMPRESSED = /^(?:\x1f\x8b\x08|\xfd7zXZ\0|\x28\xb5\x2f\xfd|BZh[1-9]1AY)/;
 

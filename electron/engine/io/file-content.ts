@@ -21,14 +21,14 @@ export function isUnchanged(stats: Stats, size: number, changeTime: number): boo
   return stats.size === size && Math.abs(stats.ctimeMs - changeTime) < ROUNDING_MS;
 }
 
-/** What a file's header says of it, and so what must be read. */
+/** Holds what a file's header says of it, and so what must be read. */
 export interface ExpectedFile {
   readonly size: number;
   /** Only these parts are read. */
   readonly sparse?: readonly Extent[] | undefined;
   /** Without this, the file must stay as it is when it is opened. */
   readonly changeTime?: number | undefined;
-  /** The file, if it is open already. The reader closes it. */
+  /** Holds the file, if it is open already. The reader closes it. */
   readonly fd?: number | undefined;
 }
 

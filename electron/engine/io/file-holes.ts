@@ -35,7 +35,10 @@ export function dataExtentsOf(fd: number, size: number): Extent[] | undefined {
   return size === 0 || extents[0]?.length === size ? undefined : extents;
 }
 
-/** Does the same by a path, as far as it can. A file that cannot be opened fails when it is read. */
+/**
+ * Does as `dataExtentsOf` by a path, as far as it can. A file that cannot be opened fails when it
+ * is read.
+ */
 export function dataExtentsAt(path: ByteString, size: number): Extent[] | undefined {
   if (whyNoSystemCalls() !== undefined) return undefined;
   let fd: number | undefined;

@@ -31,11 +31,14 @@ export const SYSTEM = {
   wrapsTimes: isWindows,
   /** Says where a file carries the mark which says that it was downloaded. */
   downloadMark: isWindows ? 'stream' : isMac ? 'xattr' : undefined,
-  /** Whose constants and structures the system calls take, where they can be made. */
+  /** Says whose constants and structures the system calls take, where they can be made. */
   cLibrary: isMac ? 'bsd' : isLinux ? 'linux' : undefined,
-  /** Where package managers put programs. An app that the Finder starts has none on its path. */
+  /**
+   * Package managers put programs in these folders. An app that the Finder starts has none on its
+   * path.
+   */
   programFolders: isMac ? ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'] : [],
-  /** The name by which a program opens its terminal. */
+  /** A program opens its terminal by this name. */
   terminal: isWindows ? 'CONIN$' : '/dev/tty',
   /** A pointer, and a `long`, take this many bytes. */
   wordBytes: process.arch === 'arm' || process.arch === 'ia32' ? 4 : 8,

@@ -13,7 +13,7 @@ export interface ReadBatch {
 
 export interface ReadResult {
   readonly data: ArrayBuffer;
-  /** The positions of the files that are left to be read, or to fail, in the ordinary way. */
+  /** The files at these positions are left to be read, or to fail, in the ordinary way. */
   readonly missed: readonly number[];
 }
 

@@ -166,7 +166,7 @@ export function filesUnder(name: string, split: number | undefined): string[] {
 }
 
 export interface SplitOptions {
-  /** Write numbered parts of this many bytes, in place of one file. */
+  /** Writes numbered parts of this many bytes, in place of one file. */
   readonly split?: number | undefined;
 }
 

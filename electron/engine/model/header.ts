@@ -109,7 +109,10 @@ export function hasContent(type: EntryType): boolean {
   return type === 'file' || type === 'other';
 }
 
-/** Whether an entry is only Solaris's access list or attribute of another. It is listed, and no more. */
+/**
+ * Says whether an entry is only Solaris's access list or attribute of another. It is listed, and no
+ * more.
+ */
 export function isMetadata({ type, typeflag }: Header): boolean {
   return type === 'other' && (typeflag === 'A' || typeflag === 'E');
 }
@@ -167,7 +170,7 @@ export interface Ending {
   readonly hiddenEntryOffset: number | undefined;
   /** Says whether something other than zeros or an entry follows the marker. */
   readonly hasJunk: boolean;
-  /** How many zeros follow the last entry, where that is more than any tar pads with. */
+  /** This many zeros follow the last entry, where that is more than any tar pads with. */
   readonly zeroFill?: number | undefined;
   /** In a later volume that is read alone, this names the file whose rest it begins with. */
   readonly continuedFile?: ByteString | undefined;

@@ -1,4 +1,4 @@
-// What says that an archive which reads without an error is still not all there.
+// This file words the signs that an archive which reads without an error is still not all there.
 import { atByte, formatSize } from '../../../shared/format.js';
 import { type ByteString, quotedName } from '../base/byte-string.js';
 import type { Ending } from './header.js';

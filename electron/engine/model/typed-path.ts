@@ -28,7 +28,7 @@ function otherSpellings(name: ByteString): ByteString[] {
   return [...(bytes === name ? [] : [bytes]), ...otherAccentForms(bytes)];
 }
 
-/** Whether a typed path may mean an entry that is spelled otherwise. */
+/** Says whether a typed path may mean an entry that is spelled otherwise. */
 export function hasOtherSpellings(path: ByteString): boolean {
   return otherSpellings(path).length > 0 || withSlashes(path, THIS_PLATFORM) !== path;
 }

@@ -46,7 +46,7 @@ interface FormatRow {
   readonly isFoundIn?: (file: Input, head: Buffer) => boolean;
   /** Says whether the format reads itself out of a compressed file, as in `initrd.cpio.gz`. */
   readonly mayBeCompressed?: boolean;
-  /** Is asked last, about data that is no archive. */
+  /** It is asked last, about data that is no archive. */
   readonly takesRest?: (source: ArchiveSource, stream: ArchiveStream) => boolean;
   /** The code is loaded only now, so a job on a tarball loads none of it. */
   readonly load: () => Promise<Format>;
@@ -111,8 +111,9 @@ function routed(name: RoutedFormat, recognition: Omit<FormatRow, 'name' | 'load'
 }
 
 /**
- * Whether a compressed file is to be read as the one file that it holds. Where a tar is expected, in
- * a pipe or under a tarball's name, anything else is a mistake that the user must hear of.
+ * Says whether a compressed file is to be read as the one file that it holds. Where a tar is
+ * expected, in a pipe or under a tarball's name, anything else is a mistake that the user must hear
+ * of.
  */
 function isLoneFile(source: ArchiveSource, { head, decompressed }: ArchiveStream): boolean {
   if (decompressed.layers.length === 0 || 'chunks' in source || source.range !== undefined)

@@ -16,7 +16,7 @@ export async function imageNamesIn(archive: IndexedArchive, job: JobOptions): Pr
   return (await imagesIn(files)).map(({ name }) => name);
 }
 
-/** Gives the same for an archive that has yet to be scanned. */
+/** Does as `imageNamesIn` for an archive that has yet to be scanned. */
 export async function imageNamesOf(
   source: StoredSource,
   { signal }: JobOptions,

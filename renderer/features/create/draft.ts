@@ -39,7 +39,7 @@ export interface Draft {
   readonly chosenFolder?: string;
   readonly format: OutputFormat;
   readonly level?: ChosenLevel;
-  /** This is the size of each part, in bytes. */
+  /** Each part has this many bytes. */
   readonly split?: number | undefined;
   /** Until the user has said, several items get a top-level folder and a single one does not. */
   readonly wrap?: boolean;

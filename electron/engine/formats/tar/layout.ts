@@ -114,7 +114,7 @@ export const SPECIAL_FLAGS = {
   longName: 'L',
   longLink: 'K',
   volumeLabel: 'V',
-  /** The rest of a file that the volume before began. */
+  /** This flag marks the rest of a file that the volume before began. */
   continuation: 'M',
 } as const;
 

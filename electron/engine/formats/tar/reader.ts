@@ -244,7 +244,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
   }
 }
 
-/** Whether bytes are missing from the stream, and not just unusable. */
+/** Says whether bytes are missing from the stream, and not just unusable. */
 function isOfStream({ code }: TarsierError): boolean {
   return code === 'truncated' || code === 'bad-compression';
 }

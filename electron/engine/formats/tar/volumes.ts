@@ -1,4 +1,5 @@
-// What GNU tar puts at the start of each volume after the first, when it writes with `-M`.
+// This file reads what GNU tar puts at the start of each volume after the first, when it writes
+// with `-M`.
 import type { ByteString } from '../../base/byte-string.js';
 import type { StoredHeader } from '../../model/header.js';
 import { hasValidChecksum, readFlag, readNumber } from './fields.js';

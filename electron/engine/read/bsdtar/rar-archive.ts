@@ -1,5 +1,5 @@
-// What bsdtar does not notice about a RAR archive: a cut inside a header, a further volume, and a
-// wrong CRC on a file that is not compressed.
+// This file finds what bsdtar does not notice about a RAR archive: a cut inside a header, a further
+// volume, and a wrong CRC on a file that is not compressed.
 import { crc32 } from 'node:zlib';
 import { atByte } from '../../../../shared/format.js';
 import { byteString, type ByteString, quotedName } from '../../base/byte-string.js';

@@ -40,7 +40,7 @@ export function partsAround(given: StampedFile): Parts {
   return { files: [given] };
 }
 
-/** The files in one folder whose names differ only in their counter. */
+/** Stands for the files in one folder whose names differ only in their counter. */
 class Series {
   private readonly folder: string;
 
@@ -139,7 +139,7 @@ class Series {
     return isMissing ? nextCounter(to) : undefined;
   }
 
-  /** Whether a file cannot be the start of an archive. */
+  /** Says whether a file cannot be the start of an archive. */
   private isFragment(file: StampedFile): boolean {
     if (volumeStartIn(file).remaining !== undefined) return true;
     return (
@@ -147,7 +147,7 @@ class Series {
     );
   }
 
-  /** Whether a file is a plain tar that stops before its end marker. */
+  /** Says whether a file is a plain tar that stops before its end marker. */
   private isUnfinished(file: StampedFile): boolean {
     return isPlainlyPart(this.name) && startsTar(headOf([file])) && !endsInZeros(file);
   }
@@ -164,7 +164,7 @@ class Series {
   }
 }
 
-/** Whether two files begin with the same magic number, as two zip archives do. */
+/** Says whether two files begin with the same magic number, as two zip archives do. */
 function startsLike(file: StampedFile, other: StampedFile): boolean {
   const magicOf = (one: StampedFile): string => headOf([one]).toString('hex', 0, 4);
   return file.path !== other.path && magicOf(file) === magicOf(other);

@@ -1,4 +1,4 @@
-// What can be said of parts that are not there.
+// This file words what can be said of parts that are not there.
 import path from 'node:path';
 import type { ArchiveSource, StoredSource } from '../../../../shared/archive-source.js';
 import { quoted } from '../../../../shared/visible-text.js';
@@ -35,18 +35,21 @@ function lastPartName({ files }: StoredSource): PartName | undefined {
   return readings.find(isPlainlyPart) ?? (files.length > 1 ? readings[0] : undefined);
 }
 
-/** Whether the last file is as long as the first, which the real last part hardly ever is. */
+/** Says whether the last file is as long as the first, which the real last part hardly ever is. */
 function endsWithFullPart({ files }: StoredSource): boolean {
   return files.at(-1)?.stamp.size === files[0].stamp.size;
 }
 
-/** Whether reading to the end may well show that a further part is missing. */
+/** Says whether reading to the end may well show that a further part is missing. */
 export function mayLackLastPart(given: ArchiveSource): boolean {
   const source = inWholeFiles(given);
   return source !== undefined && lastPartName(source) !== undefined && endsWithFullPart(source);
 }
 
-/** Whether data that stops between two entries is cut off. Joined volumes always have an end marker. */
+/**
+ * Says whether data that stops between two entries is cut off. Joined volumes always have an end
+ * marker.
+ */
 export function needsEndMarker(source: ArchiveSource): boolean {
   if (!('files' in source)) return false;
   const isInVolumes = source.files.some(({ skip = 0 }) => skip > 0);

@@ -1,9 +1,10 @@
-// How the files of one archive are numbered: by `split`, by archivers, and for tar's volumes.
+// This file knows how the files of one archive are numbered: by `split`, by archivers, and for
+// tar's volumes.
 
-/** A file name, taken apart at its counter. */
+/** Holds a file name, taken apart at its counter. */
 export interface PartName {
   readonly before: string;
-  /** Digits, or letters from `aa` on. */
+  /** A counter is digits, or letters from `aa` on. */
   readonly counter: string;
   readonly after: string;
 }
@@ -42,7 +43,9 @@ export function isNumber(counter: string): boolean {
   return /^\d/.test(counter);
 }
 
-/** Whether whole archives are seldom named so. They often are as in `v2.tar` or `backup.tar.2`. */
+/**
+ * Says whether whole archives are seldom named so. They often are as in `v2.tar` or `backup.tar.2`.
+ */
 export function isPlainlyPart({ before, counter, after }: PartName): boolean {
   if (/part[._-]?$/i.test(before) || after === '.part') return true;
   const isSetOff = /(?:[._-]|^x|\.(?:tar|tgz|gz|xz|zst|bz2))$/.test(before);

@@ -36,7 +36,7 @@ export function headOf(files: readonly ArchiveFile[]): Buffer {
   return lookInto(files, (input) => input.bytesAt(0, BLOCK_SIZE));
 }
 
-/** Whether a file ends as a whole tar does, which one that is cut inside zeros does too. */
+/** Says whether a file ends as a whole tar does, which one that is cut inside zeros does too. */
 export function endsInZeros(file: StampedFile): boolean {
   const length = 2 * BLOCK_SIZE;
   return lookInto(
@@ -55,7 +55,7 @@ export function startsByItself(head: Buffer): boolean {
   return startsTar(head) || detect(head) !== undefined;
 }
 
-/** Files that have been found to be one archive so far. */
+/** Holds the files that have been found to be one archive so far. */
 export class Run {
   readonly files: [ArchiveFile, ...ArchiveFile[]];
   private last: ArchiveFile;
@@ -64,7 +64,7 @@ export class Run {
   /** The next header lies here, as far as they have been followed. */
   private headerAt = 0;
   private paxSize: number | undefined;
-  /** Whether the last header that was followed only extends the entry after it. */
+  /** Says whether the last header that was followed only extends the entry after it. */
   private isInExtension = false;
 
   constructor(first: StampedFile) {
@@ -127,7 +127,7 @@ export class Run {
     return volumesOnly ? this.stopsAmongHeaders() : this.followHeaders() !== 'ended';
   }
 
-  /** Whether the run stops between two entries, or before an entry's own header. */
+  /** Says whether the run stops between two entries, or before an entry's own header. */
   private stopsAmongHeaders(): boolean {
     const missing = this.followHeaders();
     return missing === 0 || (typeof missing === 'number' && this.isInExtension);

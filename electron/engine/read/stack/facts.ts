@@ -1,4 +1,4 @@
-// What the layout of a scanned stack tells a front.
+// This file reads what the layout of a scanned stack tells a front.
 import type { ArchiveLayout } from '../../../../shared/excerpt.js';
 import type { Fate, StackFacts } from '../../../../shared/stack.js';
 import type { StackDetails } from './stack.js';

@@ -15,7 +15,7 @@ export interface Traits {
   readonly device: string;
   readonly xattrs: string;
   readonly acls: string;
-  /** This is the same lists with numbers for names, as far as those are known. */
+  /** Holds the same lists with numbers for names, as far as those are known. */
   readonly numberedAcls: string;
 }
 

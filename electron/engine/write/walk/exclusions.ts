@@ -30,7 +30,7 @@ export interface ExcludeOptions {
 const LITTER =
   /^(?:thumbs\.db|ehthumbs\.db|desktop\.ini|\$recycle\.bin|\.directory|\.spotlight-v100|\.fseventsd|\.trashes|\.trash-\d+)$/i;
 
-/** Something that the walk has come to. */
+/** Describes something that the walk has come to. */
 interface Candidate {
   readonly source: ByteString;
   /** This differs from `source` for a link that is followed. */
@@ -82,7 +82,7 @@ export class Exclusions {
     return this.lastAbove.files;
   }
 
-  /** Gives those in force inside a folder that is being packed. */
+  /** Gives the ignore files in force inside a folder that is being packed. */
   within(source: ByteString, name: ByteString, outer: IgnoreFiles): IgnoreFiles {
     if (this.options.gitignore !== true) return outer;
     return ignoreFilesIn(source, lastName(name) || path.basename(source), outer);
@@ -99,7 +99,7 @@ export class Exclusions {
     return isIgnored(ignoreFiles, last, item.isFolder);
   }
 
-  /** Must be asked after the walk. */
+  /** Gives a note for each pattern that matched nothing. It must be asked after the walk. */
   notes(): Notice[] {
     return this.patterns.filter(({ isUsed }) => !isUsed).map(({ text }) => unusedGlobNote(text));
   }

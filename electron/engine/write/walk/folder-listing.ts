@@ -17,7 +17,7 @@ export function listFolder(folder: ByteString): Listing {
   return () => names[at++] as ByteString | undefined;
 }
 
-/** Some of a folder's names, sorted. `head` is the first one that has not been given out. */
+/** Holds some of a folder's names, sorted. `head` is the first one that has not been given out. */
 interface Run {
   readonly names: StringPool;
   at: number;
@@ -25,8 +25,8 @@ interface Run {
 }
 
 /**
- * Does the same for a very large folder, in a fifth of the memory and heeding a cancel. The names
- * are sorted in runs, which are kept as bytes and merged as they are asked for.
+ * Does as `listFolder` for a very large folder, in a fifth of the memory and heeding a cancel. The
+ * names are sorted in runs, which are kept as bytes and merged as they are asked for.
  */
 export async function listLargeFolder(folder: ByteString, pace: Pace): Promise<Listing> {
   const runs: Run[] = [];

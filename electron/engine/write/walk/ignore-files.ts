@@ -7,18 +7,24 @@ import { childOf, fs, toDiskPath } from '../../io/disk.js';
 
 interface IgnoreFile {
   readonly rules: Ignore;
-  /** The way from the file's own folder to the one that the walk is in, with a slash after each name. */
+  /**
+   * Holds the way from the file's own folder to the one that the walk is in, with a slash after
+   * each name.
+   */
   readonly way: string;
 }
 
-/** The `.gitignore` files in force in a folder, innermost first. */
+/** Lists the `.gitignore` files in force in a folder, innermost first. */
 export type IgnoreFiles = readonly IgnoreFile[];
 
 function newRules(): Ignore {
   return ignore({ ignorecase: false, allowRelativePaths: true });
 }
 
-/** Gives those that an item inherits from the folders above it, up to the root of its repository. */
+/**
+ * Gives the ignore files that an item inherits from the folders above it, up to the root of its
+ * repository.
+ */
 export function ignoreFilesAbove(source: ByteString, name: ByteString): IgnoreFiles {
   const folders = [source];
   const isRepository = (folder: ByteString): boolean =>
@@ -39,7 +45,7 @@ export function ignoreFilesAbove(source: ByteString, name: ByteString): IgnoreFi
   }, []);
 }
 
-/** Gives those in force inside a folder, which its parent knows as `name`. */
+/** Gives the ignore files in force inside a folder, which its parent knows as `name`. */
 export function ignoreFilesIn(folder: ByteString, name: string, outer: IgnoreFiles): IgnoreFiles {
   const inherited = outer.map((file) => entering(file, toText(byteString(name))));
   const file = toDiskPath(childOf(folder, '.gitignore'));

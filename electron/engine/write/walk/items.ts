@@ -12,14 +12,17 @@ import {
 
 /** Names a file or folder to pack, with all beneath it. */
 export interface PackItem {
-  /** Where it is on disk. It means what the system means by it, so `link/` is the link's folder. */
+  /**
+   * The item is here on disk. The path means what the system means by it, so `link/` is the link's
+   * folder.
+   */
   readonly source: ByteString;
   /**
    * The item has this path in the archive, with slashes. An empty one puts a folder's contents at
    * the top level.
    */
   readonly name: ByteString;
-  /** The folder that it was named in, from which an exclusion such as `../a` starts too. */
+  /** The item was named in this folder, from which an exclusion such as `../a` starts too. */
   readonly base?: ByteString;
 }
 

@@ -21,9 +21,9 @@ export interface PackOptions
   extends JobOptions, DescribeOptions, ExcludeOptions, StartOptions, TroubleOptions {
   /** Wraps everything in one folder of this name. */
   readonly root?: string | undefined;
-  /** Store extended attributes, ACLs and capabilities. */
+  /** Stores extended attributes, ACLs and capabilities. */
   readonly xattrs?: boolean | undefined;
-  /** Store holes as holes. */
+  /** Stores holes as holes. */
   readonly sparse?: boolean | undefined;
 }
 
@@ -37,9 +37,12 @@ export interface PackerOptions extends PackOptions, WalkOptions {
 const BUFFER_SIZE = 512 * 1024;
 const SECTOR_BYTES = 512;
 
-/** The entries for files and folders on disk. A folder is listed, and a file opened, only when its turn comes. */
+/**
+ * Gives the entries for files and folders on disk. A folder is listed, and a file opened, only when
+ * its turn comes.
+ */
 export class Packer implements EntrySource {
-  /** Where the last entry is on disk, as a real path. */
+  /** The last entry is here on disk, as a real path. */
   source = NO_NAME;
 
   private readonly walker: Walker;
@@ -48,7 +51,10 @@ export class Packer implements EntrySource {
   private readonly buffer = Buffer.allocUnsafeSlow(BUFFER_SIZE);
   private rootEntry: Header | undefined;
   private isFinished = false;
-  /** What has been read of the current file and not yet given out, and then the rest of it. */
+  /**
+   * These hold what has been read of the current file and not yet given out, and then the rest of
+   * it.
+   */
   private chunk: Buffer | undefined;
   private content: FileContent | undefined;
 

@@ -15,13 +15,13 @@ import type { PackItem } from './items.js';
 import type { Troubles } from './troubles.js';
 
 export interface StartOptions {
-  /** Pack the items in the order given. Each folder's contents are still sorted. */
+  /** Packs the items in the order given. Each folder's contents are still sorted. */
   readonly keepOrder?: boolean | undefined;
-  /** Store what symlinks point to. */
+  /** Stores what symlinks point to. */
   readonly followLinks?: boolean | undefined;
 }
 
-/** An item whose `source` is a real path, and which no folder before it brings along. */
+/** A start is an item whose `source` is a real path, and which no folder before it brings along. */
 export interface Start extends PackItem {
   readonly position: number;
 }
@@ -93,7 +93,10 @@ function nearestOuter(kept: ReadonlyMap<ByteString, Start>, name: ByteString): S
   return kept.get(place);
 }
 
-/** Whether walking `outer` comes to `inner` under its name. It throws if it comes to something else there. */
+/**
+ * Says whether walking `outer` comes to `inner` under its name. It throws if it comes to something
+ * else there.
+ */
 function covers(outer: Start, inner: Start, { followLinks }: StartOptions): boolean {
   const names = inner.name.slice(outer.name.length).split('/').filter(Boolean);
   const reached = names.reduce(childOf, outer.source);
@@ -110,7 +113,7 @@ function covers(outer: Start, inner: Start, { followLinks }: StartOptions): bool
   throw new TarsierError('invalid-argument', message);
 }
 
-/** Whether these names lead through real folders to a place where there is nothing. */
+/** Says whether these names lead through real folders to a place where there is nothing. */
 function isFree(folder: ByteString, names: readonly string[]): boolean {
   let source = folder;
   for (const name of names) {

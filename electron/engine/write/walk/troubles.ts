@@ -6,16 +6,16 @@ import type { JobOptions } from '../../base/job.js';
 import { type Mishap, mishapError } from '../../io/file-content.js';
 
 export interface TroubleOptions extends Pick<JobOptions, 'onNotice'> {
-  /** Leave out what cannot be read, with a notice for each. */
+  /** Leaves out what cannot be read, with a notice for each. */
   readonly keepGoing?: boolean | undefined;
   /** With this, those notices come here and not to `onNotice`. */
   readonly onUnreadable?: ((notice: Notice) => void) | undefined;
 }
 
-/** Something on disk that is being packed. */
+/** Names something on disk that is being packed. */
 export interface Place {
   readonly source: ByteString;
-  /** Its path in the archive. */
+  /** It has this path in the archive. */
   readonly path: ByteString;
 }
 
@@ -41,7 +41,7 @@ export class Troubles {
     this.options.onNotice?.({ kind, path: toText(path || source), message });
   }
 
-  /** Is for something that was there a moment ago. */
+  /** Deals with a failure to open something that was there a moment ago. */
   cannotOpen(place: Place, error: unknown, subject = 'It'): void {
     const isGone = systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR';
     if (!isGone || !this.mayGoOn) this.cannotRead(place, error, subject);

@@ -12,20 +12,20 @@ import type { Start, StartOptions } from './starts.js';
 import type { Place, Troubles } from './troubles.js';
 
 export interface WalkOptions extends StartOptions {
-  /** What is being written, and what that replaces: none of it is packed. The list may grow. */
+  /** Neither the files being written nor those that they replace are packed. The list may grow. */
   readonly ownFiles?: readonly Stats[] | undefined;
 }
 
-/** Something on disk that belongs in the archive. Its `source` is a real path. */
+/** Describes something on disk that belongs in the archive. Its `source` is a real path. */
 export interface Found extends Place {
   readonly stats: AnyStats;
-  /** All its content, where that has been read already. It is lent until the next entry. */
+  /** Holds all the content, where that has been read already. It is lent until the next entry. */
   bytes: Buffer | undefined;
 }
 
-/** What a walk needs besides its starts. */
+/** Holds what a walk needs besides its starts. */
 export interface WalkTools {
-  /** The folder in the archive that holds everything. */
+  /** This folder in the archive holds everything. */
   readonly root: ByteString;
   /** Without a root, the folder whose contents are packed gets the entry `./`, for its attributes. */
   readonly storesTop: boolean;
@@ -38,7 +38,7 @@ export interface WalkTools {
 
 interface Folder {
   readonly found: Found;
-  /** Its path in the archive, less the root. */
+  /** The folder has this path in the archive, less the root. */
   readonly name: ByteString;
   ignoreFiles: IgnoreFiles;
   /** It is listed only when the turn of its contents comes. */
@@ -47,7 +47,7 @@ interface Folder {
 
 /** Goes through files and folders in archive order: sorted by their bytes, each folder before its contents. */
 export class Walker {
-  /** How many files and folders the exclusions have left out. */
+  /** The exclusions have left out this many files and folders. */
   excluded = 0;
 
   private started = 0;
@@ -146,7 +146,7 @@ export class Walker {
     }
   }
 
-  /** Whether a link's target is, or holds, one of the folders that the walk is in. */
+  /** Says whether a link's target is, or holds, one of the folders that the walk is in. */
   private leadsBack({ source, stats }: Found): boolean {
     if (!stats.isDirectory()) return false;
     const inside = childOf(source, '');

@@ -2,7 +2,7 @@ import { type CENTRAL, EXTRAS, FLAGS, HOSTS } from '../../../../engine/formats/z
 
 export type ZipFieldName = keyof typeof CENTRAL.fields | 'name' | 'comment';
 
-/** This says what each field is called, and what it is for. */
+/** Says what each field is called, and what it is for. */
 export const ZIP_FIELDS: Readonly<Record<ZipFieldName, readonly [string, string]>> = {
   signature: ['signature', '“PK” and two bytes that say which kind of record this is.'],
   madeBy: [

@@ -1,4 +1,4 @@
-// The records of a zip's entry, field by field. It is loaded only for a zip.
+// This file explains the records of a zip's entry, field by field. It is loaded only for a zip.
 import { formatCount } from '../../../../../shared/format.js';
 import type { HeaderField } from '../../../../../shared/header-view.js';
 import { byteString, isValidUtf8, toText } from '../../../../engine/base/index.js';
