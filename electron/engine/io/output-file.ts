@@ -13,6 +13,9 @@ import { fs } from './disk.js';
 import { hasAcl, inheritAccess, isPrivate, permissionsForCopy } from './inherited-access.js';
 import { whenNotInUse } from './platform.js';
 
+/** The disk is set to work after this much, so that little is left to wait for at the end. */
+const SYNC_BYTES = 32 * 1024 * 1024;
+
 /** Tells of each temporary file, so that whoever may end this thread can clear up after it. */
 export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
 
@@ -40,6 +43,9 @@ export class OutputFile implements ByteSink {
   private copy = Buffer.alloc(0);
   /** Stands for the last write, and gives its fault if it had one. */
   private writing: Promise<Error | null> | undefined;
+  /** This is a sync that is running in the background, or that has failed. */
+  private syncing: Promise<Error | null> | undefined;
+  private unsyncedBytes = 0;
 
   /** The new file takes the access of this one, if it is not to have that of any new file. */
   private readonly model: string | undefined;
@@ -76,12 +82,17 @@ export class OutputFile implements ByteSink {
       this.copy.set(chunk);
       const bytes = this.copy.subarray(0, chunk.length);
       this.writing = new Promise((resolve) => fs.writeFile(fd, bytes, resolve));
+      this.unsyncedBytes += bytes.length;
+      if (this.unsyncedBytes >= SYNC_BYTES) this.syncing ??= this.sync(fd);
     });
   }
 
   /** Completes the temporary file, and gives notices of what it could not take over. */
   async seal(): Promise<Notice[]> {
     let notices: Notice[] = [];
+    // The system tells of a failed sync only once, so the last one would not repeat it.
+    const fault = await this.syncing;
+    if (fault) throw this.failure(fault);
     await this.attempt((fd) => {
       notices = this.takeAccess(fd);
       fs.fsyncSync(fd);
@@ -107,9 +118,19 @@ export class OutputFile implements ByteSink {
   async abort(): Promise<void> {
     if (this.isSettled) return;
     this.isSettled = true;
-    await this.writing;
+    await Promise.all([this.writing, this.syncing]);
     this.closeFile();
     fs.rmSync(this.temporaryPath, { force: true });
+  }
+
+  private sync(fd: number): Promise<Error | null> {
+    this.unsyncedBytes = 0;
+    return new Promise((resolve) => {
+      fs.fdatasync(fd, (fault) => {
+        if (fault === null) this.syncing = undefined;
+        resolve(fault);
+      });
+    });
   }
 
   private openTemporary(): number {

@@ -138,3 +138,13 @@ test.each([
     notices: ['note : Nothing matches “typo”, so it left nothing out.'],
   });
 });
+
+test('a sync that fails in the background fails the job, and leaves no archive', async () => {
+  const [base, out] = [makeTree(scratch(), { big: '' }), scratch()];
+  fs.truncateSync(join(base, 'big'), 40e6);
+  vi.spyOn(fs, 'fdatasync').mockImplementation((_, done) => {
+    setImmediate(done, Object.assign(new Error('EIO'), { errno: -5, code: 'EIO' }));
+  });
+  await expect(create(join(out, 'a.tar'), ['big'], { base })).rejects.toThrow('input/output');
+  expect(fs.readdirSync(out)).toEqual([]);
+});
