@@ -1,4 +1,5 @@
-// npm run dev [-- ARCHIVE...]: the page reloads in place, and a change on the Node side restarts the app.
+// npm run dev [-- ARCHIVE...]: the page reloads in place, and a change on the Node side restarts
+// the app.
 import { once } from 'node:events';
 import { watch } from 'node:fs';
 import { join, resolve } from 'node:path';

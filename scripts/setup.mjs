@@ -1,4 +1,5 @@
-// Takes a fresh clone to a built one. It runs before anything is installed, so it imports only Node.
+// Takes a fresh clone to a built one. It runs before anything is installed, so it imports only
+// Node.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { notify, npm } from './commands.mjs';

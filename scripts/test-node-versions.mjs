@@ -1,5 +1,5 @@
-// npm run test:node [-- VERSION... [-- VITEST_ARGUMENT...]]: the tests that need no window, on other
-// versions of Node.
+// npm run test:node [-- VERSION... [-- VITEST_ARGUMENT...]]: the tests that need no window, on
+// other versions of Node.
 import { delimiter, join } from 'node:path';
 import { notify, run, script } from './commands.mjs';
 import { PROJECT } from './project.mjs';

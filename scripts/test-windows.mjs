@@ -1,5 +1,6 @@
-// npm run test:windows [-- VITEST_ARGUMENT...]: runs the built command, the library and the window's
-// worker on conda-forge's Windows Node, under Wine. Vitest itself stays on this system's Node.
+// npm run test:windows [-- VITEST_ARGUMENT...]: runs the built command, the library and the
+// window's worker on conda-forge's Windows Node, under Wine. Vitest itself stays on this system's
+// Node.
 import { npm, script } from './commands.mjs';
 import { PROJECT } from './project.mjs';
 import { setUp } from './setup.mjs';

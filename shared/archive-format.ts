@@ -6,7 +6,10 @@ export interface FormatFacts {
   readonly label: string;
   /** A file with one of these opens when it is dropped. They are in lower case, without the dot. */
   readonly extensions: readonly string[];
-  /** A file with one of these is a document to most people, so a drop packs it, though Open reads it. */
+  /**
+   * A file with one of these is a document to most people, so a drop packs it, though Open reads
+   * it.
+   */
   readonly documentExtensions: readonly string[];
   /** Desktops give a file with one of the `extensions` one of these types. */
   readonly mimeTypes: readonly string[];

@@ -15,7 +15,9 @@ function withoutCounter(fileName: string): string {
   return isPart && stripArchiveExtensions(rest) !== rest ? rest : fileName;
 }
 
-/** Gives `x` for `x.tar.gz`, `x.gem`, `x.tar.md5` and `x.tgz.001`, and leaves `linux-6.1` as it is. */
+/**
+ * Gives `x` for `x.tar.gz`, `x.gem`, `x.tar.md5` and `x.tgz.001`, and leaves `linux-6.1` as it is.
+ */
 export function archiveStem(fileName: string): string {
   const whole = withoutCounter(fileName);
   const stem = stripArchiveExtensions(whole);

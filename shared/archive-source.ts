@@ -30,7 +30,9 @@ export interface ReadSettings {
    * notices.
    */
   readonly salvage?: boolean | undefined;
-  /** Opens encrypted content. It is only ever held in memory. A prompt cannot go to another thread. */
+  /**
+   * Opens encrypted content. It is only ever held in memory. A prompt cannot go to another thread.
+   */
   readonly password?: string | PasswordPrompt | undefined;
   /** With this, a saved container image is read as its file system. */
   readonly image?: boolean | undefined;

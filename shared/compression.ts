@@ -73,7 +73,9 @@ export const COMPRESSIONS = {
   },
 } satisfies Record<string, CompressionFacts & WritingFacts>;
 
-/** A zip compresses each file by itself, so it takes the place of both the tar and its compression. */
+/**
+ * A zip compresses each file by itself, so it takes the place of both the tar and its compression.
+ */
 const ZIP: WritingFacts = {
   extension: '.zip',
   label: 'zip: for Windows and phones',
@@ -178,7 +180,9 @@ const TRAILING_EXTENSIONS = new RegExp(
   'i',
 );
 
-/** Gives `linux-6.1` for `linux-6.1.tar.gz`. A name that is nothing but an extension stays as it is. */
+/**
+ * Gives `linux-6.1` for `linux-6.1.tar.gz`. A name that is nothing but an extension stays as it is.
+ */
 export function stripArchiveExtensions(fileName: string): string {
   return fileName.replace(TRAILING_EXTENSIONS, '');
 }

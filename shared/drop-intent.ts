@@ -10,7 +10,9 @@ const OPENED = [...ARCHIVE_EXTENSIONS, ...FORMATS.flatMap((format) => format.ext
 const PACKED = FORMATS.flatMap((format) => format.documentExtensions);
 const OPENED_TYPES = [...ARCHIVE_MIME_TYPES, ...FORMATS.flatMap((format) => format.mimeTypes)];
 
-/** A file that is named like an archive opens whatever it is, so that the user hears what is wrong. */
+/**
+ * A file that is named like an archive opens whatever it is, so that the user hears what is wrong.
+ */
 export function dropIntentOf(item: { name: string; isFolder: boolean }): DropIntent {
   const extension = lastExtension(item.name);
   if (item.isFolder || PACKED.includes(extension)) return 'pack';

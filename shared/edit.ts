@@ -7,6 +7,8 @@ export type Edit =
   | { readonly type: 'add'; readonly path: string; readonly source: string }
   /** Makes an empty folder, with an entry of its own. */
   | { readonly type: 'folder'; readonly path: string }
-  /** With `mayBeGlob`, a path that names no entry and has a wildcard removes all that it matches. */
+  /**
+   * With `mayBeGlob`, a path that names no entry and has a wildcard removes all that it matches.
+   */
   | { readonly type: 'remove'; readonly path: string; readonly mayBeGlob?: boolean }
   | { readonly type: 'rename'; readonly path: string; readonly newPath: string };

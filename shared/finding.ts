@@ -20,7 +20,9 @@ export interface Finding {
   readonly entryIndex?: number;
 }
 
-/** A name that no file can have is an error, but puts nothing at risk: it is changed, or left out. */
+/**
+ * A name that no file can have is an error, but puts nothing at risk: it is changed, or left out.
+ */
 export function isOnlyBadName({ code }: Pick<Finding, 'code'>): boolean {
   return code === 'invalid-name';
 }

@@ -32,7 +32,9 @@ export const LIMITS = {
   imageDocumentBytes: 4 * MiB,
   /** Bounds the members of a Debian package, which has three as a rule. */
   packageMembers: 64,
-  /** A nested search unpacks this much from one file, or this many times its size if that is more. */
+  /**
+   * A nested search unpacks this much from one file, or this many times its size if that is more.
+   */
   nestedBytes: 1024 * MiB,
   nestedRatio: 2000,
   /** Bounds the number of files in one split or multi-volume archive. */
@@ -62,7 +64,9 @@ export const APP_LIMITS = {
   nameBytes: 256 * MiB,
   /** Entries and the folders that they imply count alike. */
   paths: 30_000_000,
-  /** An index remembers every change of the global pax records, so these count the whole archive. */
+  /**
+   * An index remembers every change of the global pax records, so these count the whole archive.
+   */
   globalRecords: 1_000_000,
   globalRecordBytes: 64 * MiB,
   /** A worker that still holds this much after its garbage is collected is ended. */

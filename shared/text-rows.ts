@@ -1,4 +1,6 @@
-/** A longer line goes on in the next row, so that one huge line costs no more than many short ones. */
+/**
+ * A longer line goes on in the next row, so that one huge line costs no more than many short ones.
+ */
 export const ROW_LENGTH = 1000;
 
 /**

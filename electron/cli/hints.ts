@@ -12,7 +12,9 @@ const USUAL_HINTS: Hints = {
   'password-needed': 'run this in a terminal to be asked for it, or set TARSIER_PASSWORD',
 };
 
-/** Words an error as the terminal tells it: with the name of the `archive` being read, and a hint. */
+/**
+ * Words an error as the terminal tells it: with the name of the `archive` being read, and a hint.
+ */
 export function explained(
   error: TarsierError,
   archive: string | undefined,

@@ -58,7 +58,10 @@ export class Output implements ByteSink {
   }
 }
 
-/** This handler for `.catch` throws, unless the reader of the output has only had enough, as `head` does. */
+/**
+ * This handler for `.catch` throws, unless the reader of the output has only had enough, as `head`
+ * does.
+ */
 export function unlessClosedPipe(error: unknown): undefined {
   if (error instanceof TarsierError && systemCode(error.cause) === 'EPIPE') return undefined;
   throw error;

@@ -16,7 +16,9 @@ function openTerminal(): NodeJS.ReadStream | undefined {
   }
 }
 
-/** Reads a line without showing it. It gives undefined for an empty one, or where nobody can type. */
+/**
+ * Reads a line without showing it. It gives undefined for an empty one, or where nobody can type.
+ */
 export async function askPassword(
   question: string,
   signal: AbortSignal,

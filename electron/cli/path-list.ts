@@ -10,7 +10,9 @@ import {
 import { fs, SYSTEM } from '../engine/io/index.js';
 import type { Job } from './job.js';
 
-/** Reads the paths in a file, or on standard input. They are taken byte for byte, with no quoting. */
+/**
+ * Reads the paths in a file, or on standard input. They are taken byte for byte, with no quoting.
+ */
 export async function readPathList(
   job: Job,
   file: string,

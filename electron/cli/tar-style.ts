@@ -32,7 +32,9 @@ const LONG_OPTIONS = new Map([
 
 /** These have a counterpart here, or need none, as the compression is told from the file. */
 const KNOWN_LETTERS = /^[xtcrudfCvOzjJZa]+$/;
-/** A first word of these is taken for tar's bundle of letters, and any other for a slip of the hand. */
+/**
+ * A first word of these is taken for tar's bundle of letters, and any other for a slip of the hand.
+ */
 const BUNDLE = /^[xtcrudfCvOzjJZapPhkmSo]+$/;
 
 interface TarCall {

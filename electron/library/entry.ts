@@ -57,15 +57,18 @@ export interface EntryInfo {
   readonly globalPax: Readonly<Record<string, string>>;
   /** Says where a sparse file has data. */
   readonly sparse: readonly Extent[] | undefined;
-  /** This and the offsets, which count bytes of the tar stream, are known for an entry that was read. */
+  /**
+   * This and the offsets, which count bytes of the tar stream, are known for an entry that was
+   * read.
+   */
   readonly format: HeaderFormat | undefined;
   readonly headerOffset: number | undefined;
   readonly contentOffset: number | undefined;
   readonly endOffset: number | undefined;
-  /** In a stack or an image, the archive that the entry came from, and its number, from 1. */
+  /** In a stack or an image, these give the entry's archive, and its number, from 1. */
   readonly archive?: string | undefined;
   readonly layer?: number | undefined;
-  /** What made that layer of an image. */
+  /** This command made that layer of an image. */
   readonly layerCommand?: string | undefined;
   toJSON(): EntryJson;
 }

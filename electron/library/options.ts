@@ -19,7 +19,7 @@ export interface StackOptions {
    * deletions apply.
    */
   readonly with?: readonly string[] | undefined;
-  /** Read a saved container image as its file system. */
+  /** With this, a saved container image is read as its file system. */
   readonly image?: boolean | undefined;
   /** Chooses among several images in the file, by a tag, a platform, or `TAG@PLATFORM`. */
   readonly tag?: string | undefined;

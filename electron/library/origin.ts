@@ -6,5 +6,8 @@ import type { ArchiveReader } from '../engine/read/index.js';
  */
 export type Origin = Pick<ArchiveReader, 'takeRecords' | 'readPadding' | 'ending'>;
 
-/** The keys are what `read` returns, since an archive with no entries has nothing else to carry its records. */
+/**
+ * The keys are what `read` returns, since an archive with no entries has nothing else to carry its
+ * records.
+ */
 export const origins = new WeakMap<object, Origin>();

@@ -14,12 +14,17 @@ import { type Origin, origins } from './origin.js';
 export type Entries = AsyncIterable<Entry> | Iterable<Entry>;
 
 export interface WriteOptions {
-  /** Without it, an entry that was read keeps its bytes, and a new one gets the plainest that fits. */
+  /**
+   * Without it, an entry that was read keeps its bytes, and a new one gets the plainest that fits.
+   */
   readonly format?: WriteFormat | undefined;
   /** `zip` writes a zip instead of a tar. */
   readonly compression?: Compression | 'zip' | undefined;
   readonly level?: number | undefined;
-  /** Hears, after the last entry, of each hard link whose file is not among the entries; and of what a zip cannot hold. */
+  /**
+   * Hears, after the last entry, of each hard link whose file is not among the entries; and of what
+   * a zip cannot hold.
+   */
   readonly onNotice?: ((notice: Notice) => void) | undefined;
 }
 
@@ -71,7 +76,9 @@ async function writeEntry(
   }
 }
 
-/** Starts `fill` at the first read, holds it while the reader has enough, and fails it on destroy. */
+/**
+ * Starts `fill` at the first read, holds it while the reader has enough, and fails it on destroy.
+ */
 function streamOf(fill: (sink: ByteSink) => Promise<void>): Readable {
   let isStarted = false;
   let resume: (() => void) | undefined;

@@ -1,6 +1,7 @@
-// A desktop package has no Node, and its program refuses to act as one. So the `tarsier` command runs
-// here, in the main process. Electron waits for the main script before it starts Chromium, and this
-// ends the process first: no display is opened, and signals reach Node's handlers, not Chromium's.
+// A desktop package has no Node, and its program refuses to act as one. So the `tarsier` command
+// runs here, in the main process. Electron waits for the main script before it starts Chromium, and
+// this ends the process first: no display is opened, and signals reach Node's handlers, not
+// Chromium's.
 import { pathToFileURL } from 'node:url';
 import { builtFile } from './built-files.js';
 

@@ -54,7 +54,10 @@ export class Desktop {
     for (const path of paths) this.openTogether([path], from);
   }
 
-  /** Shows the archives as one tree, in `from` if that is free, unless a window has that tree already. */
+  /**
+   * Shows the archives as one tree, in `from` if that is free, unless a window has that tree
+   * already.
+   */
   openTogether(paths: readonly string[], from: AppWindow | undefined): void {
     const [first, ...overlays] = paths;
     if (first === undefined) return;
@@ -71,7 +74,10 @@ export class Desktop {
     this.extractHereQueue.add(paths);
   }
 
-  /** Opens New Archive with these items. Explorer sends them one by one, so they gather in one window. */
+  /**
+   * Opens New Archive with these items. Explorer sends them one by one, so they gather in one
+   * window.
+   */
   create(paths: readonly string[]): void {
     const window = this.emptyWindow() ?? this.newWindow();
     sendErrand(window, { type: 'create', items: paths.map((path) => window.grant(path)) });

@@ -9,7 +9,9 @@ import type { AppWindow } from './app-window.js';
 import type { Desktop } from './desktop.js';
 import { fs } from './disk.js';
 
-/** First parts, Android backups and installers are known by their content, but should be offered. */
+/**
+ * First parts, Android backups and installers are known by their content, but should be offered.
+ */
 const LIKELY_EXTENSIONS = ['aa', '00', '000', '001', 'ab', 'run'];
 
 const ARCHIVE_FILTERS = [

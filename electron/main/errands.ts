@@ -31,7 +31,9 @@ export class ExtractHereQueue {
 
   constructor(private readonly show: ShowArchive) {}
 
-  /** Explorer sends a selection file by file, so the parts of one archive may come in several calls. */
+  /**
+   * Explorer sends a selection file by file, so the parts of one archive may come in several calls.
+   */
   add(paths: readonly string[]): void {
     this.steps = this.steps.then(async () => {
       const begun = this.current === undefined ? [] : [this.current.path];

@@ -35,7 +35,9 @@ export async function putFilesOnClipboard(paths: readonly string[]): Promise<voi
   }
 }
 
-/** Gives the files that were put there in GNOME's form alone, which a paste event does not carry. */
+/**
+ * Gives the files that were put there in GNOME's form alone, which a paste event does not carry.
+ */
 export function ownFilesOnClipboard(): readonly string[] {
   if (older === undefined || lastPut.length === 0) return [];
   return older.readBuffer(GNOME_FILES).toString() === gnomeFiles(lastPut) ? lastPut : [];

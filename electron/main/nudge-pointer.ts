@@ -1,8 +1,11 @@
-// On X11, Chromium looks for the window under a drag only when the pointer moves. A drag that begins
-// while a waiting hand is still would land nowhere, so the pointer is moved a pixel and back.
+// On X11, Chromium looks for the window under a drag only when the pointer moves. A drag that
+// begins while a waiting hand is still would land nowhere, so the pointer is moved a pixel and
+// back.
 import { createRequire } from 'node:module';
 
-/** This is the part of the addon that is used. Its own types are absent where it is not installed. */
+/**
+ * This is the part of the addon that is used. Its own types are absent where it is not installed.
+ */
 interface Koffi {
   load(library: string): { func(prototype: string): (...args: unknown[]) => unknown };
 }

@@ -1,6 +1,6 @@
-// All workers share the app's process. V8 ends just the worker when small objects fill its heap, but
-// aborts the process when a large one does, and counts neither buffers nor long strings. So a worker
-// ends itself well before that limit, which `main/worker-link.ts` sets.
+// All workers share the app's process. V8 ends just the worker when small objects fill its heap,
+// but aborts the process when a large one does, and counts neither buffers nor long strings. So a
+// worker ends itself well before that limit, which `main/worker-link.ts` sets.
 import { constants, type PerformanceEntry, PerformanceObserver } from 'node:perf_hooks';
 import { getHeapStatistics } from 'node:v8';
 import { appLimit, memoryText } from '../engine/base/index.js';

@@ -10,7 +10,9 @@ import { DiskBanners } from './disk-banners.js';
 
 const LISTED_RANGES = 3;
 
-/** Shows what the user must know about the archive as a whole, above the entries that could be read. */
+/**
+ * Shows what the user must know about the archive as a whole, above the entries that could be read.
+ */
 export function ArchiveBanners({ status }: { status: ArchiveStatus }): ReactNode {
   const { failure, entries, lost, phase, diskChange, warnings } = status;
   return (

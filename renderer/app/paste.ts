@@ -5,7 +5,9 @@ import { addItems, canEdit, folderAt } from '../state/edits.js';
 import { useTree } from '../state/tree.js';
 import { openOrPack } from './open-or-pack.js';
 
-/** Pasted files go where a drop on the selected row, or on the dialog or the empty window, would. */
+/**
+ * Pasted files go where a drop on the selected row, or on the dialog or the empty window, would.
+ */
 export function connectPaste(): void {
   window.addEventListener('paste', (event) => {
     const hasFiles = event.clipboardData?.types.includes('Files') === true;

@@ -40,8 +40,8 @@ export function failureOf(error: unknown): Failure {
 }
 
 /**
- * Makes a call, and resolves to how it ended: it never rejects. One that needs the archive's password
- * asks the user, and is made again.
+ * Makes a call, and resolves to how it ended: it never rejects. One that needs the archive's
+ * password asks the user, and is made again.
  */
 export async function attempt<C extends PageChannel>(
   channel: C,

@@ -5,7 +5,9 @@ import { useWindow } from './window.js';
 
 let confirm: (() => Promise<boolean>) | undefined;
 
-/** Returns whether the archive may be closed or reloaded, asking the user if changes would be lost. */
+/**
+ * Returns whether the archive may be closed or reloaded, asking the user if changes would be lost.
+ */
 export async function mayLeaveArchive(): Promise<boolean> {
   const { archive } = useWindow.getState();
   // Saving reads the archive anew, which overtakes whatever the caller meant to do.

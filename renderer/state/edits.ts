@@ -18,10 +18,15 @@ import { refreshRows } from './tree.js';
 import { useWindow, onNewScan } from './window.js';
 
 interface EditStore {
-  /** This is undefined until the first change. The archive's worker keeps the changes themselves. */
+  /**
+   * This is undefined until the first change. The archive's worker keeps the changes themselves.
+   */
   readonly staged: Staged | undefined;
   readonly isSaving: boolean;
-  /** After the changes were made again on a changed archive, these are the ones that no longer apply. */
+  /**
+   * After the changes were made again on a changed archive, these are the ones that no longer
+   * apply.
+   */
   readonly dropped?: NoticeSample | undefined;
 }
 
@@ -49,7 +54,9 @@ export function canEdit(): boolean {
   return isEditable() && !useEdits.getState().isSaving;
 }
 
-/** Gives the folder that takes what is added at a row: the row itself, its folder, or the top level. */
+/**
+ * Gives the folder that takes what is added at a row: the row itself, its folder, or the top level.
+ */
 export function folderAt(row: Row | undefined): Pick<Row, 'node' | 'path'> {
   if (row === undefined) return { node: 0, path: '' };
   if (row.type === 'directory') return row;
@@ -109,7 +116,9 @@ function savesInPlace({ status } = useWindow.getState()): boolean {
   return ARCHIVE_FORMATS[status?.format ?? 'tar'].isEditable && status?.parts === 1;
 }
 
-/** Writes the changes, and moves the window to the result. Resolves to false if the user backs out. */
+/**
+ * Writes the changes, and moves the window to the result. Resolves to false if the user backs out.
+ */
 export async function saveEdits(as: 'itself' | 'another'): Promise<boolean> {
   const isNew = as === 'another' || !savesInPlace();
   const file = isNew ? await chooseNewName() : undefined;

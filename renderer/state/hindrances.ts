@@ -1,4 +1,5 @@
-// Says why a command is off: in its button's tooltip, and in the status bar when its key is pressed.
+// Says why a command is off: in its button's tooltip, and in the status bar when its key is
+// pressed.
 import type { CommandId } from '../../shared/commands.js';
 import { announce, withdraw } from './announcements.js';
 import { hasUnsaved, isEditable, useEdits } from './edits.js';
@@ -24,7 +25,9 @@ const EDITING: readonly CommandId[] = [
   'saveAs',
 ];
 
-/** Returns what about the archive's state stands in the way of a command that is off, if anything. */
+/**
+ * Returns what about the archive's state stands in the way of a command that is off, if anything.
+ */
 function hindranceTo(
   id: CommandId,
   window = useWindow.getState(),

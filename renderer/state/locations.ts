@@ -5,7 +5,9 @@ import { perform } from './announcements.js';
 
 const NONE: Locations = { beside: undefined, others: [] };
 
-/** Gives the folders to offer for a result: the one that holds `beside`, `chosen`, and recent ones. */
+/**
+ * Gives the folders to offer for a result: the one that holds `beside`, `chosen`, and recent ones.
+ */
 export function useLocations(beside: string | undefined, chosen: string | undefined): Locations {
   return useQuery('locations', { beside, chosen }).value ?? NONE;
 }

@@ -21,7 +21,10 @@ export function leaveNested(depth: number): void {
   );
 }
 
-/** Selects the last of `entries`, each of which lies in the one before, from the archive at `depth` on. */
+/**
+ * Selects the last of `entries`, each of which lies in the one before, from the archive at `depth`
+ * on.
+ */
 export async function revealNested(
   depth: number,
   entries: readonly number[],

@@ -16,7 +16,9 @@ export function FormatField(props: {
   return <Select label="Format" options={FORMATS} {...props} />;
 }
 
-/** Each format has levels of its own, so a level counts only with the format that it was chosen for. */
+/**
+ * Each format has levels of its own, so a level counts only with the format that it was chosen for.
+ */
 export interface ChosenLevel {
   readonly format: OutputFormat;
   readonly level: number;

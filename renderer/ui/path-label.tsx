@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
 import { visibleText } from '../../shared/visible-text.js';
 
-/** Shows a path on one line. Where there is too little room, its folders give way before its name does. */
+/**
+ * Shows a path on one line. Where there is too little room, its folders give way before its name
+ * does.
+ */
 export function PathLabel({ path }: { path: string }): ReactNode {
   const text = visibleText(path);
   const cut = Math.max(0, text.lastIndexOf('/', text.length - 2));

@@ -15,7 +15,9 @@ export interface ScrollPosition {
   readonly scrollTop: number;
 }
 
-/** Returns how far the list and its scrollbar can go. They differ for a list taller than `TALLEST`. */
+/**
+ * Returns how far the list and its scrollbar can go. They differ for a list taller than `TALLEST`.
+ */
 export function scrollLimits(listHeight: number, viewHeight: number): ScrollPosition {
   return {
     top: Math.max(0, listHeight - viewHeight),

@@ -2,7 +2,9 @@ import { useEffect, useState } from 'react';
 
 const TYPING_PAUSE_MS = 200;
 
-/** Returns a value as it was when it last stood still, for work that should not follow every key. */
+/**
+ * Returns a value as it was when it last stood still, for work that should not follow every key.
+ */
 export function useSettled<Value>(value: Value): Value {
   const [settled, setSettled] = useState(value);
   useEffect(() => {

@@ -214,7 +214,9 @@ export const browseCalls = {
   excerpt: internalQuery(z.object({ selection, links: z.enum(LINK_MODES) }), shape<Excerpt>()),
   /** Shows the tarball that a node holds, in place of the archive that holds it. */
   openNested: query(z.object({ node: whole })),
-  /** Goes back to the archive at this place in the trail, and gives the node that was opened there. */
+  /**
+   * Goes back to the archive at this place in the trail, and gives the node that was opened there.
+   */
   leaveNested: query(z.object({ depth: whole }), shape<number | undefined>()),
   /** Shows the archive to which these entries lead from the one at `depth`, once it is scanned. */
   followNested: query(z.object({ depth: whole, entries: z.array(whole) })),

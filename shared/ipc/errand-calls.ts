@@ -8,7 +8,9 @@ export type Errand =
   /** This is about the window's archive. `remaining` more archives wait their turn. */
   | { readonly type: 'extractHere'; readonly remaining: number };
 
-/** After `done` the window may go, after `attention` it stays, and `cancelled` also drops the rest. */
+/**
+ * After `done` the window may go, after `attention` it stays, and `cancelled` also drops the rest.
+ */
 const ending = z.enum(['done', 'attention', 'cancelled']);
 
 export type ExtractHereEnding = z.infer<typeof ending>;

@@ -31,6 +31,8 @@ export interface StackStatus extends StackChoices {
 export const stackCalls = {
   /** Scans the shown archive again, for another of its trees. */
   setStackView: query(stackView),
-  /** Keeps one path for each archive, even if it is in parts, in their likeliest order as a stack. */
+  /**
+   * Keeps one path for each archive, even if it is in parts, in their likeliest order as a stack.
+   */
   distinctArchives: backgroundJob(z.object({ paths: z.array(userPath) }), shape<string[]>()),
 };

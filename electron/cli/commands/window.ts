@@ -25,7 +25,9 @@ export async function run(_job: Job, archives: string[]): Promise<undefined> {
   }
 }
 
-/** The app lives as long as the command does: a signal that stops the one is passed to the other. */
+/**
+ * The app lives as long as the command does: a signal that stops the one is passed to the other.
+ */
 function untilQuit(app: ChildProcess): Promise<void> {
   for (const signal of STOP_SIGNALS) process.on(signal, () => app.kill(signal));
   return new Promise((resolve, reject) => {

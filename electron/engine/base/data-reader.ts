@@ -8,7 +8,9 @@ export interface DataReader {
   locate?(): FilePlace | undefined;
 }
 
-/** Names a place in an open file, from which any thread can read until the file's source is closed. */
+/**
+ * Names a place in an open file, from which any thread can read until the file's source is closed.
+ */
 export interface FilePlace {
   readonly fd: number;
   readonly position: number;

@@ -46,7 +46,10 @@ export function pathGlob(typed: string): PathGlob {
   return (path, isFolder) => (isFolder || takesFiles) && pattern.test(path.normalize());
 }
 
-/** An exclusion that matches nothing may be mistyped, and then lets through what it was meant to stop. */
+/**
+ * An exclusion that matches nothing may be mistyped, and then lets through what it was meant to
+ * stop.
+ */
 export function unusedGlobNote(glob: string): Notice {
   const message = `Nothing matches ${quoted(glob)}, so it left nothing out.`;
   return { kind: 'note', path: '', message };

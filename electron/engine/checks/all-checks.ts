@@ -71,7 +71,9 @@ export interface CheckListeners<H extends Header> {
   readonly onFinding?: ((finding: Finding) => Promise<void> | undefined) | undefined;
 }
 
-/** Puts every entry through a check. After a failure, those that came before it are still judged. */
+/**
+ * Puts every entry through a check. After a failure, those that came before it are still judged.
+ */
 export async function checkEntries<H extends Header>(
   entries: EntrySource<H>,
   check: Check,

@@ -4,8 +4,8 @@ import { folded } from '../model/path.js';
 import { PathTree, ROOT } from '../model/path-tree.js';
 
 /**
- * Finds the paths of a tree that macOS and Windows cannot tell apart. Most names are their own folded
- * form and can be looked up in the tree itself, so only the others take room here.
+ * Finds the paths of a tree that macOS and Windows cannot tell apart. Most names are their own
+ * folded form and can be looked up in the tree itself, so only the others take room here.
  */
 export class LookAlikes {
   /**
@@ -13,7 +13,9 @@ export class LookAlikes {
    * node is met.
    */
   private readonly firsts = new Column(Uint32Array);
-  /** This holds the folded names that the tree does not, each under the first node of its folder. */
+  /**
+   * This holds the folded names that the tree does not, each under the first node of its folder.
+   */
   private readonly foldedNames = new PathTree();
   private readonly firstsOfFolded = new Column(Uint32Array);
   private readonly hasFoldedNames = new Column(Uint8Array);
@@ -24,7 +26,10 @@ export class LookAlikes {
     return node === ROOT || this.firsts.get(node) !== ROOT;
   }
 
-  /** Gives the earlier node that this one cannot be told from, if any. Its folder must have been met. */
+  /**
+   * Gives the earlier node that this one cannot be told from, if any. Its folder must have been
+   * met.
+   */
   meet(node: number, name: ByteString): number | undefined {
     const { tree, firsts } = this;
     const folder = firsts.get(tree.parentOf(node));

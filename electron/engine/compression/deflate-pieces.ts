@@ -1,5 +1,6 @@
-// Deflates many small files in one job of a lane, since a job for each would cost more than the work.
-// A block is a row of pieces. Each is its length in four bytes, its kind in one, and its bytes.
+// Deflates many small files in one job of a lane, since a job for each would cost more than the
+// work. A block is a row of pieces. Each is its length in four bytes, its kind in one, and its
+// bytes.
 import { constants, createDeflateRaw, deflateRawSync } from 'node:zlib';
 import type { BlockCodec } from './codec.js';
 import { directWrite } from './zlib-handle.js';

@@ -28,7 +28,9 @@ export function magic(...patterns: string[]): BytePattern {
 /** Both zstd and lz4 allow frames of data for other programs, which start with this. */
 export const SKIPPABLE_FRAME = '5?2a4d18';
 
-/** The lzma format has no magic number, so this asks whether an encoder would write such a header. */
+/**
+ * The lzma format has no magic number, so this asks whether an encoder would write such a header.
+ */
 export function isLzmaHeader(bytes: Buffer, at: number): boolean {
   if (bytes.length - at < MAGIC_BYTES || bytes.readUInt8(at) >= 9 * 5 * 5) return false;
   const dictionary = bytes.readUInt32LE(at + 1);

@@ -78,7 +78,10 @@ export interface EntryAccess {
    * undefined if no entry is there.
    */
   header(entry: number, locator: number, job: JobOptions): Promise<StoredHeader | undefined>;
-  /** Gives the data as it is stored, so without holes, from its byte `start` on. Its chunks stay good. */
+  /**
+   * Gives the data as it is stored, so without holes, from its byte `start` on. Its chunks stay
+   * good.
+   */
   data(header: StoredHeader, start: number, job: JobOptions): DataReader;
   /** Offers the bytes that the headers' offsets count, where they are one stream. */
   readonly stream?: SeekableBytes | undefined;
@@ -148,7 +151,9 @@ export interface ArchiveWriter {
   copy(header: StoredHeader, from: CopySource): Promise<void>;
   /** Writes the records that `from` has passed, up to `offset`. */
   copyRecords(from: Pick<CopySource, 'takeRecords'>, offset?: number): Promise<void>;
-  /** A format without hard links has this. It is given a copy of the file instead, and told so here. */
+  /**
+   * A format without hard links has this. It is given a copy of the file instead, and told so here.
+   */
   hardLinkCopied?(path: ByteString): void;
   /** Writes the end of the archive, and ends the sink. */
   finish(): Promise<void>;

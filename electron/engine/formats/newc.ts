@@ -12,7 +12,10 @@ import { badHeader, cutOff, pastLimit } from './tar/faults.js';
 import { BLOCK_SIZE, padded } from './tar/layout.js';
 
 const MAGIC = '070701';
-/** Each is eight hexadecimal digits. The name follows them, and then the data, both padded to four bytes. */
+/**
+ * Each is eight hexadecimal digits. The name follows them, and then the data, both padded to four
+ * bytes.
+ */
 const FIELDS = [
   'inode',
   'mode',
@@ -65,7 +68,8 @@ export async function* newcAsTar(
     } else if (file !== undefined && header.size === 0) {
       if (waiting.get(file)?.push(header) === undefined) waiting.set(file, [header]);
     } else {
-      // A name that has content of its own stays a file, since inode numbers may have been cut short.
+      // A name that has content of its own stays a file, since inode numbers may have been cut
+      // short.
       yield encodeHeader(header, 'pax', NO_RECORDS);
       for (let left = header.size; left > 0;) {
         const chunk = await cursor.piece(left);

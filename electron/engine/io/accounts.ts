@@ -1,4 +1,5 @@
-// Finds the numbers of users and groups by name, as the system does: in its files, LDAP and the like.
+// Finds the numbers of users and groups by name, as the system does: in its files, LDAP and the
+// like.
 import { type ByteString, toBytes } from '../base/byte-string.js';
 import { SYSTEM } from './platform.js';
 import { cString, systemCall } from './system-calls.js';

@@ -129,12 +129,17 @@ export function finishPath(path: DiskPath, attributes: FileAttributes, refusals:
   });
 }
 
-/** Gives the mode to make a folder with: its owner can fill it, and a private one is private at once. */
+/**
+ * Gives the mode to make a folder with: its owner can fill it, and a private one is private at
+ * once.
+ */
 export function modeWhileFilling({ mode }: Pick<FileAttributes, 'mode'>): number {
   return (mode & PERMISSIONS) | OWNER_ALL;
 }
 
-/** Gives the mode that a folder ends with, unless it has exact attributes. Its owner can enter it. */
+/**
+ * Gives the mode that a folder ends with, unless it has exact attributes. Its owner can enter it.
+ */
 export function usualFolderMode(mode: number, allowedMode: number): number {
   return (mode | OWNER_ENTERS) & (allowedMode | STICKY | OWNER_ALL);
 }

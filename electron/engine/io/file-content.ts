@@ -4,7 +4,8 @@ import type { DataReader, Extent } from '../base/data-reader.js';
 import { diskError, TarsierError } from '../base/error.js';
 import { fs, toDiskPath } from './disk.js';
 
-// A file that was swapped for a link or a pipe since it was looked at is neither followed nor waited for.
+// A file that was swapped for a link or a pipe since it was looked at is neither followed nor
+// waited for.
 export const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;
 
 export type AnyStats = Stats | BigIntStats;
@@ -74,7 +75,9 @@ export class FileContent implements DataReader {
     return this.readNow();
   }
 
-  /** Gives the next chunk, in the lent buffer. The file is open from the first chunk to the last. */
+  /**
+   * Gives the next chunk, in the lent buffer. The file is open from the first chunk to the last.
+   */
   readNow(): Buffer | undefined {
     if (this.state === 'done') return undefined;
     let length = this.state === 'reading' ? this.readOrReport() : 0;

@@ -16,7 +16,9 @@ const seek = systemCall(
   `int64_t ${SYSTEM.cLibrary === 'linux' ? 'lseek64' : 'lseek'}(int fd, int64_t offset, int whence)`,
 );
 
-/** Gives the parts of a file's first `size` bytes that hold data, or undefined if it has no holes. */
+/**
+ * Gives the parts of a file's first `size` bytes that hold data, or undefined if it has no holes.
+ */
 export function dataExtentsOf(fd: number, size: number): Extent[] | undefined {
   const extents: Extent[] = [];
   try {

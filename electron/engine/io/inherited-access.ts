@@ -18,7 +18,10 @@ export function isPrivate({ mode }: Stats): boolean {
   return (mode & 0o044) !== 0o044;
 }
 
-/** A rename could replace such a file all the same, and root could write it, but its owner has said no. */
+/**
+ * A rename could replace such a file all the same, and root could write it, but its owner has said
+ * no.
+ */
 export function isReadOnly(path: string): boolean {
   const isMarked = (fs.statSync(path).mode & 0o222) === 0;
   return isMarked || !succeeds(() => fs.accessSync(path, fs.constants.W_OK));
@@ -42,8 +45,9 @@ export function hasAcl(path: string): boolean | undefined {
 }
 
 /**
- * Hands the owner, group, permissions, ACL and extended attributes of `model` on to the open `file`,
- * which must be private so far. It gives what could not be kept, in words that follow "Its".
+ * Hands the owner, group, permissions, ACL and extended attributes of `model` on to the open
+ * `file`, which must be private so far. It gives what could not be kept, in words that follow
+ * "Its".
  */
 export function inheritAccess(
   file: { path: string; fd: number },
@@ -76,7 +80,8 @@ export function inheritAccess(
       mode &= OWNER;
     }
   }
-  // Under an unseen ACL the group's bits are only an upper limit, and another group is other people.
+  // Under an unseen ACL the group's bits are only an upper limit, and another group is other
+  // people.
   if (!keepsGroup || acl === undefined) {
     const common = (mode >> 3) & mode & OTHERS;
     mode = (mode & OWNER) | (common << 3) | common;

@@ -13,14 +13,17 @@ export function typedIn(base: ByteString, given: ByteString): ByteString {
 }
 
 /**
- * Gives the real path of what `given` names. A symlink at its end is not followed, unless a slash or
- * a dot comes after it. A path that leads nowhere stays as it is, and fails when it is used.
+ * Gives the real path of what `given` names. A symlink at its end is not followed, unless a slash
+ * or a dot comes after it. A path that leads nowhere stays as it is, and fails when it is used.
  */
 export function locationOf(given: ByteString): ByteString {
   return new Locator().locate(given);
 }
 
-/** Finds many locations. Neighbours in a list mostly share their folder, which is then resolved once. */
+/**
+ * Finds many locations. Neighbours in a list mostly share their folder, which is then resolved
+ * once.
+ */
 export class Locator {
   private folder: ByteString | undefined;
   private realFolder = byteString('');

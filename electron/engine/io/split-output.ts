@@ -11,12 +11,17 @@ import { whenNotInUse } from './platform.js';
 
 const MOST_PARTS = 9999;
 
-/** The numbers of one archive's parts all have the same width, so that a shell sorts them rightly. */
+/**
+ * The numbers of one archive's parts all have the same width, so that a shell sorts them rightly.
+ */
 function partName(name: string, number: number, count = 1): string {
   return `${name}.${String(number).padStart(Math.max(3, String(count).length), '0')}`;
 }
 
-/** Gives the files that are numbered as parts of `name`, in order. A year, as in `a.tar.2026`, is no such number. */
+/**
+ * Gives the files that are numbered as parts of `name`, in order. A year, as in `a.tar.2026`, is no
+ * such number.
+ */
 function partsUnder(name: string): string[] {
   const exists = (file: string): boolean =>
     fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
@@ -27,8 +32,8 @@ function partsUnder(name: string): string[] {
 }
 
 /**
- * Writes `name.001`, `name.002` and so on, which all appear or none. They replace all the parts that
- * were there before, since one that stayed would be joined to the new ones.
+ * Writes `name.001`, `name.002` and so on, which all appear or none. They replace all the parts
+ * that were there before, since one that stayed would be joined to the new ones.
  */
 export class SplitOutput implements ByteSink {
   /** These are the parts that are being written, and those that they replace. The list grows. */
@@ -81,7 +86,8 @@ export class SplitOutput implements ByteSink {
       from: temporaryPath,
       to: partName(this.name, at + 1, this.parts.length),
     }));
-    // The first part goes first and comes last, so no set that a kill leaves can pass for a whole one.
+    // The first part goes first and comes last, so no set that a kill leaves can pass for a whole
+    // one.
     await moveAll([...old, ...fresh.reverse()], this.name);
     this.parts.length = 0;
     for (const notice of [...notices, ...old.flatMap(discard)]) this.options.onNotice?.(notice);

@@ -28,7 +28,10 @@ export function changedOnDisk(): TarsierError {
   return new TarsierError('changed', 'The archive has changed on disk since it was opened.');
 }
 
-/** Throws unless the file is as its stamp says, and tells a file that is gone from one that has changed. */
+/**
+ * Throws unless the file is as its stamp says, and tells a file that is gone from one that has
+ * changed.
+ */
 export function assertAsStamped(file: StampedFile): void {
   if (!hasChanged(file)) return;
   if (fs.existsSync(file.path)) throw changedOnDisk();

@@ -12,7 +12,9 @@ export type SystemCall = (...args: Argument[]) => number;
 
 type CFunction = (...args: Argument[]) => number | bigint;
 
-/** This is the part of the addon that is used. Its own types are absent where it is not installed. */
+/**
+ * This is the part of the addon that is used. Its own types are absent where it is not installed.
+ */
 interface Koffi {
   load(path: null): { func(prototype: string): CFunction };
   errno(): number;

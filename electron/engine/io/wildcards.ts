@@ -8,7 +8,8 @@ const WILDCARD = /[*?]/;
 
 /**
  * Gives the paths that `*` and `?` stand for, on a system where no shell has done that. A relative
- * one is looked for in `base`. A path that matches nothing stays, so that it is reported as missing.
+ * one is looked for in `base`. A path that matches nothing stays, so that it is reported as
+ * missing.
  */
 export function withWildcardsExpanded(base: string, given: string): string[] {
   // The root of a long path, `\\?\C:\`, holds no wildcard.

@@ -29,7 +29,10 @@ export interface BatchedFile extends PlannedFile, FileAttributes {
 /** The content of a batch's files is in memory, or else in the open file with this descriptor. */
 export type BatchData = ArrayBuffer | number;
 
-/** Holds small files for another thread. As columns they travel several times faster than as objects. */
+/**
+ * Holds small files for another thread. As columns they travel several times faster than as
+ * objects.
+ */
 export interface FileBatch {
   readonly base: ByteString;
   readonly data: BatchData;

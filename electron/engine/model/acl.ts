@@ -4,7 +4,9 @@ import { byteString, type ByteString, fromBytes, NO_NAME, toBytes } from '../bas
 
 export interface AclEntry {
   readonly kind: 'user' | 'group' | 'mask' | 'other';
-  /** An entry with neither a name nor an id is for the file's own user or group, or for everyone. */
+  /**
+   * An entry with neither a name nor an id is for the file's own user or group, or for everyone.
+   */
   readonly name: ByteString;
   readonly id: number | undefined;
   /** Read is 4, write is 2 and execute is 1. */
@@ -76,7 +78,9 @@ function unescaped(name: string): ByteString {
   );
 }
 
-/** Writes the list as GNU tar does: an entry on each line, and an id only where there is no name. */
+/**
+ * Writes the list as GNU tar does: an entry on each line, and an id only where there is no name.
+ */
 export function formatAcl(acl: Acl): ByteString {
   const lines = acl.map(({ kind, name, id, permissions }) => {
     const escaped = name.replace(

@@ -10,7 +10,9 @@ export const ACL_XATTRS = {
   default: byteString('system.posix_acl_default'),
 } as const;
 
-/** The `access` list is the file's own, and a folder hands its `default` list to new files in it. */
+/**
+ * The `access` list is the file's own, and a folder hands its `default` list to new files in it.
+ */
 export type AclKind = keyof typeof ACL_XATTRS;
 
 export const ACL_KINDS: readonly AclKind[] = ['access', 'default'];
@@ -41,7 +43,9 @@ export function hasAttributeRecords(pax: PaxRecords): boolean {
   return false;
 }
 
-/** Gives the extended attributes as they are stored, so with ACLs where GNU tar has put them there. */
+/**
+ * Gives the extended attributes as they are stored, so with ACLs where GNU tar has put them there.
+ */
 export function xattrsIn(pax: PaxRecords): Map<ByteString, ByteString> {
   const xattrs = new Map<ByteString, ByteString>();
   for (const [keyword, value] of pax) {

@@ -52,7 +52,9 @@ export async function* placedData(
   }
 }
 
-/** Gives the map of a sparse file without its first `start` bytes, and how much data lay in those. */
+/**
+ * Gives the map of a sparse file without its first `start` bytes, and how much data lay in those.
+ */
 export function cutExtents(
   extents: readonly Extent[],
   start: number,

@@ -27,8 +27,8 @@ export class PathTree implements Storable {
   private readonly nameEnds = new Column(Uint32Array);
   private names = Buffer.allocUnsafeSlow(4096);
   /**
-   * This is a hash table with open addressing. A slot is a node followed by its hash, so that a probe
-   * touches one place in memory. The root is nobody's child, so its number marks a free slot.
+   * This is a hash table with open addressing. A slot is a node followed by its hash, so that a
+   * probe touches one place in memory. The root is nobody's child, so its number marks a free slot.
    */
   private slots = new Uint32Array(512);
   // Neighbours in an archive nearly always share their folder.

@@ -126,7 +126,9 @@ export function placeOf(path: ByteString, platform: Platform): ByteString {
   return normalised(isBackslashPath(path) ? withSlashes(inside, platform) : inside);
 }
 
-/** Gives the path from the folder `from` to `to`. Both are normalised, and start at the same place. */
+/**
+ * Gives the path from the folder `from` to `to`. Both are normalised, and start at the same place.
+ */
 export function pathBetween(from: ByteString, to: ByteString): ByteString {
   const [up = [], down = []] = [from, to].map((path) => (path === '' ? [] : path.split('/')));
   let shared = 0;

@@ -41,7 +41,9 @@ interface Walk {
   at: Reached;
 }
 
-/** Each link is followed once, and without recursion, so neither long chains nor loops cost much. */
+/**
+ * Each link is followed once, and without recursion, so neither long chains nor loops cost much.
+ */
 export class SymlinkFollower {
   private readonly reached = new Map<number, Reached>();
 
@@ -147,7 +149,9 @@ export class SymlinkSet {
   }
 }
 
-/** Gives those of `links` that would lead outside by the rules of any of `sets`, which are empty. */
+/**
+ * Gives those of `links` that would lead outside by the rules of any of `sets`, which are empty.
+ */
 export async function escapingLinks<Link extends Symlink>(
   links: readonly Link[],
   sets: readonly SymlinkSet[],

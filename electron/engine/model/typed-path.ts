@@ -15,14 +15,20 @@ export interface NamedNodes {
   findChild(parent: number, name: ByteString): number | undefined;
 }
 
-/** Gives a name with its accents composed, as keyboards type them, or decomposed, as macOS has stored them. */
+/**
+ * Gives a name with its accents composed, as keyboards type them, or decomposed, as macOS has
+ * stored them.
+ */
 export function otherAccentForms(name: ByteString): ByteString[] {
   if (isAscii(name) || !isValidUtf8(name)) return [];
   const forms = ['NFC', 'NFD'].map((form) => fromText(toText(name).normalize(form)));
   return [...new Set(forms)].filter((form) => form !== name);
 }
 
-/** Gives the other ways to read a typed name. One that cannot be typed is given as a listing spells it. */
+/**
+ * Gives the other ways to read a typed name. One that cannot be typed is given as a listing spells
+ * it.
+ */
 function otherSpellings(name: ByteString): ByteString[] {
   const bytes = unspelled(name);
   return [...(bytes === name ? [] : [bytes]), ...otherAccentForms(bytes)];

@@ -65,13 +65,17 @@ export class ArchiveReader implements EntrySource<StoredHeader>, CopySource {
     return this.tarball?.takeRecords(offset) ?? [];
   }
 
-  /** Gives an entry's content, with zeros for its holes. `data` is by default the current entry's. */
+  /**
+   * Gives an entry's content, with zeros for its holes. `data` is by default the current entry's.
+   */
   content(header: StoredHeader, data: DataReader = this): DataReader {
     // Holes take no input, so nothing else would notice a cancel during a terabyte of them.
     return header.sparse === undefined ? data : paced(withHoles(header, data), this.pace);
   }
 
-  /** Under salvage, damage in an entry's data gives undefined, and the next step reports the loss. */
+  /**
+   * Under salvage, damage in an entry's data gives undefined, and the next step reports the loss.
+   */
   async unlessLost<Result>(reading: Promise<Result>): Promise<Result | undefined> {
     try {
       return await reading;

@@ -13,7 +13,9 @@ export type IsChosen = (header: Pick<Header, 'path' | 'type'>) => boolean;
 /** A pass goes over an archive, and deals only with the chosen entries. */
 export type Pass = (source: ArchiveSource, isChosen: IsChosen) => Promise<void>;
 
-/** Runs a pass on the entries that the options choose, and then fails if a path has matched nothing. */
+/**
+ * Runs a pass on the entries that the options choose, and then fails if a path has matched nothing.
+ */
 export async function passOverChosen(
   source: ArchiveSource,
   options: PathChoice & JobOptions,

@@ -29,7 +29,8 @@ function hasChangedLineEnds(source: StoredSource, { code, offset = 0 }: TarsierE
     // Compressed data would have line feeds all over it.
     if (!startsTar(start)) return true;
     if (code === 'truncated') return false;
-    // A tar may hold nothing but Windows text, so the header must be there once the change is undone.
+    // A tar may hold nothing but Windows text, so the header must be there once the change is
+    // undone.
     const undone = Buffer.from(text.replaceAll('\r\n', '\n'), 'latin1');
     const block = undone.subarray(offset, offset + BLOCK_SIZE);
     return block.length < BLOCK_SIZE ? start.length === SAMPLE_BYTES : resemblesTar(block);

@@ -1,4 +1,5 @@
-// This file reads a compressed file that holds no archive, such as `log.gz`, as an archive of one entry.
+// This file reads a compressed file that holds no archive, such as `log.gz`, as an archive of one
+// entry.
 import path from 'node:path';
 import { decompressedName } from '../../../shared/archive-name.js';
 import type { StoredSource } from '../../../shared/archive-source.js';
@@ -33,7 +34,10 @@ export const LONE_FILE: Format = {
   }),
 };
 
-/** No compression states the size reliably, so a first pass measures it, and a second gives the data. */
+/**
+ * No compression states the size reliably, so a first pass measures it, and a second gives the
+ * data.
+ */
 class LoneFileScan implements Scan {
   readonly layout: Scan['layout'];
   ending: Ending | undefined;

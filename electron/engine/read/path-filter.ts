@@ -74,7 +74,10 @@ export class PathFilter {
     return this.judge(node, this.stateOfFolder(this.tree.parentOf(node)), false) === CHOSEN;
   }
 
-  /** Call this after the last entry. A path that matched nothing is an error, and such an exclusion gets a note. */
+  /**
+   * Call this after the last entry. A path that matched nothing is an error, and such an exclusion
+   * gets a note.
+   */
   finish({ onNotice }: JobOptions): void {
     for (const { text } of this.exclusions.filter(({ isUsed }) => !isUsed)) {
       onNotice?.(unusedGlobNote(text));

@@ -91,7 +91,9 @@ export function summarizeNodes(
   };
 }
 
-/** Gives a test for the top-level nodes that still hold something once unsafe entries are left out. */
+/**
+ * Gives a test for the top-level nodes that still hold something once unsafe entries are left out.
+ */
 function safeTopTest(
   { index, findings }: IndexedArchive,
   plan: ReadingPlan,

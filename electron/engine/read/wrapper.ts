@@ -64,7 +64,9 @@ function wrapper(format: ArchiveFormat, find: PayloadFinder): Format {
   };
 }
 
-/** Looks at what follows the last archive. The installers of games have their data there, as a zip. */
+/**
+ * Looks at what follows the last archive. The installers of games have their data there, as a zip.
+ */
 function rest(input: Input, start: number, job: JobOptions): Payload[] {
   if (start >= input.size) return [];
   if (startsZip(input.bytesAt(start, 4))) return [{ start, end: input.size }];

@@ -157,7 +157,10 @@ class ZipScan implements Scan {
     }
   }
 
-  /** Reads what is left of the current entry. Shared data is not read, since that is how a bomb works. */
+  /**
+   * Reads what is left of the current entry. Shared data is not read, since that is how a bomb
+   * works.
+   */
   private async verify(): Promise<void> {
     if (this.current?.ambiguity === 'overlap') return;
     try {

@@ -37,7 +37,9 @@ export interface WriterOptions extends CompressOptions, Pick<JobOptions, 'signal
   readonly reproducible?: boolean | undefined;
 }
 
-/** Lets `fill` write entries, and then ends the archive. Every new archive is written through this. */
+/**
+ * Lets `fill` write entries, and then ends the archive. Every new archive is written through this.
+ */
 export function writeArchive<Result>(
   output: ByteSink,
   options: WriterOptions,

@@ -10,7 +10,9 @@ export function stampsOf(source: StoredSource): string {
   return JSON.stringify(filesOf(source).map(({ stamp }) => stamp));
 }
 
-/** Returns the SHA-256 of an archive as it is stored, unless it cannot be read or changes meanwhile. */
+/**
+ * Returns the SHA-256 of an archive as it is stored, unless it cannot be read or changes meanwhile.
+ */
 export async function digestOf(
   source: StoredSource,
   signal: AbortSignal,

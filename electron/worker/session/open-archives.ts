@@ -52,7 +52,9 @@ export function source(): ShownSource {
   return { ...shownArchive().source, outermostPath: outermost().archive.source.files[0].path };
 }
 
-/** Gives the archive at a path, with any others that were opened with it, under their files' names. */
+/**
+ * Gives the archive at a path, with any others that were opened with it, under their files' names.
+ */
 export function sourceAt(path: string, settings: ReadSettings = {}): StoredSource {
   const named = (one: StoredSource): StoredSource => ({ ...one, name: basename(one.name) });
   const found = storedSourceOf(path, { ...settings, with: overlayPaths });

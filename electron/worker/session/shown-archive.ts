@@ -124,7 +124,9 @@ export class ShownArchive {
     this.onChange();
   }
 
-  /** Reads the file once more, in the background, so that a later touch can be told from a change. */
+  /**
+   * Reads the file once more, in the background, so that a later touch can be told from a change.
+   */
   rememberContent(): void {
     this.digest ??= digestOf(this.archive.source, this.closing.signal);
   }

@@ -70,7 +70,9 @@ export function Browser({ inspector }: { inspector: ReactNode }): ReactNode {
   );
 }
 
-/** The keyboard enters the inspector at what can be scrolled or stepped through, or else at its tab. */
+/**
+ * The keyboard enters the inspector at what can be scrolled or stepped through, or else at its tab.
+ */
 function entranceOf(pane: HTMLElement | null): HTMLElement | null | undefined {
   return (
     pane?.querySelector<HTMLElement>('[role=tabpanel] [tabindex="0"]') ??

@@ -4,7 +4,10 @@ import { fractionOf } from '../../ui/progress-bar.js';
 import { describeFolder, useDropFolder } from './folder-drops.js';
 import { useRowDrag } from './row-drags.js';
 
-/** Follows the pointer until the system takes the drag. It waits at the window's edge if left behind. */
+/**
+ * Follows the pointer until the system takes the drag. It waits at the window's edge if left
+ * behind.
+ */
 export function DragLabel(): ReactNode {
   const { held, pointer, progress, failure } = useRowDrag();
   const folder = useDropFolder((state) => state.folder);

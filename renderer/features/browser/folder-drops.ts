@@ -28,7 +28,8 @@ function targetAt(row: Row | undefined, rows: HeldRows | undefined): Folder | un
   if (!canEdit() || (row?.type === 'directory' && row.edit?.kind === 'deleted')) return undefined;
   const folder = folderAt(row);
   if (rows === undefined) return folder;
-  // Blank space and the rows' own place lie on the way out of the window, and moving there is a slip.
+  // Blank space and the rows' own place lie on the way out of the window, and moving there is a
+  // slip.
   const isSlip =
     row === undefined ||
     folder.node === rows.row.parent ||
@@ -63,7 +64,10 @@ interface DropHandlers {
   readonly onMouseUp: (event: MouseEvent) => void;
 }
 
-/** Gives the handlers for the element that holds the rows. `rowAt` finds the one that an event is on. */
+/**
+ * Gives the handlers for the element that holds the rows. `rowAt` finds the one that an event is
+ * on.
+ */
 export function dropHandlers(rowAt: (target: EventTarget) => PlacedRow | undefined): DropHandlers {
   /** Gives the rows that the mouse carries. It counts only until the system takes over. */
   const carried = (): HeldRows | undefined => {

@@ -50,7 +50,9 @@ export function EncodingMenu(): ReactNode {
   );
 }
 
-/** A guess is offered and not applied, since it decides the names that files are extracted under. */
+/**
+ * A guess is offered and not applied, since it decides the names that files are extracted under.
+ */
 export function EncodingOffer(): ReactNode {
   const [isDismissed, setDismissed] = useState(false);
   const guess = useWindow(({ status }) => (status?.encoding ? undefined : status?.guessedEncoding));

@@ -138,7 +138,10 @@ function offerAgain({ selection, row, label }: HeldRows, copying: Copying): void
   );
 }
 
-/** If what was dropped is what this window last gave to the system, gives the rows that it stands for. */
+/**
+ * If what was dropped is what this window last gave to the system, gives the rows that it stands
+ * for.
+ */
 export function takeBack(items: readonly GivenPath[]): HeldRows | undefined {
   if (handed?.paths.includes(items[0]?.path ?? '') !== true) return undefined;
   const { rows, copying } = handed;

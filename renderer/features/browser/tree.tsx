@@ -30,7 +30,9 @@ import { useRowPage } from './use-row-page.js';
 
 /** This many rows are drawn beyond each end of the view, since scrolling can run ahead. */
 const OVERSCAN = 8;
-/** Rows are placed from a nearby position that seldom changes, since huge offsets lose precision. */
+/**
+ * Rows are placed from a nearby position that seldom changes, since huge offsets lose precision.
+ */
 const ORIGIN_STEP = 4096;
 
 export const TREE_ID = 'tree';
@@ -48,7 +50,9 @@ export function Tree(): ReactNode {
   );
 }
 
-/** The grid is drawn again for each frame of scrolling, but only rows that come into view are new. */
+/**
+ * The grid is drawn again for each frame of scrolling, but only rows that come into view are new.
+ */
 function Grid(): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
   const { page, scroll } = useRowPage(ref);

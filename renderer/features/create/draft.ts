@@ -96,7 +96,10 @@ export function isWrapped(draft: Draft): boolean {
   return draft.wrap ?? draft.items.length > 1;
 }
 
-/** Returns what the user typed, or else a lone item's name, or that of the folder they all came from. */
+/**
+ * Returns what the user typed, or else a lone item's name, or that of the folder they all came
+ * from.
+ */
 export function rootName({ root, items }: Draft): string {
   const [first] = items;
   if (root !== undefined || first === undefined) return root ?? 'archive';

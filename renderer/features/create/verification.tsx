@@ -1,4 +1,5 @@
-// Checks a new archive against what it was made from, so that the originals can be deleted in peace.
+// Checks a new archive against what it was made from, so that the originals can be deleted in
+// peace.
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { describeFields, type Difference } from '../../../shared/difference.js';

@@ -39,7 +39,8 @@ export function ExtractDialog(props: ExtractDialogProps): ReactNode {
   const { status, selected, firstFolder, onClose } = props;
   const [scope, setScope] = useState<Scope>('selection');
   const [folder, setFolder] = useState(firstFolder);
-  // A folder that is chosen again may have been emptied or filled meanwhile, so choices are counted.
+  // A folder that is chosen again may have been emptied or filled meanwhile, so choices are
+  // counted.
   const [chosen, setChosen] = useState({ folder: firstFolder, count: 0 });
   const [name, setName] = useState<string>();
   const isImage = status.stack?.view.image === true;

@@ -10,7 +10,9 @@ import { useTree } from '../../state/tree.js';
 import { isUnreadable, useWindow } from '../../state/window.js';
 import { runExtraction } from './run-extraction.js';
 
-/** Extracts the window's archive beside itself if its report is clean, and else shows the report. */
+/**
+ * Extracts the window's archive beside itself if its report is clean, and else shows the report.
+ */
 export async function extractHere(remaining: number): Promise<void> {
   let ending: ExtractHereEnding = 'attention';
   try {

@@ -36,7 +36,10 @@ export async function offerUnfinished(): Promise<void> {
   for (const unfinished of await api.unfinishedExtractions()) askAbout({ unfinished });
 }
 
-/** Resolves to `done` only if it finished with nothing to tell. Rejects if it failed and wrote nothing. */
+/**
+ * Resolves to `done` only if it finished with nothing to tell. Rejects if it failed and wrote
+ * nothing.
+ */
 export async function runExtraction(request: Payload<'extract'>): Promise<ExtractHereEnding> {
   announce(undefined);
   let folder: string | undefined;

@@ -7,7 +7,10 @@ interface PageTextProps {
   readonly onFollow: (destination: Destination) => void;
 }
 
-/** Draws a page's Markdown as elements. Raw HTML and images are left out, and no link leaves the manual. */
+/**
+ * Draws a page's Markdown as elements. Raw HTML and images are left out, and no link leaves the
+ * manual.
+ */
 export function PageText({ page, onFollow }: PageTextProps): ReactNode {
   // Without extensions, the lexer gives only its own kinds of token.
   const all = (tokens: readonly Token[]): ReactNode =>

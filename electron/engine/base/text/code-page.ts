@@ -4,7 +4,9 @@ import { decodeAll, type EncodingLookup, loadEncodings, type TextEncoding } from
 const WESTERN = 'windows-1252';
 const CENTRAL_LETTERS = ['ąćęłńóśźż', 'áäčďéěíĺľňóôŕřšťúůýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž'];
 
-/** Each Latin code page has the accented letters of each of its languages. The commonest is first. */
+/**
+ * Each Latin code page has the accented letters of each of its languages. The commonest is first.
+ */
 const ALPHABETS: Readonly<Record<string, readonly string[]>> = {
   [WESTERN]: [
     'àâçéèêëîïôœùûü',
@@ -61,7 +63,9 @@ function nonAsciiLines(text: string): string {
   return excerpt;
 }
 
-/** Accents stand alone or in pairs among ASCII letters; other scripts make long runs of high bytes. */
+/**
+ * Accents stand alone or in pairs among ASCII letters; other scripts make long runs of high bytes.
+ */
 function looksLatin(text: string): boolean {
   const high = text.match(/[\x80-\xff]/g)?.length ?? 0;
   const inRuns = text.match(/[\x80-\xff]{3,}|(?:[\x80-\xff][@-~]){3,}/g)?.join('').length ?? 0;

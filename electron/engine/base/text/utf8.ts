@@ -16,7 +16,9 @@ export function countStrays(text: string): number {
   return text.match(STRAY)?.length ?? 0;
 }
 
-/** Says whether the characters typical of UTF-8 are at least as many as the strays, and not none. */
+/**
+ * Says whether the characters typical of UTF-8 are at least as many as the strays, and not none.
+ */
 export function isTypicalOfUtf8(text: string): boolean {
   const typical = text.match(TYPICAL_OF_UTF8)?.join('').length ?? 0;
   return typical >= Math.max(1, countStrays(text));

@@ -17,7 +17,9 @@ export interface Inflater {
 
 export type Steps = Pick<Inflater, 'step' | 'close'>;
 
-/** Decodes in the same way with another of Node's decoders. `flush` makes it give all that it can. */
+/**
+ * Decodes in the same way with another of Node's decoders. `flush` makes it give all that it can.
+ */
 export function stepsOf(create: () => Transform & Zlib, flush: number): Steps {
   const stream = create();
   const write = directWrite(stream);

@@ -7,7 +7,9 @@ import { pastLimit } from './faults.js';
 
 /** Keeps the global pax records that are in force while a stream is read, within their limits. */
 export class GlobalPax {
-  /** The keywords and values in force are this long together. It is worked out when first needed. */
+  /**
+   * The keywords and values in force are this long together. It is worked out when first needed.
+   */
   private bytes: number | undefined;
   private readonly seen = { records: 0, bytes: 0 };
 

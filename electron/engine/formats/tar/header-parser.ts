@@ -61,7 +61,10 @@ export class HeaderParser {
   private kept: Buffer[] = [];
   /** Holds the global records among the blocks since `headerOffset`. */
   private newGlobals = NO_RECORDS;
-  /** A large pax header is parsed only when its entry comes, so that a pile of them is refused quickly. */
+  /**
+   * A large pax header is parsed only when its entry comes, so that a pile of them is refused
+   * quickly.
+   */
   private unparsed: { data: Buffer; offset: number } | undefined;
 
   constructor(

@@ -25,8 +25,8 @@ const EQUALS = 0x3d;
 
 /**
  * Each record is "LENGTH KEYWORD=VALUE\n", where the length counts all of it, so a value may hold
- * any byte. They come in stored order, repeats included. One of the right length with no `=` is given
- * as a value without a keyword.
+ * any byte. They come in stored order, repeats included. One of the right length with no `=` is
+ * given as a value without a keyword.
  */
 export function* eachRecord(data: Buffer, headerOffset: number): Generator<[string, ByteString]> {
   for (let at = 0; at < data.length;) {

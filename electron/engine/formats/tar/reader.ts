@@ -146,7 +146,9 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     return this.source.close();
   }
 
-  /** The stream has ended before an entry's padding did. That is damage, unless it has none at all. */
+  /**
+   * The stream has ended before an entry's padding did. That is damage, unless it has none at all.
+   */
   private acceptUnpadded(entry: StoredHeader): void {
     if (this.cursor.position !== entry.contentOffset + entry.storedSize) throw this.cutOffIn(entry);
     this.parser.oddities.add('unpadded');

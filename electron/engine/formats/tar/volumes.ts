@@ -25,7 +25,9 @@ export function continuedFileOf(
 export interface VolumeStart {
   /** So many bytes are the volume's own headers, and no part of the archive. */
   readonly length: number;
-  /** So many bytes are left of the file that it continues. A volume may also begin between entries. */
+  /**
+   * So many bytes are left of the file that it continues. A volume may also begin between entries.
+   */
   readonly remaining: number | undefined;
   /**
    * The volume may begin among headers, whatever `remaining` says. GNU tar names a file whose data

@@ -1,11 +1,14 @@
-// A makeself installer is a shell script, and then one or more tarballs. The script is only searched
-// for two of its settings, and never run.
+// A makeself installer is a shell script, and then one or more tarballs. The script is only
+// searched for two of its settings, and never run.
 import { atByte, formatCount } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { TarsierError } from '../../base/error.js';
 import type { Payload, PayloadFinder } from './payload.js';
 
-/** Since version 2.4.1 the script's number of lines has a variable. Before, it stood in each command. */
+/**
+ * Since version 2.4.1 the script's number of lines has a variable. Before, it stood in each
+ * command.
+ */
 const LINE_COUNT = /^skip="(\d+)"$|offset=`head -n (\d+) "\$[01]"/m;
 const SIZES = /^filesizes="([\d ]+)"$/m;
 

@@ -46,7 +46,9 @@ export class ContentReader implements ByteSource {
     private readonly pace: Pace,
   ) {}
 
-  /** Turns to an entry. Nothing of it is read, and no password asked for, until `read` is called. */
+  /**
+   * Turns to an entry. Nothing of it is read, and no password asked for, until `read` is called.
+   */
   start(entry: ZipEntry, path: ByteString): void {
     this.current = { entry, path };
     this.decoded = this.failure = undefined;
@@ -55,7 +57,9 @@ export class ContentReader implements ByteSource {
     this.doubtsPassword = false;
   }
 
-  /** The last chunk is given only once the whole has been verified, since a caller may stop there. */
+  /**
+   * The last chunk is given only once the whole has been verified, since a caller may stop there.
+   */
   async read(): Promise<Buffer | undefined> {
     if (this.failure !== undefined) throw this.failure.error;
     if (this.current === undefined) return undefined;

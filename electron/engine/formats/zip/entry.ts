@@ -102,7 +102,8 @@ function nameOf(record: ZipRecord, recode: Recoder | undefined): ByteString {
     ? record.name
     : (unicodeNameOf(record) ?? recode?.(record.name) ?? record.name);
   if (!name.includes('\\') || !WINDOWS_HOSTS.has(record.host)) return name;
-  // Some Windows programs write their own separator. In Shift-JIS or GBK, that byte may be half a letter.
+  // Some Windows programs write their own separator. In Shift-JIS or GBK, that byte may be half a
+  // letter.
   return byteString(name.replace(isValidUtf8(name) ? /\\/g : /(?<![\x81-\xfe])\\/g, '/'));
 }
 

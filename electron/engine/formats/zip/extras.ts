@@ -18,7 +18,10 @@ export interface Extras {
   aes: { version: number; keyBytes: number; method: number } | undefined;
 }
 
-/** Calls `visit` with the ID and the data's range of each whole field. Some writers leave junk after them. */
+/**
+ * Calls `visit` with the ID and the data's range of each whole field. Some writers leave junk after
+ * them.
+ */
 export function eachExtra(
   bytes: Buffer,
   from: number,

@@ -7,7 +7,9 @@ import { MOST_16 } from './layout.js';
 
 const ATTRIBUTE = /^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/;
 
-/** Windows shows a zip as empty if its names start with `./`. It is empty for the top-level folder. */
+/**
+ * Windows shows a zip as empty if its names start with `./`. It is empty for the top-level folder.
+ */
 export function nameInZip({ path, type }: Header): ByteString {
   const name = path.replace(/^(?:\.(?:\/+|$))+/, '');
   return byteString(type === 'directory' && name !== '' ? `${name}/` : name);

@@ -5,7 +5,9 @@ import { descriptor, directoryRecord, endRecords, type EntryFacts, localHeader }
 /** A directory that grows beyond this waits in a temporary file. */
 const DIRECTORY_BYTES_IN_MEMORY = 16 * 1024 * 1024;
 
-/** Lays out a zip's records around data that is deflated already, and ends it with the directory. */
+/**
+ * Lays out a zip's records around data that is deflated already, and ends it with the directory.
+ */
 export class ZipOutput {
   private position = 0;
   private entryStart = 0;
@@ -42,7 +44,8 @@ export class ZipOutput {
     [this.parts, this.records] = [[], []];
     if (parts.length > 0) await this.sink.write(Buffer.concat(parts));
     if (records.length === 0) return;
-    // A small buffer would keep the whole of Node's shared pool alive, with all else that was in it.
+    // A small buffer would keep the whole of Node's shared pool alive, with all else that was in
+    // it.
     const joined = Buffer.allocUnsafeSlow(records.reduce((sum, { length }) => sum + length, 0));
     this.directoryBytes += records.reduce((at, record) => at + record.copy(joined, at), 0);
     directory.push(joined);

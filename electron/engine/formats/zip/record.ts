@@ -72,7 +72,10 @@ function recordAt(
   };
 }
 
-/** Gives the length of a record with all that follows its fixed part, if one of that kind starts there. */
+/**
+ * Gives the length of a record with all that follows its fixed part, if one of that kind starts
+ * there.
+ */
 function lengthAt(file: ReadAhead, offset: number, kind: Layout<CommonField>): number | undefined {
   const at = file.hold(offset, kind.size);
   const bytes = file.buffer;
@@ -82,7 +85,9 @@ function lengthAt(file: ReadAhead, offset: number, kind: Layout<CommonField>): n
   return kind.size + readField(bytes, nameLength, at) + readField(bytes, extraLength, at) + comment;
 }
 
-/** Reads only as much of a directory record as it takes to find the entry, which is much quicker. */
+/**
+ * Reads only as much of a directory record as it takes to find the entry, which is much quicker.
+ */
 export function outlineAt(
   file: ReadAhead,
   offset: number,

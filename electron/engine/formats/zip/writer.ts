@@ -44,8 +44,8 @@ interface Batch {
 }
 
 /**
- * Writes a zip in one pass, and never goes back. Files are gathered into blocks, which several threads
- * deflate at once. A file that is larger than a block gets a data descriptor.
+ * Writes a zip in one pass, and never goes back. Files are gathered into blocks, which several
+ * threads deflate at once. A file that is larger than a block gets a data descriptor.
  */
 export class ZipWriter implements ArchiveWriter {
   private readonly output: ZipOutput;

@@ -28,8 +28,8 @@ export interface Running {
 }
 
 /**
- * The archive is its standard input: an open file, in which it can seek, or a pipe. So no name of the
- * user's ever becomes an argument. `label` is the format's.
+ * The archive is its standard input: an open file, in which it can seek, or a pipe. So no name of
+ * the user's ever becomes an argument. `label` is the format's.
  */
 export async function startBsdtar(
   label: string,

@@ -4,10 +4,15 @@ import { TarsierError } from '../../base/error.js';
 import type { Input } from '../../io/input.js';
 
 const LEAD_BYTES = 96;
-/** Two headers follow the lead. Each has a fixed part, an index, and the data that this points into. */
+/**
+ * Two headers follow the lead. Each has a fixed part, an index, and the data that this points into.
+ */
 const HEADER = { fixedBytes: 16, indexCount: 8, dataBytes: 12, indexEntryBytes: 16 };
 
-/** Gives the fault of a package that ends before its files begin, which bsdtar takes for an empty one. */
+/**
+ * Gives the fault of a package that ends before its files begin, which bsdtar takes for an empty
+ * one.
+ */
 export function inspectPackage(rpm: Input): TarsierError | undefined {
   const endOfHeader = (start: number): number => {
     const fixed = Buffer.alloc(HEADER.fixedBytes);

@@ -27,7 +27,9 @@ export class Verifier {
     return new Verifier(label, await startBsdtar(label, ['-P', '-xOvf', '-'], [file, 'ignore']));
   }
 
-  /** Waits until the next entry has been tested, and gives what is wrong with it, if anything is. */
+  /**
+   * Waits until the next entry has been tested, and gives what is wrong with it, if anything is.
+   */
   async next(path: ByteString): Promise<TarsierError | undefined> {
     const line = await this.entryLine();
     if (line === undefined) {

@@ -42,7 +42,9 @@ export class EntryReader {
     );
   }
 
-  /** Gives bytes at an offset as headers count them, or none where the archive is not one stream. */
+  /**
+   * Gives bytes at an offset as headers count them, or none where the archive is not one stream.
+   */
   async bytesAt(offset: number, length: number, job: JobOptions): Promise<Buffer> {
     return gather((await this.open()).stream?.from(offset, job) ?? NO_DATA, length);
   }

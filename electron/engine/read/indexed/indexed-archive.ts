@@ -50,7 +50,9 @@ export class IndexedArchive implements Storable {
     return (this.entryReader ??= new EntryReader(this.source, this.layout));
   }
 
-  /** Loads the index, or scans. After a failure it holds, and has judged, the entries before that. */
+  /**
+   * Loads the index, or scans. After a failure it holds, and has judged, the entries before that.
+   */
   async fill(options: FillOptions = {}): Promise<void> {
     const { index, findings } = this;
     const { maxEntries = Infinity, onEntry } = options;
@@ -99,7 +101,9 @@ export class IndexedArchive implements Storable {
     return reader;
   }
 
-  /** Keeps a fresh scan in the cache. Closing does so too, so it need not delay the first answer. */
+  /**
+   * Keeps a fresh scan in the cache. Closing does so too, so it need not delay the first answer.
+   */
   store(): void {
     this.unfilledSlot?.store(this);
     this.unfilledSlot = undefined;
@@ -112,7 +116,9 @@ export class IndexedArchive implements Storable {
     return (this.lastHeader = await this.reader.header(entry, entries.offsetOf(entry), job));
   }
 
-  /** Reads from the byte `start` to the end, with zeros for holes. The chunks must not be changed. */
+  /**
+   * Reads from the byte `start` to the end, with zeros for holes. The chunks must not be changed.
+   */
   async content(entry: number, start = 0, job: JobOptions = {}): Promise<DataReader> {
     return this.reader.content(await this.header(entry, job), start, job);
   }

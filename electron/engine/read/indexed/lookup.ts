@@ -34,7 +34,10 @@ export function noSuchEntry(paths: readonly string[]): TarsierError {
   );
 }
 
-/** Gives the entry that holds the content of a path, following links. Of duplicates, the last counts. */
+/**
+ * Gives the entry that holds the content of a path, following links. Of duplicates, the last
+ * counts.
+ */
 export function fileEntryNamed(index: ArchiveIndex, path: string): number {
   const spelled = storedSpelling(index, normalised(fromText(path)));
   const node = index.find(spelled) ?? index.links.follow(ROOT, spelled);

@@ -16,7 +16,9 @@ const RECENT_CHUNKS = 128;
 const IDLE_DECODERS = 2;
 /** Decoders hold memory, threads and processes, so those that nobody uses are let go. */
 const IDLE_MS = 60_000;
-/** Windows lets nobody replace an open file, and no system ejects its disk, so it is not kept open. */
+/**
+ * Windows lets nobody replace an open file, and no system ejects its disk, so it is not kept open.
+ */
 export const RELEASE_MS = 250;
 /** A shorter way to go is over before its progress could be seen. */
 const LONG_WAY_BYTES = 32 * MiB;

@@ -67,7 +67,9 @@ class Series {
     return files.length > 1 ? { files } : undefined;
   }
 
-  /** Lists the folder only if a name gives a reason to, so that an ordinary archive costs no more. */
+  /**
+   * Lists the folder only if a name gives a reason to, so that an ordinary archive costs no more.
+   */
   private counters(): string[] {
     const { name } = this;
     const { counter } = name;

@@ -56,7 +56,9 @@ export function needsEndMarker(source: ArchiveSource): boolean {
   return isInVolumes || source.missingPart !== undefined || mayLackLastPart(source);
 }
 
-/** For an archive that stops too soon, says which further file it needs, if it seems to need one. */
+/**
+ * For an archive that stops too soon, says which further file it needs, if it seems to need one.
+ */
 export function nextPartAdvice(given: ArchiveSource): string | undefined {
   const source = inWholeFiles(given);
   if (source === undefined) return undefined;

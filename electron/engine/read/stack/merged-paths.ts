@@ -27,8 +27,9 @@ export interface Found {
 
 /**
  * Finds where a path leads in a merged tree. A layer that writes `lib/x` over a lower layer's link
- * `lib` means the folder that the link leads to, as it would on a disk. Where the link leads outside
- * or round in a circle, or is of the same layer, the entry stays beneath it for the checks to refuse.
+ * `lib` means the folder that the link leads to, as it would on a disk. Where the link leads
+ * outside or round in a circle, or is of the same layer, the entry stays beneath it for the checks
+ * to refuse.
  */
 export class MergedPaths {
   // The next columns are looked up by position.
@@ -47,7 +48,9 @@ export class MergedPaths {
     private readonly isFileSystem: boolean,
   ) {}
 
-  /** Takes note of what an entry is. `origin` is the entry itself, unless it is a settled hard link. */
+  /**
+   * Takes note of what an entry is. `origin` is the entry itself, unless it is a settled hard link.
+   */
   note(position: number, { type, linkTarget }: Header, origin: number): void {
     if (origin !== position) this.targetIds.set(position, this.targetIds.get(origin));
     else if (type === 'symlink') this.targetIds.set(position, this.targets.add(linkTarget));

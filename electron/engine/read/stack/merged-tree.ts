@@ -123,7 +123,9 @@ export class MergedTree {
     }
   }
 
-  /** Moves a folder, with its own entry. `to` must not lie beneath `from`, nor the other way round. */
+  /**
+   * Moves a folder, with its own entry. `to` must not lie beneath `from`, nor the other way round.
+   */
   move(from: number, to: number): void {
     const [position, folder] = [this.entryAt(from), this.folders.get(from)];
     this.entries.set(from, 0);
@@ -135,7 +137,9 @@ export class MergedTree {
     this.isRenamed.set(moved, 1);
   }
 
-  /** Visits each entry that is in the tree, and says whether it or a folder above it was renamed. */
+  /**
+   * Visits each entry that is in the tree, and says whether it or a folder above it was renamed.
+   */
   forEach(visit: (position: number, isRenamed: boolean) => void): void {
     const waiting: [slot: number, isRenamed: boolean][] = [];
     const enter = (slot: number, isInRenamed: boolean): void => {

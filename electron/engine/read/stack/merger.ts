@@ -120,7 +120,10 @@ export class Merger {
     return true;
   }
 
-  /** Says whether the entry is a whiteout, which deletes from the layers below and is no file itself. */
+  /**
+   * Says whether the entry is a whiteout, which deletes from the layers below and is no file
+   * itself.
+   */
   private applyWhiteout(path: ByteString, { size }: Header): boolean {
     const name = lastName(path);
     if (!name.startsWith(WHITEOUT) || name === WHITEOUT) return false;
@@ -157,7 +160,10 @@ export class Merger {
     this.paths.forgetFolder();
   }
 
-  /** A rename that no disk could do is passed over. The lists then tell of the files that are absent. */
+  /**
+   * A rename that no disk could do is passed over. The lists then tell of the files that are
+   * absent.
+   */
   private rename(oldName: ByteString, newName: ByteString): void {
     const { tree, paths } = this;
     const [from, to] = [normalised(oldName), normalised(newName)];

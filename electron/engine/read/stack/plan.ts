@@ -65,7 +65,10 @@ export class StackPlan implements Storable {
   }
 }
 
-/** Gives a normalised path with the lead of a stored name, so an absolute name stays one, and is judged so. */
+/**
+ * Gives a normalised path with the lead of a stored name, so an absolute name stays one, and is
+ * judged so.
+ */
 export function respelled(stored: ByteString, path: ByteString): ByteString {
   return byteString((stored === '.' ? './' : (LEAD.exec(stored)?.[0] ?? '')) + path);
 }

@@ -172,7 +172,10 @@ function sizeOf(layers: readonly Layer[]): number {
   return layers.reduce((sum, { storedBytes }) => sum + storedBytes, 0);
 }
 
-/** The checks must hear of entries that hide behind the end of any layer, and of all that is unverified. */
+/**
+ * The checks must hear of entries that hide behind the end of any layer, and of all that is
+ * unverified.
+ */
 function together(earlier: Ending | undefined, later: Ending | undefined): Ending | undefined {
   if (earlier === undefined || later === undefined) return earlier ?? later;
   const unverifiedFiles = (earlier.unverifiedFiles ?? 0) + (later.unverifiedFiles ?? 0);

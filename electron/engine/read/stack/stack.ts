@@ -97,7 +97,9 @@ export async function scanLayer(
   throw new TarsierError('not-tar', 'This should be a tar archive, and is of another kind.');
 }
 
-/** Container tools take a layer of no bytes for an empty one. Its digest tells that from a lost one. */
+/**
+ * Container tools take a layer of no bytes for an empty one. Its digest tells that from a lost one.
+ */
 async function isBlank({ name, storedBytes }: Layer, source: StoredSource): Promise<boolean> {
   if (storedBytes === 0) return name === DIGEST_OF_NOTHING;
   if (storedBytes > MOST_BLANK_BYTES) return false;

@@ -3,9 +3,9 @@ import type { MergedTree } from './merged-tree.js';
 import { StackPlan } from './plan.js';
 
 /**
- * Turns a merged tree into a plan, and keeps its hard links whole. A link means the content that its
- * target had when it came. If a later layer replaces or deletes that name, the content is read under
- * the name of the first link that is left, and the other links name that one.
+ * Turns a merged tree into a plan, and keeps its hard links whole. A link means the content that
+ * its target had when it came. If a later layer replaces or deletes that name, the content is read
+ * under the name of the first link that is left, and the other links name that one.
  */
 export class Survivors {
   // The next columns are looked up by position. Those that hold a position hold one more than it.

@@ -13,7 +13,9 @@ export interface FilePair {
   readonly after?: FileVersion | undefined;
 }
 
-/** Gives the changed lines of each pair, in order. Each side is read once, however many there are. */
+/**
+ * Gives the changed lines of each pair, in order. Each side is read once, however many there are.
+ */
 export async function* lineDiffs<Pair extends FilePair>(
   before: Side,
   after: Side,

@@ -44,8 +44,8 @@ export function sideOf(input: ArchiveInput, { encoding, password }: ReadSettings
 }
 
 /**
- * Applies to two sides what was said of both. The further archives are laid over the first side that
- * is an archive, and of two archives only those that hold a container image are read as one.
+ * Applies to two sides what was said of both. The further archives are laid over the first side
+ * that is an archive, and of two archives only those that hold a container image are read as one.
  */
 export async function asStacks(
   sides: readonly [Side, Side],

@@ -43,7 +43,10 @@ export class Snapshot {
     private readonly recode: Recoder | undefined,
   ) {}
 
-  /** An archive's content is read now. What is on disk is read only where `digestOf` is asked for it. */
+  /**
+   * An archive's content is read now. What is on disk is read only where `digestOf` is asked for
+   * it.
+   */
   static async take(side: Side | Originals, job: JobOptions, xattrs = false): Promise<Snapshot> {
     const snapshot = new Snapshot(side, 'items' in side ? undefined : await recoderOf(side));
     if ('items' in side) {
@@ -70,7 +73,9 @@ export class Snapshot {
     return !('folder' in this.side || 'items' in this.side);
   }
 
-  /** Gives the entry that holds what stands under a name. A folder that is only implied has none. */
+  /**
+   * Gives the entry that holds what stands under a name. A folder that is only implied has none.
+   */
   originAt(node: number): number | undefined {
     const entry = this.index.lastEntryAt(node);
     if (entry === undefined || this.index.entries.typeOf(entry) !== 'hardlink') return entry;

@@ -56,7 +56,9 @@ function aclText(acls: StoredAttributes['acls'], shown: (entry: AclEntry) => Acl
   return entries.sort().join(', ');
 }
 
-/** An archive need not name the accounts that it numbers, nor number those that it names in an ACL. */
+/**
+ * An archive need not name the accounts that it numbers, nor number those that it names in an ACL.
+ */
 export function differIn(trait: Trait, a: Traits | undefined, b: Traits | undefined): boolean {
   if (a?.[trait] === b?.[trait]) return false;
   if (trait === 'acls') return a?.numberedAcls !== b?.numberedAcls;

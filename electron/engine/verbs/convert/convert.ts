@@ -70,7 +70,9 @@ async function addAll(entries: EntrySource, writer: ArchiveWriter): Promise<void
     await writer.add(header, entries);
 }
 
-/** Gives the sink for a copy, and how to compress it: as `options` say, or else as its name does. */
+/**
+ * Gives the sink for a copy, and how to compress it: as `options` say, or else as its name does.
+ */
 export function openCopy(
   source: ArchiveSource,
   output: string | ByteSink,

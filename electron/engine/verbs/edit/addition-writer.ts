@@ -18,7 +18,10 @@ interface Replacement {
   readonly path: ByteString | undefined;
 }
 
-/** Writes what was added: a replacement in the place of the entry that it replaces, and the rest last. */
+/**
+ * Writes what was added: a replacement in the place of the entry that it replaces, and the rest
+ * last.
+ */
 export class AdditionWriter {
   /** Each replacement is filed under the entry whose place it takes. */
   private readonly replacements = new Map<number, Replacement>();

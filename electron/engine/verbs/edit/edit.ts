@@ -78,7 +78,8 @@ export async function editArchive(
     beforeRename: assertUnchanged,
     onNotice,
   });
-  // A tarball's names stay as they are stored this time, since whatever is not changed is written back.
+  // A tarball's names stay as they are stored this time, since whatever is not changed is written
+  // back.
   const { onProgress } = asPass(options, FIRST_PASS, 1);
   const secondPass = { signal, onProgress, keepBytes: true };
   await writeLayers(output, layers, { signal, onNotice }, (writer) =>

@@ -108,7 +108,8 @@ export class BatchWriter {
     if (++this.batches === BATCHES_BEFORE_THREAD && availableParallelism() > 1)
       this.thread = new HelperThread('#disk-thread');
     const { thread } = this;
-    // The thread's answers arrive only between turns, and it may have run out of work since the last.
+    // The thread's answers arrive only between turns, and it may have run out of work since the
+    // last.
     if (this.sent.length === THREAD_QUEUE) await nextTurn();
     for (let result; (result = thread?.poll()) !== undefined;)
       await this.finish(this.sent.shift(), result);

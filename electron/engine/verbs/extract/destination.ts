@@ -95,7 +95,9 @@ function prepareEmpty(given: string): PreparedFolder {
   return prepared;
 }
 
-/** Makes only the folders that are missing: Windows refuses even to look at making a drive's root. */
+/**
+ * Makes only the folders that are missing: Windows refuses even to look at making a drive's root.
+ */
 function makeFolders(given: string): PreparedFolder {
   const missing: ByteString[] = [];
   let existing = fromText(given === '' ? '.' : given);
@@ -168,7 +170,9 @@ export function removeIfEmpty(folder: DiskPath): boolean {
   }
 }
 
-/** Removes the destination and the folders above it, as far as they were made for it and are empty. */
+/**
+ * Removes the destination and the folders above it, as far as they were made for it and are empty.
+ */
 export function removeMadeFolders({ folder, firstMade }: PreparedFolder): number {
   let removed = 0;
   if (firstMade === undefined) return removed;

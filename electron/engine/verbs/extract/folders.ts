@@ -102,7 +102,9 @@ export class Folders {
     return refusals;
   }
 
-  /** Shuts out of a folder that is there already, such as the destination, whom `mode` shuts out. */
+  /**
+   * Shuts out of a folder that is there already, such as the destination, whom `mode` shuts out.
+   */
   private narrow(node: number, mode: number): void {
     const path = this.output.onDisk(this.output.folderPath(node));
     const current = fs.lstatSync(path).mode & 0o7777;

@@ -4,7 +4,9 @@ import { diskPathIn, fs, toDiskPath } from '../../io/disk.js';
 import { truncated } from '../../model/name.js';
 import { folded, NAME_BYTES, numbered } from '../../model/path.js';
 
-/** Gives `name` if nothing in `parent` has it but the folder `ours`, or else `name (2)`, `name (3)`… */
+/**
+ * Gives `name` if nothing in `parent` has it but the folder `ours`, or else `name (2)`, `name (3)`…
+ */
 export function freeName(parent: ByteString, name: ByteString, ours?: ByteString): ByteString {
   for (let number = 1; ; number++) {
     const ending = ` (${number})`;

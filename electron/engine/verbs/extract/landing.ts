@@ -1,4 +1,5 @@
-// Says where an extraction from the window goes. The dialog's promise and the job both come from here.
+// Says where an extraction from the window goes. The dialog's promise and the job both come from
+// here.
 import { join } from 'node:path';
 import type { SelectionSummary } from '../../../../shared/extraction.js';
 import type { Landing } from '../../../../shared/landing.js';

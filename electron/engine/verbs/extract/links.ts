@@ -19,7 +19,10 @@ interface Builders {
   readonly pace: Pace;
 }
 
-/** Makes the links of an extraction. Symlinks, and hard links without a file yet, wait until the end. */
+/**
+ * Makes the links of an extraction. Symlinks, and hard links without a file yet, wait until the
+ * end.
+ */
 export class Links {
   /** Every entry that is accepted must be added to it. */
   readonly resolver: LinkResolver;

@@ -1,4 +1,5 @@
-// Foresees, for the window, which names an extraction will change and what preserving would restore.
+// Foresees, for the window, which names an extraction will change and what preserving would
+// restore.
 import { dirname } from 'node:path';
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { LinkMode, SelectionSummary, UnsafeMode } from '../../../../shared/extraction.js';

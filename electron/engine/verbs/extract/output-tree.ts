@@ -125,7 +125,10 @@ export class OutputTree {
     this.lastFolder = { node: ROOT, path: NO_NAME };
   }
 
-  /** Has `create` make a file or link, under the entry's name or else under one that works. It gives false if it made nothing. */
+  /**
+   * Has `create` make a file or link, under the entry's name or else under one that works. It gives
+   * false if it made nothing.
+   */
   makeLeaf<Result>(
     node: number,
     leaf: Leaf,
@@ -142,7 +145,10 @@ export class OutputTree {
     return this.claim(node, make, isTaken);
   }
 
-  /** Runs `action`, and says whether it worked. If no name can bring the node onto this disk, it is skipped. */
+  /**
+   * Runs `action`, and says whether it worked. If no name can bring the node onto this disk, it is
+   * skipped.
+   */
   async unlessUnplaceable(node: number, action: () => unknown): Promise<boolean> {
     try {
       await action();

@@ -1,4 +1,5 @@
-// Works out everything that an entry says about a file, as far as this user on this disk can restore it.
+// Works out everything that an entry says about a file, as far as this user on this disk can
+// restore it.
 import type { Stats } from 'node:fs';
 import type { ByteString } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';

@@ -45,7 +45,9 @@ export interface Recorded {
 /** Version 1 gave each file a line, and so did not say which were written together. */
 type OldLine = readonly ['file', path: ByteString, size: number, seconds: number];
 
-/** What stands on disk is the last of a path's plans, or one just before it that was not replaced. */
+/**
+ * What stands on disk is the last of a path's plans, or one just before it that was not replaced.
+ */
 const PLANS_KEPT = 16;
 
 /** A kill, or a full disk, can tear a line. Whatever that line announced was never made. */
@@ -129,7 +131,9 @@ export function* allRecords(): Generator<Recorded> {
   }
 }
 
-/** Gives the real path of a folder. One that is not UTF-8 may be spelled as in a message: `caf\xe9`. */
+/**
+ * Gives the real path of a folder. One that is not UTF-8 may be spelled as in a message: `caf\xe9`.
+ */
 export function folderCalled(given: string): ByteString {
   const typed = fromText(given);
   const spelled = unspelled(typed);
@@ -137,7 +141,9 @@ export function folderCalled(given: string): ByteString {
   return realPath(isSpelled ? spelled : typed);
 }
 
-/** A folder can have several real paths: in another case on Windows and macOS, or by a second mount. */
+/**
+ * A folder can have several real paths: in another case on Windows and macOS, or by a second mount.
+ */
 export function recordOf(folder: ByteString): Recorded | undefined {
   const filed = readRecord(recordPath(folder));
   if (filed !== undefined) return filed;

@@ -24,7 +24,9 @@ export interface RecordHead {
    * say.
    */
   readonly folderBornAt: number;
-  /** If the files are kept, a single top-level folder of this name takes the destination's place. */
+  /**
+   * If the files are kept, a single top-level folder of this name takes the destination's place.
+   */
   readonly root?: string | undefined;
   readonly archive: string;
   readonly startedAt: number;
@@ -70,7 +72,9 @@ export function bootTime(): number {
   return Math.round(Date.now() - os.uptime() * 1000);
 }
 
-/** Lists what an extraction is about to make, before it makes it, so that even a kill can be undone. */
+/**
+ * Lists what an extraction is about to make, before it makes it, so that even a kill can be undone.
+ */
 export class RollbackRecord {
   private files = 0;
 

@@ -1,5 +1,6 @@
-// Reads a disk's answer to a name, and finds one that it may take instead. Disks say no in many ways:
-// exfat-fuse and Windows answer "no such file" to a name with a colon, and others "not permitted".
+// Reads a disk's answer to a name, and finds one that it may take instead. Disks say no in many
+// ways: exfat-fuse and Windows answer "no such file" to a name with a colon, and others "not
+// permitted".
 import { type ByteString, isValidUtf8 } from '../../base/byte-string.js';
 import { systemCode } from '../../base/error.js';
 import { acceptsInNames } from '../../io/disk-traits.js';
@@ -34,7 +35,10 @@ export function isNeverTried(name: ByteString): boolean {
   );
 }
 
-/** Gives `name` if the disk of the absolute `folder` takes it, and else the nearest that any disk does. */
+/**
+ * Gives `name` if the disk of the absolute `folder` takes it, and else the nearest that any disk
+ * does.
+ */
 export function allowedName(folder: ByteString, name: ByteString): ByteString {
   const plainer = acceptableName(name);
   if (plainer === name || isNeverTried(name)) return plainer;

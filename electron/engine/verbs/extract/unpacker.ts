@@ -216,7 +216,9 @@ export class Unpacker {
     return true;
   }
 
-  /** Of duplicates the last wins; but a folder gives way only to a file, and only if it is empty. */
+  /**
+   * Of duplicates the last wins; but a folder gives way only to a file, and only if it is empty.
+   */
   private async makeWay(node: number, type: EntryType): Promise<void> {
     const { output } = this;
     await this.files.drain();

@@ -20,7 +20,9 @@ import { freeFileName, freeName, interimName } from './free-names.js';
 
 type Notify = (notice: Notice) => void;
 
-/** Says whether a symlink would point outside `root` once that is lifted, under its name or another. */
+/**
+ * Says whether a symlink would point outside `root` once that is lifted, under its name or another.
+ */
 type AnyLinkLeaves = (root: ByteString, keepsName: boolean) => Promise<boolean>;
 
 const OWNER_WRITES = 0o200;
@@ -83,7 +85,10 @@ function singleRoot(wrapper: ByteString): ByteString | undefined {
   return fs.lstatSync(diskPathIn(wrapper, root)).isDirectory() ? root : undefined;
 }
 
-/** Puts the folder `root` in the place of the `wrapper` around it, as `newName`, and says where it now is. */
+/**
+ * Puts the folder `root` in the place of the `wrapper` around it, as `newName`, and says where it
+ * now is.
+ */
 async function liftRoot(
   wrapper: ByteString,
   root: ByteString,

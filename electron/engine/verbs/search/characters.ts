@@ -59,7 +59,9 @@ export function escaped(character: string): string {
   return /\w/.test(character) ? character : `\\u{${codePointOf(character).toString(16)}}`;
 }
 
-/** grep takes these as one letter when it ignores case, while JavaScript keeps the dotless i apart. */
+/**
+ * grep takes these as one letter when it ignores case, while JavaScript keeps the dotless i apart.
+ */
 export const FORMS_OF_I = ['i', 'I', 'ı'];
 
 /** Returns an expression that matches just this text. */

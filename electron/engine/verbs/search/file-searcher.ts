@@ -17,7 +17,9 @@ import {
   textDecoder,
 } from './readings.js';
 
-/** A file of up to this size is held whole, so that one without the required text is never decoded. */
+/**
+ * A file of up to this size is held whole, so that one without the required text is never decoded.
+ */
 const WHOLE_BYTES = 16 * 1024 * 1024;
 /** Strings of this size die young, and the matches in one are few enough to hold. */
 const DECODE_BYTES = 64 * 1024;

@@ -70,7 +70,10 @@ export class LineMatcher {
     this.line++;
   }
 
-  /** What starts in the overlap is left to the next part, where `$` cannot mistake the cut for the end. */
+  /**
+   * What starts in the overlap is left to the next part, where `$` cannot mistake the cut for the
+   * end.
+   */
   private searchAndDropPart(): void {
     const cut = this.openLine.length - OVERLAP;
     this.earlierParts = this.searchPart(this.openLine, cut);

@@ -26,7 +26,9 @@ export interface Pattern {
   readonly bytes: Buffer | undefined;
   /** Takes a quick look at a whole file in UTF-8, without decoding it. False rules out a match. */
   readonly mayMatch: (file: Buffer) => boolean;
-  /** This finds the characters beyond ASCII that the pattern names, which a wrong decoding hides. */
+  /**
+   * This finds the characters beyond ASCII that the pattern names, which a wrong decoding hides.
+   */
   readonly nonAscii: RegExp | undefined;
   /** A pattern that names a carriage return needs the lines with theirs left in. */
   readonly namesCarriageReturn: boolean;

@@ -48,7 +48,10 @@ export interface Searched {
   readonly passedOver: number;
 }
 
-/** Searches every file, in archive order; the other names of hard-linked files come last, from a second pass. */
+/**
+ * Searches every file, in archive order; the other names of hard-linked files come last, from a
+ * second pass.
+ */
 export async function searchArchive(
   source: ArchiveSource,
   query: Query,

@@ -1,4 +1,5 @@
-// Reads what only system calls can tell of a file. It is loaded only for an archive that stores that.
+// Reads what only system calls can tell of a file. It is loaded only for an archive that stores
+// that.
 import type { ByteString } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { toDiskPath } from '../../io/disk.js';

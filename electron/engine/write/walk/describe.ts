@@ -52,7 +52,10 @@ export class Describer {
     this.fixedTime = options.reproducible === true ? sourceDateEpoch() : undefined;
   }
 
-  /** It gives undefined for what this archive cannot hold. To preserve, it needs stats in big integers. */
+  /**
+   * It gives undefined for what this archive cannot hold. To preserve, it needs stats in big
+   * integers.
+   */
   describe(source: ByteString, path: ByteString, stats: AnyStats): Header | undefined {
     const type = typeOf(stats);
     const isPreserving = this.options.preserve === true && 'mtimeNs' in stats;
@@ -141,7 +144,9 @@ function deviceNumbers(device: bigint): Pick<Header, 'deviceMajor' | 'deviceMino
   return { deviceMajor: Number(major), deviceMinor: Number(minor) };
 }
 
-/** Node cannot ask the system for the name of an id. An owner that is not listed keeps its number. */
+/**
+ * Node cannot ask the system for the name of an id. An owner that is not listed keeps its number.
+ */
 function namesIn(database: string): Map<number, ByteString> {
   const lines = fs.existsSync(database) ? fs.readFileSync(database, 'latin1') : '';
   const rows = [...lines.matchAll(/^([^#:\n]+):[^:\n]*:(\d+):/gm)].reverse();

@@ -53,7 +53,9 @@ export function ignoreFilesIn(folder: ByteString, name: string, outer: IgnoreFil
   return [{ rules: newRules().add(fs.readFileSync(file, 'utf8')), way: '' }, ...inherited];
 }
 
-/** An inner file can take back a folder that this one lists, and then its contents come back too. */
+/**
+ * An inner file can take back a folder that this one lists, and then its contents come back too.
+ */
 function entering({ rules, way: before }: IgnoreFile, name: string): IgnoreFile {
   const way = `${before}${name}/`;
   if (!rules.ignores(way)) return { rules, way };

@@ -27,7 +27,9 @@ export interface Found extends Place {
 export interface WalkTools {
   /** This folder in the archive holds everything. */
   readonly root: ByteString;
-  /** Without a root, the folder whose contents are packed gets the entry `./`, for its attributes. */
+  /**
+   * Without a root, the folder whose contents are packed gets the entry `./`, for its attributes.
+   */
   readonly storesTop: boolean;
   /** Only big integers hold a nanosecond, or an inode number, exactly. They cost more. */
   readonly bigint: boolean;
@@ -45,7 +47,10 @@ interface Folder {
   nextName: Listing | undefined;
 }
 
-/** Goes through files and folders in archive order: sorted by their bytes, each folder before its contents. */
+/**
+ * Goes through files and folders in archive order: sorted by their bytes, each folder before its
+ * contents.
+ */
 export class Walker {
   /** The exclusions have left out this many files and folders. */
   excluded = 0;

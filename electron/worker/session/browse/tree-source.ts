@@ -125,7 +125,8 @@ export class IndexSource implements TreeSource {
 
   /**
    * A tarbomb's findings name each top-level item but the first, which is no more at home than the
-   * others. So all of them are marked, and nothing in them, unless the user has named the right one.
+   * others. So all of them are marked, and nothing in them, unless the user has named the right
+   * one.
    */
   private kindsAt(node: number): Pick<Finding, 'code' | 'severity'>[] {
     const kinds = this.findings.kindsAt(node);

@@ -11,7 +11,9 @@ import { fieldAt } from './field-attributes.js';
 import { FieldList } from './field-list.js';
 import { SectionStrip } from './section-strip.js';
 
-/** Shows an entry's blocks as they are stored, with every byte tied to its field and its meaning. */
+/**
+ * Shows an entry's blocks as they are stored, with every byte tied to its field and its meaning.
+ */
 export function Header({ entry }: { entry: number }): ReactNode {
   const [place, setPlace] = useState<{ entry: number; position: number }>();
   const position = place?.entry === entry ? place.position : undefined;
@@ -32,7 +34,9 @@ export function Header({ entry }: { entry: number }): ReactNode {
   );
 }
 
-/** A field is chosen by name, to follow it from entry to entry; the offset tells namesakes apart. */
+/**
+ * A field is chosen by name, to follow it from entry to entry; the offset tells namesakes apart.
+ */
 interface Choice {
   readonly name: string;
   readonly offset?: number;

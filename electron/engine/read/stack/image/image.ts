@@ -40,7 +40,8 @@ export const IMAGE: Format = {
         const storedBytes = index.entries.sizeOf(entry);
         return { number: below + 1, name: shortId(path), storedBytes, command: commands[below] };
       });
-      // A stream that cannot seek is gone through only once if the layers are taken in stored order.
+      // A stream that cannot seek is gone through only once if the layers are taken in stored
+      // order.
       for (const blob of blobs.toSorted((a, b) => a.entry - b.entry))
         await saved.sourceOf(blob, job);
 

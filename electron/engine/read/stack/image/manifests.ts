@@ -1,4 +1,5 @@
-// Finds the images in a saved file: in OCI's layout, in that of `docker save`, or in Docker's oldest.
+// Finds the images in a saved file: in OCI's layout, in that of `docker save`, or in Docker's
+// oldest.
 import { z } from 'zod';
 import { formatCount } from '../../../../../shared/format.js';
 import { LIMITS } from '../../../../../shared/limits.js';
@@ -40,7 +41,10 @@ const NAME_ANNOTATIONS = ['io.containerd.image.name', 'org.opencontainers.image.
 /** Build records and signatures are stored as images too, with layers that hold no files. */
 const NOT_FILES = /json|in-toto|signature/;
 
-/** Counts the manifests that are read, since a few small indexes can name each other many times over. */
+/**
+ * Counts the manifests that are read, since a few small indexes can name each other many times
+ * over.
+ */
 type Count = () => void;
 
 /** An image comes once for each way in which it is named. */

@@ -13,7 +13,9 @@ import { stretchOf } from '../stack.js';
 import { imageFolderOf } from './image-folder.js';
 import { SavedFiles } from './saved-files.js';
 
-/** Going back for a manifest can cost a whole pass, so small files are kept as the scan passes them. */
+/**
+ * Going back for a manifest can cost a whole pass, so small files are kept as the scan passes them.
+ */
 const SMALL_BYTES = 256 * 1024;
 const KEPT_BYTES = 16 * 1024 * 1024;
 
@@ -62,7 +64,9 @@ export class SavedImage {
     return { saved, index, files };
   }
 
-  /** Gives a file as an archive of its own: a stretch of a plain tar, and otherwise a private copy. */
+  /**
+   * Gives a file as an archive of its own: a stretch of a plain tar, and otherwise a private copy.
+   */
   async sourceOf(blob: Blob, job: JobOptions): Promise<StoredSource> {
     const { source, layout, copies } = this;
     if (layout.format === 'tar' && layout.map.layers.length === 0) {
