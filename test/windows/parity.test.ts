@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { FIXTURES } from '../parity/fixtures.js';
 import { commandFront } from '../parity/fronts/command.js';
 import type { Front } from '../parity/fronts/front.js';
@@ -13,9 +13,13 @@ import { scratch } from '../support/scratch.js';
 import { remoteFronts } from './support/remote-fronts.js';
 import { tarsier } from './support/wine.js';
 
-const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'tarsier-fronts-')));
-const remote = await remoteFronts(home);
-afterAll(() => remote.stop().then(() => fs.rmSync(home, { recursive: true })));
+let remote: Awaited<ReturnType<typeof remoteFronts>>;
+
+beforeAll(async () => {
+  const home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'tarsier-fronts-')));
+  remote = await remoteFronts(home);
+  return () => remote.stop().then(() => fs.rmSync(home, { recursive: true }));
+});
 
 /** The command starts Wine anew for each answer, so it gets one whole archive and one damaged one. */
 const FOR_THE_COMMAND = [FIXTURES[0], FIXTURES.find(({ isDamaged }) => isDamaged)];
