@@ -7,7 +7,7 @@ import { line, shell, TARSIER } from './shell.js';
 
 const LAYERS = 10;
 /** So many generated files come to about 100 MB. */
-const FILES_PER_LAYER = 4000;
+const FILES_PER_LAYER = 7300;
 const MEMORY_TARGET = 250 * MB;
 
 /** Lays out an image as `docker save` does, and gives the size of its layers before compression. */

@@ -3,9 +3,19 @@ import type { Layer } from '../../../../shared/stack.js';
 import { isDamageError } from '../../base/error.js';
 import { Pace } from '../../base/job.js';
 import type { FormatContext, ScanOptions } from '../../formats/format.js';
-import { hasFolderList, readFolderList } from './folder-list.js';
+import type { StoredHeader } from '../../model/header.js';
+import { hasFolderList, type ListRecord, readFolderList } from './folder-list.js';
+import { HeadStart } from './head-start.js';
 import { Merger } from './merger.js';
 import { blame, scanLayer, type Stack, type StackDetails } from './stack.js';
+
+/** Headers that are read before their layer's turn may take about this much memory. */
+const AHEAD_BYTES = 16 * 1024 * 1024;
+
+interface Step {
+  readonly header: StoredHeader;
+  readonly list: Iterable<ListRecord> | undefined;
+}
 
 export interface MergeOptions extends Pick<ScanOptions, 'signal' | 'content'> {
   readonly salvage: boolean | undefined;
@@ -36,28 +46,58 @@ export async function mergeLayers(
   const unlessLost = (error: unknown): undefined => {
     if (salvage !== true || !isDamageError(error)) throw error;
   };
-  const merge = async (layer: Layer): Promise<void> => {
+  let isOver = false;
+  const stop = {
+    get aborted() {
+      return isOver || signal?.aborted === true;
+    },
+  };
+  async function* stepsOf(layer: Layer): AsyncGenerator<Step, void> {
     const scan = await scanLayer(stack, layer, inner, {
-      signal,
+      signal: stop,
       content: content === 'all' ? content : 'unneeded',
-      onProgress: (progress) => onProgress(layer, progress),
+      onProgress: (progress) => {
+        if (layer.number === starts.length) onProgress(layer, progress);
+      },
     });
     try {
       for (let header; (header = await scan.next()) !== undefined;) {
-        if (pace.due()) await pace.pause();
         const list = hasFolderList(header) && readFolderList(header, scan, recode);
-        merger.add(header, list === false ? undefined : await list.catch(unlessLost));
+        yield { header, list: list === false ? undefined : await list.catch(unlessLost) };
       }
     } finally {
       await scan.close();
     }
-  };
-  for (const layer of stack.layers) {
-    merger.startLayer();
-    await merge(layer).catch((error: unknown) => blame(stack, layer, error));
-    starts.push(merger.count);
+  }
+
+  // Decompression is most of this pass, and takes one thread, so the next layer is read meanwhile.
+  // Only in an image is it certain that no layer will ask for a password.
+  const room = stack.kind === 'image' ? AHEAD_BYTES : 0;
+  const start = (layer: Layer): HeadStart<Step> => new HeadStart(stepsOf(layer), room, weightOf);
+  let ahead: HeadStart<Step> | undefined;
+  try {
+    for (const layer of stack.layers) {
+      const [steps, next] = [ahead ?? start(layer), stack.layers[layer.number]];
+      ahead = next && start(next);
+      merger.startLayer();
+      await steps
+        .forEach(({ header, list }) => {
+          merger.add(header, list);
+          return pace.due() ? pace.pause() : undefined;
+        })
+        .catch((error: unknown) => blame(stack, layer, error))
+        .finally(() => steps.close());
+      starts.push(merger.count);
+    }
+  } finally {
+    isOver = true;
+    await ahead?.close();
   }
   return { merger, starts };
+}
+
+function weightOf({ header, list }: Step): number {
+  return header.contentOffset - header.headerOffset + (list === undefined ? 0 : header.storedSize);
 }
 
 /** Finds what the later layers do to the entries of one. */
