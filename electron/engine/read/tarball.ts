@@ -109,9 +109,7 @@ export class TarballScan implements Scan, Tarball {
   }
 
   private end(found: Ending): void {
-    const ending = this.isBlankDownload(found)
-      ? { ...found, zeroFill: this.entries.position }
-      : found;
+    const ending = { ...found, zeroFill: this.zeroFillOf(found) };
     if (ending.hiddenEntryOffset === undefined) this.assertIsArchive(ending.hasJunk);
     this.stream.assertUnchanged();
     this.stream.pace.report();
@@ -122,11 +120,13 @@ export class TarballScan implements Scan, Tarball {
     if (notice !== undefined) this.options.onNotice?.(notice);
   }
 
-  /** Zeros are an empty tar, but not under a name that promises compression. */
-  private isBlankDownload({ offset, hiddenEntryOffset }: Ending): boolean {
-    const isPlain = this.stream.decompressed.layers.length === 0;
-    const isBlank = isPlain && offset === 0 && hiddenEntryOffset === undefined;
-    return isBlank && promisedCompression(this.source.name) !== undefined;
+  private zeroFillOf({ offset, hiddenEntryOffset, zeroFill }: Ending): number | undefined {
+    // A download that stops breaks the compression, so zeros that come out of one were put there.
+    if (this.stream.decompressed.layers.length > 0) return offset === 0 ? zeroFill : undefined;
+    // Zeros are an empty tar, but not under a name that promises compression.
+    const isBlank = offset === 0 && hiddenEntryOffset === undefined;
+    const isMisnamed = isBlank && promisedCompression(this.source.name) !== undefined;
+    return isMisnamed ? this.entries.position : zeroFill;
   }
 
   /** Throws if no entry has been found, and the data does not look like an archive without any. */

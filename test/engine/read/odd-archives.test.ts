@@ -1,6 +1,8 @@
 // Tests archives that are a little wrong, files that only seem whole, and what a refusal says.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { check } from '../../../electron/library/checks.js';
@@ -85,6 +87,32 @@ describe('a stopped download', () => {
       const { status, err } = tarsier([args[0], path, ...args.slice(1)]);
       expect({ args, status }).toEqual({ args, status: 1 });
       expect(err).toContain('download that stopped');
+    }
+  });
+
+  test('is noticed in a stream, wherever its chunks end', async () => {
+    const stopped = Buffer.from(bytes).fill(0, 70_000);
+    for (const cut of [50_500, 101_180, 101_199, 101_200, 101_376]) {
+      const chunks = (data: Buffer) => Readable.from([data.subarray(0, cut), data.subarray(cut)]);
+      const padded = Buffer.from(bytes).fill(0, 101_376);
+      expect(await check(read(chunks(stopped)))).toMatchObject([{ code: 'incomplete-archive' }]);
+      expect(await check(read(chunks(padded)))).toEqual([]);
+    }
+  });
+
+  test.each([21, 80, 333, 500, 4097, 10_000])('is not seen in `tar -b %i`', async (factor) => {
+    needs(LINUX);
+    const work = scratch();
+    fs.mkdirSync(join(work, 'r'));
+    fs.writeFileSync(join(work, 'r/log.gz'), gzipSync('This ends in a few zeros.'));
+    fs.writeFileSync(join(work, 'r/zeros'), Buffer.alloc(5000));
+    const pack = (...args: string[]) =>
+      execFileSync('tar', ['-b', `${factor}`, '-c', ...args], { cwd: work });
+    pack('-f', 'a.tar', 'r/zeros', 'r/log.gz');
+    pack('-zf', 'a.tgz', 'r/log.gz', 'r/zeros');
+    for (const name of ['a.tar', 'a.tgz']) {
+      expect(await codesOf(join(work, name))).toEqual([]);
+      expect((await filesIn(join(work, name))).notices).toEqual([]);
     }
   });
 

@@ -17,7 +17,7 @@ import { Cursor } from './cursor.js';
 import { cutOff } from './faults.js';
 import { HeaderParser } from './header-parser.js';
 import { BLOCK_SIZE } from './layout.js';
-import { isPadding } from './padding.js';
+import { isPadding, TAIL_BYTES, zerosAtEnd } from './padding.js';
 import { type Gap, seekHeader } from './resync.js';
 import { continuedFileOf } from './volumes.js';
 
@@ -46,6 +46,8 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
   private records: StreamRecord[] = [];
   private recordBytes = 0;
   private continuedFile: ByteString | undefined;
+  /** This many zeros end what has been seen of the latest entry's data. */
+  private finalZeros = 0;
 
   constructor(
     private readonly source: ByteSource,
@@ -79,12 +81,11 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
       let isPastEnd = false;
       try {
         if (this.damage !== undefined) throw this.damage;
-        if (previous !== undefined && !this.cursor.skipNow(previous.endOffset)) {
-          if (!(await this.cursor.skip(previous.endOffset))) this.acceptUnpadded(previous);
-        }
+        if (previous !== undefined && !this.passDataNow(previous)) await this.passData(previous);
         start = this.cursor.position;
         const parsed = await this.parser.next();
         if (typeof parsed === 'object') {
+          this.finalZeros = 0;
           const continued = continuedFileOf(parsed, this.continuedFile);
           if (continued === undefined) return (this.current = parsed);
           await this.passFragment(parsed, continued);
@@ -95,7 +96,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
           throw new TarsierError('truncated', message, { offset: start });
         }
         isPastEnd = true;
-        await this.passEnd(parsed === 'end-marker');
+        await this.passEnd(parsed === 'end-marker', previous);
       } catch (error) {
         await this.recover(error, isPastEnd ? undefined : start);
       }
@@ -111,6 +112,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     try {
       const chunk = this.cursor.take(left) ?? (await this.cursor.piece(left));
       if (chunk === undefined) throw this.cutOffIn(entry);
+      this.finalZeros = zerosAtEnd(this.finalZeros, chunk);
       return chunk;
     } catch (error) {
       if (error instanceof TarsierError) this.damage = error;
@@ -144,6 +146,26 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
 
   close(): Promise<void> {
     return this.source.close();
+  }
+
+  /** Tries to move past an entry by way of its last bytes without waiting, and says if it did. */
+  private passDataNow({ contentOffset, storedSize, endOffset }: StoredHeader): boolean {
+    const dataEnd = contentOffset + storedSize;
+    const length = Math.min(dataEnd - this.cursor.position, TAIL_BYTES);
+    if (length > 0) {
+      const tail = this.cursor.skipNow(dataEnd - length) ? this.cursor.take(length) : undefined;
+      if (tail === undefined) return false;
+      this.finalZeros = zerosAtEnd(this.finalZeros, tail);
+    }
+    return this.cursor.skipNow(endOffset);
+  }
+
+  private async passData(entry: StoredHeader): Promise<void> {
+    const dataEnd = entry.contentOffset + entry.storedSize;
+    const length = Math.min(dataEnd - this.cursor.position, TAIL_BYTES);
+    if (length > 0 && (await this.cursor.skip(dataEnd - length)))
+      this.finalZeros = zerosAtEnd(this.finalZeros, await this.cursor.gather(length));
+    if (!(await this.cursor.skip(entry.endOffset))) this.acceptUnpadded(entry);
   }
 
   /**
@@ -182,7 +204,7 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
    * Reads on past the end marker, to the end of the source: a decompressor checks its CRC only
    * there, and entries behind the marker must not go unnoticed.
    */
-  private async passEnd(hasMarker: boolean): Promise<void> {
+  private async passEnd(hasMarker: boolean, last: StoredHeader | undefined): Promise<void> {
     const offset = this.parser.headerOffset;
     const { foundHeader, hadData } = await seekHeader(this.cursor);
     const { onLoss } = this.options;
@@ -194,7 +216,9 @@ export class TarReader implements EntrySource<StoredHeader>, CopySource {
     const hiddenEntryOffset = foundHeader ? this.cursor.position : undefined;
     await this.cursor.skip(Number.MAX_SAFE_INTEGER);
     const end = this.cursor.position;
-    const zeroFill = foundHeader || hadData || isPadding(offset, end) ? undefined : end - offset;
+    const endsInZeros = this.finalZeros >= Math.min(last?.storedSize || 1, TAIL_BYTES);
+    const isFilled = !foundHeader && !hadData && !isPadding(offset, end, endsInZeros);
+    const zeroFill = isFilled ? end - offset : undefined;
     this.end({ offset, hasMarker, hiddenEntryOffset, hasJunk: hadData, zeroFill });
   }
 
