@@ -31,9 +31,10 @@ export interface ReadSettings {
    */
   readonly salvage?: boolean | undefined;
   /**
-   * Opens encrypted content. It is only ever held in memory. A prompt cannot go to another thread.
+   * Opens encrypted content. Of several, each entry takes the one that fits. They are only ever
+   * held in memory. A prompt cannot go to another thread.
    */
-  readonly password?: string | PasswordPrompt | undefined;
+  readonly password?: string | readonly string[] | PasswordPrompt | undefined;
   /** With this, a saved container image is read as its file system. */
   readonly image?: boolean | undefined;
   /** Chooses the image, where there are several tags or platforms. */
@@ -47,10 +48,10 @@ export interface ReadSettings {
 }
 
 /**
- * A prompt is asked when a password is first needed, and again after each wrong one. Undefined
- * gives up.
+ * A prompt is asked when a password is first needed, and again after each wrong one. `path` is
+ * the entry that needs it. Undefined gives up.
  */
-export type PasswordPrompt = (failures: number) => Promise<string | undefined>;
+export type PasswordPrompt = (failures: number, path: string) => Promise<string | undefined>;
 
 /** Describes an archive in files. It is plain data, so it can be handed to another thread. */
 export interface StoredSource extends ReadSettings {

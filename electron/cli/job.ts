@@ -67,13 +67,16 @@ export class Job {
     if (!process.stderr.isTTY) return undefined;
     // A job may read its archive more than once, and asks only the first time.
     let answer: string | undefined;
-    return async (failures) => {
+    return async (failures, path) => {
       if (failures === 0 && answer !== undefined) return answer;
       if (failures === PASSWORD_TRIES) return undefined;
       await this.close();
       const { askPassword } = await import('./password-prompt.js');
       const name = argument === '-' ? 'standard input' : quoted(argument);
-      const question = failures === 0 ? `Password for ${name}: ` : 'Wrong password. Try again: ';
+      const question =
+        failures === 0
+          ? `Password for ${name}: `
+          : `Wrong password for ${quoted(path)}. Try again: `;
       return (answer = await askPassword(question, this.stop.signal));
     };
   }

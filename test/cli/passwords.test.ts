@@ -49,6 +49,15 @@ test('a terminal is asked again after a wrong password, and never shows it', asy
     if (/(?:zip”|again): $/.test(screen)) terminal.stdin.write(answers.shift() ?? '\x03');
   });
   expect((await once(terminal, 'close'))[0]).toBe(0);
-  expect(screen).toMatch(/Password for “a.zip”: .*Wrong password. Try again: .*hidden text/s);
+  expect(screen).toMatch(
+    /Password for “a.zip”: .*Wrong password for “r\/secret”. Try again: .*hidden text/s,
+  );
   expect(screen).not.toContain('hunter');
+});
+
+test('an encrypted link is unread, and not broken', () => {
+  const cwd = locked('ln -s plain r/link && zip -qy -P hunter2 a.zip r/link');
+  expect(tarsier(['check', 'a.zip'], { cwd }).out.match(/\[[\w-]+\]$/gm)).toEqual([
+    '[unread-link]',
+  ]);
 });

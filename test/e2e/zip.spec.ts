@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { needs, UNIX } from '../support/needs.js';
 import { entry, file, hardlink, tar } from '../support/raw-tar.js';
 import { clickMenuItem } from './support/desktop.js';
-import { answerSaveDialog, dropFiles, expect, expectAccessible, test } from './support/fixtures.js';
+import {
+  answerOpenDialog,
+  answerSaveDialog,
+  dropFiles,
+  expect,
+  expectAccessible,
+  test,
+} from './support/fixtures.js';
 import { writeTree } from './support/tarballs.js';
 import { treeIn, writeArchive } from './support/tree.js';
 
@@ -54,6 +61,35 @@ test('an encrypted zip shows its tree at once, and asks for content', async ({
   expect(readFileSync(join(folder, 'notes.txt'), 'utf8')).toBe('hidden text');
   await expect(pane).toContainText('hidden text');
   expect(execSync(`grep -rlsD skip hunter2 . || true`, { cwd: home }).toString()).toBe('');
+});
+
+test('zips with several passwords are compared', async ({ launch, folder }) => {
+  needs(UNIX, '7zz');
+  const add = (archive: string, password: string, name: string, text: string) => {
+    writeTree(folder, { [name]: text });
+    execSync(`7zz a -sdel -mem=AES256 -p${password} ${archive} ${name}`, { cwd: folder });
+  };
+  add('old.zip', 'one', 'a.txt', 'before\n');
+  add('old.zip', 'two', 'b.txt', 'same\n');
+  add('new.zip', 'three', 'a.txt', 'after\n');
+  add('new.zip', 'three', 'b.txt', 'same\n');
+  const { app, page } = await launch({ args: [join(folder, 'old.zip')] });
+  const dialog = page.getByRole('dialog', { name: 'Enter the Password' });
+  const panel = page.getByRole('region', { name: 'Compare' });
+  await answerOpenDialog(app, [join(folder, 'new.zip')]);
+  await page.getByRole('button', { name: 'Compare…' }).click();
+  await panel.getByRole('button', { name: 'Another Archive…' }).click();
+  for (const [question, password] of [
+    [/“old.zip”.*“a.txt”/, 'one'],
+    [/“old.zip”.*“b.txt”/, 'two'],
+    [/“new.zip”.*“a.txt”/, 'three'],
+  ] as const) {
+    await expect(dialog).toContainText(question);
+    await dialog.getByLabel('Password').fill(password);
+    await page.keyboard.press('Enter');
+  }
+  await panel.getByText('a.txt').first().click();
+  await expect(panel).toContainText(/before.*after/s);
 });
 
 test('Convert and New Archive list what a zip cannot hold', async ({ launch, folder }) => {

@@ -99,8 +99,14 @@ const BROKEN_LINK: Rule<Facts> = {
   title: 'Links that cannot be made',
   advice: 'It will be missing after extraction; ask for a complete archive if you need it.',
   test: ({ header }) =>
-    header.type === 'symlink' && header.linkTarget === '' ? 'The link has no target.' : undefined,
+    header.type === 'symlink' && header.linkTarget === '' && !isUnreadLink(header)
+      ? 'The link has no target.'
+      : undefined,
 };
+
+function isUnreadLink(header: Facts['header']): boolean {
+  return isStored(header) && header.ambiguity === 'unread-link';
+}
 
 const FILE_AS_FOLDER: Rule<Facts> = {
   code: 'file-as-folder',
@@ -206,7 +212,7 @@ export const SECURITY_RULES: readonly Rule<Facts>[] = [
     title: 'Links whose targets could not be read',
     advice: 'Tarsier judges each link when it extracts; with the password, a check does too.',
     test: ({ header }) =>
-      isStored(header) && header.ambiguity === 'unread-link'
+      isUnreadLink(header)
         ? 'The link’s target is encrypted or cannot be decoded, so it may point anywhere.'
         : undefined,
   },
@@ -271,6 +277,7 @@ export class SecurityCheck implements Check {
     for (const sign of [
       continued && laterVolumeMessage(continued),
       ending && zeroFillMessage(ending),
+      ending?.doubt,
     ]) {
       if (sign) findings.push(finding('security', INCOMPLETE_ARCHIVE, sign));
     }

@@ -4,6 +4,7 @@ import type { EntryType } from '../../../shared/entry-kind.js';
 import { LIMITS } from '../../../shared/limits.js';
 import type { ByteSource } from '../base/byte-stream.js';
 import { byteString, type ByteString, quotedName } from '../base/byte-string.js';
+import type { Pace } from '../base/job.js';
 import { type Header, makeHeader, NO_RECORDS } from '../model/header.js';
 import { beforeNul, withoutTrailingSlashes } from '../model/name.js';
 import { Cursor } from './tar/cursor.js';
@@ -12,6 +13,8 @@ import { badHeader, cutOff, pastLimit } from './tar/faults.js';
 import { BLOCK_SIZE, padded } from './tar/layout.js';
 
 const MAGIC = '070701';
+/** The "crc" format differs only in that `check` holds the sum of a file's bytes. */
+const MAGIC_WITH_SUMS = '070702';
 /**
  * Each is eight hexadecimal digits. The name follows them, and then the data, both padded to four
  * bytes.
@@ -46,6 +49,7 @@ const TYPES: Readonly<Record<number, EntryType>> = {
 interface Member {
   readonly header: Header;
   readonly dataEnd: number;
+  readonly checksum: number;
   /** All the names of one file share this key, where it has several. */
   readonly file: string | undefined;
 }
@@ -99,6 +103,30 @@ export async function* newcAsTar(
   yield Buffer.alloc(2 * BLOCK_SIZE);
 }
 
+/** Gives the name of the first file that does not match its checksum, if the archive has any. */
+export async function firstWrongChecksum(
+  source: ByteSource,
+  pace: Pace,
+): Promise<ByteString | undefined> {
+  const cursor = new Cursor(source, 0);
+  if ((await cursor.peek(MAGIC.length)).toString('latin1') !== MAGIC_WITH_SUMS) return undefined;
+  for (let member; (member = await nextMember(cursor)) !== undefined;) {
+    const { header, dataEnd, checksum } = member;
+    let sum = 0;
+    for (
+      let left = header.size, chunk;
+      left > 0 && (chunk = await cursor.piece(left));
+      left -= chunk.length
+    ) {
+      if (pace.due()) await pace.pause();
+      for (const byte of chunk) sum = (sum + byte) >>> 0;
+    }
+    if (header.size > 0 && sum !== checksum) return header.path;
+    await cursor.skip(aligned(dataEnd));
+  }
+  return undefined;
+}
+
 function linkTo(linkTarget: ByteString, header: Header): Buffer {
   return encodeHeader({ ...header, type: 'hardlink', linkTarget }, 'pax', NO_RECORDS);
 }
@@ -117,7 +145,10 @@ async function nextMember(cursor: Cursor): Promise<Member | undefined> {
     return byteString(bytes.toString('latin1'));
   };
   const digits = await text(HEADER_SIZE);
-  if (!digits.startsWith(MAGIC) || /[^\da-f]/i.test(digits))
+  if (
+    ![MAGIC, MAGIC_WITH_SUMS].some((magic) => digits.startsWith(magic)) ||
+    /[^\da-f]/i.test(digits)
+  )
     throw badHeader(start, 'is not one of cpio’s');
   const field = (name: (typeof FIELDS)[number]): number => {
     const at = MAGIC.length + 8 * FIELDS.indexOf(name);
@@ -146,6 +177,7 @@ async function nextMember(cursor: Cursor): Promise<Member | undefined> {
   return {
     header,
     dataEnd,
+    checksum: field('check'),
     file: isShared ? `${field('diskMajor')} ${field('diskMinor')} ${field('inode')}` : undefined,
   };
 }

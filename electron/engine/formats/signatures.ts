@@ -1,10 +1,12 @@
 // This file tells the formats other than tar from their first and last bytes. It loads none of
 // their code.
 import type { Input } from '../io/input.js';
+import { BLOCK_SIZE } from './tar/layout.js';
 
 /** A zip's end record lies within this many bytes of the file's end. */
 export const ZIP_TAIL_BYTES = 128 * 1024;
-const TAR_END_MARKER_BYTES = 1024;
+const ZIP_END_BYTES = 22;
+const TAR_END_MARKER_BYTES = 2 * BLOCK_SIZE;
 export const ISO_DESCRIPTOR_OFFSET = 32 * 1024;
 
 /**
@@ -34,12 +36,14 @@ export function startsCpio(head: Buffer): boolean {
   );
 }
 
-/** Says whether a zip follows something else, such as a program that unpacks it. */
+/** Says whether a zip follows something else, such as a program, or the rest of an earlier part. */
 export function endsWithZip(file: Input): boolean {
   const tail = bytesAt(file, Math.max(0, file.size - ZIP_TAIL_BYTES), ZIP_TAIL_BYTES);
   // That would be a tar with a damaged start, whose last file is a zip.
-  if (tail.subarray(-TAR_END_MARKER_BYTES).every((byte) => byte === 0)) return false;
+  const endsInZeros = tail.subarray(-TAR_END_MARKER_BYTES).every((byte) => byte === 0);
+  if (endsInZeros && file.size % BLOCK_SIZE === 0) return false;
   return (
+    startsWith('PK\x05\x06')(tail.subarray(-ZIP_END_BYTES)) ||
     tail.includes('PK\x05\x06\0\0\0\0', 0, 'latin1') ||
     tail.includes('PK\x06\x07\0\0\0\0', 0, 'latin1')
   );

@@ -174,6 +174,8 @@ export interface Ending {
   readonly zeroFill?: number | undefined;
   /** In a later volume that is read alone, this names the file whose rest it begins with. */
   readonly continuedFile?: ByteString | undefined;
+  /** This sentence says why the archive may have been cut off, where that cannot be known. */
+  readonly doubt?: string | undefined;
   readonly oddities?: readonly Oddity[] | undefined;
   /** A pass that verifies all content could not get at this many files. */
   readonly unverifiedFiles?: number;

@@ -18,7 +18,14 @@ import { joinVolumes } from './parts/given.js';
 export type ArchiveInput = string | Uint8Array | AsyncIterable<Uint8Array>;
 
 /** These errors speak of "the archive", and leave its name to `withName`. */
-const ABOUT_CONTENT: readonly ErrorCode[] = ['not-tar', 'limit', 'unsupported', 'tag-needed'];
+const ABOUT_CONTENT: readonly ErrorCode[] = [
+  'not-tar',
+  'limit',
+  'unsupported',
+  'tag-needed',
+  'password-needed',
+  'wrong-password',
+];
 
 /** Holds how to read an archive, as a user says it. */
 export interface SourceOptions extends Omit<ReadSettings, 'layer' | 'overlays'> {

@@ -69,7 +69,7 @@ class ZipScan implements Scan {
     this.file = new ReadAhead(this.input, READ_BYTES);
     this.pace = new Pace(options, () => this.progress);
     this.needsContent = options.content === undefined || options.content === 'all';
-    const mayAsk = this.needsContent || typeof source.password === 'string';
+    const mayAsk = this.needsContent || typeof source.password !== 'function';
     this.content = new ContentReader(this.file, new Keyring(mayAsk ? source : {}), this.pace);
   }
 

@@ -1,7 +1,10 @@
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { beforeEach, expect, test } from 'vitest';
+import { check } from '../../../electron/library/checks.js';
+import { read } from '../../../electron/library/index.js';
 import { tarsier } from '../../support/command.js';
 import { needs, UNIX } from '../../support/needs.js';
 import { rar4, rar5 } from '../../support/raw-rar.js';
@@ -75,6 +78,28 @@ test.each([rar4, rar5])('RAR is held to its length, its last volume and its CRC'
   expect((await readAll(rar('a.txt', 'one', false))).error?.message).toMatch(/another volume/);
   bytes.write('worst', bytes.indexOf('first'));
   expect((await readAll(bytes)).error?.message).toMatch(/“a.txt” is damaged.*CRC/);
+});
+
+test('a RAR 4 that stops between two entries gets a warning', async () => {
+  const whole = rar4('top/a.txt', 'The first file.');
+  const cut = whole.subarray(0, -7);
+  expect((await readAll(whole)).notices).toEqual([]);
+  expect(await readAll(cut)).toMatchObject({
+    entries: [{ content: 'The first file.' }],
+    notices: [{ kind: 'lost', message: expect.stringMatching(/may be cut off/) }],
+  });
+  expect(await check(read(cut))).toMatchObject([{ code: 'incomplete-archive' }]);
+});
+
+test('a cpio archive is held to its checksums', async () => {
+  needs('cpio');
+  const command = 'ln top/a.txt top/b.txt && find top | cpio -o -H crc > made';
+  const bytes = fs.readFileSync(made(command, { ...FILES, ...LINK }).archive);
+  expect((await readAll(bytes)).error).toBeUndefined();
+  bytes.write('sekond', bytes.indexOf('second'));
+  for (const archive of [bytes, gzipSync(bytes)]) {
+    expect((await readAll(archive)).error?.message).toMatch(/é.txt” is damaged: its checksum/);
+  }
 });
 
 test('a 7z is read from a stream as from a file', async () => {

@@ -56,11 +56,11 @@ export class Directory implements Listing {
   }
 
   private async survey(pace: Pace): Promise<void> {
-    const { start, end, shift } = this.place;
+    const { start, end, limit, shift } = this.place;
     let starts = new Float64Array(Math.min(1024, Math.ceil((end - start) / CENTRAL.size)));
     let count = 0;
     let at = start;
-    for (let record; at < end && (record = outlineAt(this.records, at)); at += record.length) {
+    for (let record; at < limit && (record = outlineAt(this.records, at)); at += record.length) {
       if (count === starts.length) {
         const full = starts;
         starts = new Float64Array(2 * count);
@@ -71,7 +71,7 @@ export class Directory implements Listing {
       if (record.flags & FLAGS.encrypted) this.firstEncrypted ??= at;
     }
     const isSigned = at + 4 <= end && this.records.at(at, 4).readUInt32LE() === DIRECTORY_SIGNATURE;
-    if (at !== end && !isSigned) throw brokenAt(at);
+    if (at > limit || (at < end && !isSigned)) throw brokenAt(at);
     this.end = at;
     this.starts = starts.subarray(0, count).sort();
   }
@@ -112,7 +112,10 @@ export class Directory implements Listing {
       if ((starts[middle] ?? 0) < start) low = middle + 1;
       else high = middle;
     }
-    return end > (starts[low + 1] ?? Infinity) || (start < place.end && end > place.start);
+    return (
+      end > (starts[low + 1] ?? Infinity) ||
+      (start < Math.max(place.end, this.end) && end > place.start)
+    );
   }
 }
 

@@ -3,6 +3,7 @@ import { ZIP_TAIL_BYTES } from '../signatures.js';
 import { damaged, splitZip, withoutDirectory } from './faults.js';
 import {
   CENTRAL,
+  DESCRIPTOR,
   END,
   END_64,
   END_64_LOCATOR,
@@ -16,6 +17,8 @@ import type { ReadAhead } from './read-ahead.js';
 export interface DirectoryPlace {
   readonly start: number;
   readonly end: number;
+  /** The end records begin here. Some writers state too small a size, so records may go on to it. */
+  readonly limit: number;
   /**
    * This must be added to each stated offset, since a program or a script has been put in front.
    */
@@ -38,7 +41,9 @@ export function findDirectory(file: ReadAhead, fileSize: number): DirectoryPlace
   const startsWithEntry = startsRecord(file.at(0, LOCAL.size), LOCAL);
   const signature = signatureBytes(END);
   const dataEnd = tail.findLastIndex((byte) => byte !== 0) + 1;
-  let fault = withoutDirectory(fileSize);
+  // The first part of a split zip is marked with a data descriptor's signature.
+  const isMarked = startsRecord(file.at(0, DESCRIPTOR.size), DESCRIPTOR);
+  let fault = isMarked ? splitZip() : withoutDirectory(fileSize);
   let fallback: DirectoryPlace | undefined;
 
   // A comment may hold anything, and so may a stored file, so each signature is only a candidate.
@@ -101,5 +106,7 @@ function placeOf(
     (place) =>
       place + size <= at && (size === 0 || startsRecord(file.at(place, CENTRAL.size), CENTRAL)),
   );
-  return start === undefined ? undefined : { start, end: start + size, shift: start - offset };
+  return start === undefined
+    ? undefined
+    : { start, end: start + size, limit: at, shift: start - offset };
 }

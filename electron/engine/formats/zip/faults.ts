@@ -12,10 +12,11 @@ export function withoutDirectory(size: number): TarsierError {
   return new TarsierError('truncated', message, { offset: size });
 }
 
+/** It counts as damage, since salvage can read the entries that lie whole in a part. */
 export function splitZip(): TarsierError {
   const message =
-    'This is the last part of a split zip, which Tarsier does not read; join the parts with “zip -s 0 NAME.zip --out whole.zip”.';
-  return new TarsierError('unsupported', message, { offset: 0 });
+    'This is part of a split zip, which Tarsier does not read; join the parts with “zip -s 0 NAME.zip --out whole.zip”.';
+  return new TarsierError('bad-header', message, { offset: 0 });
 }
 
 export function cutOffIn(path: ByteString, offset: number): TarsierError {

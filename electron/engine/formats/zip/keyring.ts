@@ -1,15 +1,16 @@
 import type { ReadSettings } from '../../../../shared/archive-source.js';
-import { type ByteString, isAscii } from '../../base/byte-string.js';
+import { type ByteString, isAscii, toText } from '../../base/byte-string.js';
 import { passwordNeeded, wrongPassword } from './faults.js';
 
 /** The old scheme takes a password in the code page of the system that made the zip. */
 const USUAL_CODE_PAGES = ['cp850', 'cp1252'];
 
-/** Holds the password of one job, and asks for it when it is first needed. */
+/** Holds the passwords of one job, and asks for one when none of them fits. */
 export class Keyring {
-  /** Says whether the password has opened an entry whose checksum then matched. */
+  /** Says whether the password in use has opened an entry whose checksum then matched. */
   isProven = false;
-  private spellings: Buffer[] | undefined;
+  /** The one in use comes first, since another may fit by chance. */
+  private spellings: Buffer[] = [];
 
   constructor(private readonly settings: Pick<ReadSettings, 'password' | 'encoding'>) {}
 
@@ -18,23 +19,29 @@ export class Keyring {
     path: ByteString,
     attempt: (password: Buffer) => Opened | undefined,
   ): Promise<Opened> {
-    const { password } = this.settings;
-    for (let failures = 0; ; failures++) {
-      if (this.spellings === undefined || failures > 0) {
-        const mayAsk = typeof password === 'function';
-        const given = mayAsk ? await password(failures) : failures === 0 ? password : undefined;
-        if (given === undefined) throw failures === 0 ? passwordNeeded(path) : wrongPassword(path);
-        this.spellings = await this.spell(given);
-        this.isProven = false;
-      }
-      for (const spelling of this.spellings) {
+    let untried = this.spellings;
+    // If what has opened other entries does not fit, that counts as one failure.
+    for (let failures = Math.min(untried.length, 1); ; failures++) {
+      for (const spelling of untried) {
         const opened = attempt(spelling);
         if (opened === undefined) continue;
-        // The spelling that fits is tried first from now on, since another may fit by chance.
-        this.spellings = [...new Set([spelling, ...this.spellings])];
+        if (spelling !== this.spellings[0]) {
+          this.spellings = [...new Set([spelling, ...untried, ...this.spellings])];
+          this.isProven = false;
+        }
         return opened;
       }
+      const given = await this.ask(failures, path);
+      if (given.length === 0) throw failures === 0 ? passwordNeeded(path) : wrongPassword(path);
+      untried = (await Promise.all(given.map((password) => this.spell(password)))).flat();
     }
+  }
+
+  private async ask(failures: number, path: ByteString): Promise<string[]> {
+    const { password } = this.settings;
+    if (typeof password === 'function')
+      return [(await password(failures, toText(path))) ?? []].flat();
+    return failures === 0 ? [password ?? []].flat() : [];
   }
 
   private async spell(password: string): Promise<Buffer[]> {

@@ -18,7 +18,7 @@ const UNWANTED_VARIABLES = ['TAR_READER_OPTIONS', 'TAR_WRITER_OPTIONS', 'TARSIER
 
 const ENCRYPTED = /encrypt|passphrase/i;
 const UNSUPPORTED =
-  /not supported|unsupported|unavailable|unknown codec|unexpected codec|multi-?volume|Unrecognized archive/i;
+  /not supported|unsupported|unavailable|unknown codec|unexpected codec|multi-?volume|Unrecognized archive|unreadable filename/i;
 const CUT_OFF = /truncated|premature|end of file|failed to read full/i;
 
 export interface Running {

@@ -1,12 +1,13 @@
-// This file finds what bsdtar does not notice about a RAR archive: a cut inside a header, a further
-// volume, and a wrong CRC on a file that is not compressed.
+// This file finds what bsdtar does not notice about a RAR archive: a cut, a further volume, and a
+// wrong CRC on a file that is not compressed.
 import { crc32 } from 'node:zlib';
 import { atByte } from '../../../../shared/format.js';
 import { byteString, type ByteString, quotedName } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
-import { type JobOptions, Pace } from '../../base/job.js';
+import { Pace } from '../../base/job.js';
 import type { Input } from '../../io/input.js';
 import { beforeNul } from '../../model/name.js';
+import type { Fault, InspectionOptions } from './inspection.js';
 
 /** The fields that are read lie within this many bytes of a header's start. */
 const FIELDS_BYTES = 4096;
@@ -21,7 +22,7 @@ interface Block {
   readonly stored?: { readonly name: ByteString; readonly crc: number } | undefined;
 }
 
-export async function inspectRar(rar: Input, job: JobOptions): Promise<TarsierError | undefined> {
+export async function inspectRar(rar: Input, job: InspectionOptions): Promise<Fault> {
   const pace = new Pace({ signal: job.signal });
   const buffer = Buffer.alloc(CHUNK_BYTES);
   // Past the end of the file, every field reads as zero.
@@ -55,12 +56,15 @@ export async function inspectRar(rar: Input, job: JobOptions): Promise<TarsierEr
       const message = `The content of ${quotedName(stored.name)} is damaged: its CRC does not match.`;
       return new TarsierError('bad-compression', message, { offset: start });
     }
-    if (ends === 'archive') break;
+    if (ends === 'archive') return undefined;
     if (ends === 'volume') {
       const message = 'The RAR archive goes on in another volume, which Tarsier does not read.';
       return new TarsierError('unsupported', message);
     }
   }
+  job.onDoubt(
+    'The RAR archive has no end marker, so it may be cut off and lack entries; only RAR 2 and older leave that out as a rule.',
+  );
   return undefined;
 }
 

@@ -5,16 +5,17 @@ import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { Progress } from '../../../../shared/progress.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { isDamageError, TarsierError } from '../../base/error.js';
-import { cancellation, type JobOptions, Pace } from '../../base/job.js';
+import { cancellation, Pace } from '../../base/job.js';
 import type { Format, Scan, ScanOptions } from '../../formats/format.js';
 import { TarReader } from '../../formats/tar/reader.js';
-import type { Input } from '../../io/input.js';
-import { NO_RECORDS, type StoredHeader } from '../../model/header.js';
+import { type Ending, NO_RECORDS, type StoredHeader } from '../../model/header.js';
 import type { Recoder } from '../../model/name.js';
 import { assertUnchanged, inputOf } from '../archive-source.js';
 import { SeekableStream } from '../indexed/seekable-stream.js';
 import { tarballAccess } from '../tarball.js';
+import { inspectCpio } from './cpio-archive.js';
 import { inspectImage } from './disc-image.js';
+import type { Fault, Inspection } from './inspection.js';
 import { inspectRar } from './rar-archive.js';
 import { inspectPackage } from './rpm-package.js';
 import { Run, type RoutedFormat } from './run.js';
@@ -22,11 +23,8 @@ import { Run, type RoutedFormat } from './run.js';
 const NO_LAYERS = { layers: [], seekPoints: [] };
 const CANCEL_MS = 100;
 
-type Fault = TarsierError | undefined;
-type Inspection = (file: Input, job: JobOptions) => Fault | Promise<Fault>;
-
-/** These look for what bsdtar takes for an archive's end. */
 const INSPECTIONS: Partial<Record<RoutedFormat, Inspection>> = {
+  cpio: inspectCpio,
   iso: inspectImage,
   rar: inspectRar,
   rpm: inspectPackage,
@@ -60,6 +58,7 @@ function ownHeader(format: RoutedFormat, header: StoredHeader, index: number): S
 
 class RoutedScan implements Scan {
   readonly layout: Scan['layout'];
+  ending: Ending | undefined;
   private readonly entries: TarReader;
   private readonly pace: Pace;
   private count = 0;
@@ -128,10 +127,19 @@ class RoutedScan implements Scan {
   private async unnoticedFault(): Promise<Fault> {
     const file = inputOf(this.source);
     try {
-      return await INSPECTIONS[this.format]?.(file, this.options);
+      return await INSPECTIONS[this.format]?.(file, {
+        ...this.options,
+        onDoubt: (doubt) => this.doubt(doubt),
+      });
     } finally {
       file.close();
     }
+  }
+
+  private doubt(doubt: string): void {
+    const offset = this.entries.position;
+    this.ending = { offset, hasMarker: false, hiddenEntryOffset: undefined, hasJunk: false, doubt };
+    this.lose(doubt);
   }
 
   private meet(fault: TarsierError): void {

@@ -36,7 +36,12 @@ export const browseHandlers: Handlers<
   setEncoding: ({ encoding }) => session.reopen({ encoding }),
   setStackView: ({ image, tag, layer }) => session.reopen({ image, tag, layer }),
   salvage: () => session.reopen({ salvage: true }),
-  setPassword: ({ password }) => shownArchive().readFrom({ ...shownArchive().source, password }),
+  setPassword: ({ password }) => {
+    const archive = shownArchive();
+    // Earlier answers stay, since another entry, or an archive to compare with, may need them.
+    const earlier = [archive.source.password].flat().filter((known) => typeof known === 'string');
+    return archive.readFrom({ ...archive.source, password: [...new Set([password, ...earlier])] });
+  },
   clearIndexCache: () => new IndexCache().clear(),
 
   findings: ({ start, count, ...kind }) =>

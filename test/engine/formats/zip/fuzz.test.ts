@@ -123,7 +123,9 @@ test('the walk through a mutated RAR ends, with a typed error at most', OPTIONS,
     fc.asyncProperty(mutated([rar4('a', 'one'), rar5('a', 'one')]), async (bytes) => {
       fs.writeFileSync(path, bytes);
       const input = inputOf(storedSourceOf(path));
-      const fault = await inspectRar(input, {}).finally(() => input.close());
+      const fault = await inspectRar(input, { onDoubt: () => undefined }).finally(() =>
+        input.close(),
+      );
       if (fault !== undefined) typedErrorOnly(fault);
     }),
     RUNS,

@@ -1,9 +1,11 @@
+import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { check } from '../../../../electron/library/checks.js';
 import { read } from '../../../../electron/library/index.js';
 import { tarsier } from '../../../support/command.js';
+import { needs } from '../../../support/needs.js';
 import { type Member, zip, zipLink } from '../../../support/raw-zip.js';
 import { readAll } from '../../../support/reading.js';
 import { scratch, treeOf } from '../../../support/scratch.js';
@@ -62,3 +64,29 @@ test('a zip that is cut off says so, and salvage finds its entries', async () =>
   expect(entries.map(({ content }) => content)).toEqual([A.content, 'two']);
   expect(notices).toMatchObject([{ kind: 'lost' }]);
 });
+
+test('a zip with a program in front and padding behind is read', async () => {
+  const file = join(scratch(), 'setup');
+  fs.writeFileSync(file, Buffer.concat([Buffer.from('#!/bin/sh\n'), zip(A), Buffer.alloc(4096)]));
+  expect(await readAll(file)).toMatchObject({ entries: [{ content: A.content }], notices: [] });
+});
+
+test('both ends of a split zip say how to join it', async () => {
+  needs('zip');
+  const work = scratch();
+  fs.writeFileSync(join(work, 'large'), 'content '.repeat(20_000));
+  execSync('zip -q0 -s 64k a.zip large', { cwd: work });
+  for (const part of ['a.zip', 'a.z01']) {
+    expect((await readAll(join(work, part))).error?.message).toMatch(/split zip.*whole.zip”\.$/);
+  }
+});
+
+test.each([5, 50])(
+  'no entry is missed where the directory is %i bytes longer than stated',
+  async (bytes) => {
+    const made = zip(A, { name: 'r/bb' });
+    const sizeAt = made.length - 10;
+    made.writeUInt32LE(made.readUInt32LE(sizeAt) - bytes, sizeAt);
+    expect((await readAll(made)).entries.map(({ path }) => path)).toEqual(['r/a', 'r/bb']);
+  },
+);
