@@ -86,6 +86,26 @@ test('wildcards in paths on disk are expanded, as no shell has done it', async (
   });
 });
 
+test('a drive letter without a backslash means that drive’s working folder', async () => {
+  const { run, filesIn } = place({ 'p/a': '', b: '' });
+  await run('create a.tar Z:p');
+  expect(filesIn('a.tar')).toEqual(['p/a']);
+  await run('create b.tar -C Z: b');
+  expect(filesIn('b.tar')).toEqual(['b']);
+});
+
+test('no file or folder is made under a name that Explorer could not delete', async () => {
+  const { run, attempt, cwd } = place({ f: '' });
+  await run('create a.tar f');
+  for (const line of ['create NUL f', 'convert a.tar b.tar:c', 'extract a.tar -C new\\dot.\\x']) {
+    expect(await attempt(line), line).toMatchObject({
+      status: 2,
+      err: expect.stringContaining('Windows does not allow'),
+    });
+  }
+  expect(fs.readdirSync(cwd)).toEqual(['a.tar', 'f']);
+});
+
 test('backslashes part the names in entries and globs', async () => {
   const { run, filesIn } = place(TREE);
   await run('create a.tar p --exclude sub\\b.txt');

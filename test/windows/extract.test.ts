@@ -113,12 +113,19 @@ test('a single folder is not doubled for the case of its name', async () => {
   expect(Object.keys(treeOf(cwd))).toEqual(['Proj.tar', 'proj', 'proj/a']);
 });
 
-test('an archive is extracted at the root of a drive', async () => {
-  const { run, put } = place();
+test('the root of a drive is packed while empty, extracted into and rolled back', async () => {
+  const { run, attempt, put, sh } = place();
   const [drive, letter] = [scratch(), join(process.env.WINEPREFIX!, 'dosdevices/e:')];
   fs.rmSync(letter, { force: true });
   fs.symlinkSync(drive, letter);
   onTestFinished(() => fs.rmSync(letter));
+  await run('create empty.tar E:\\');
+  expect(sh('tar tf empty.tar')).toBe('');
+
+  put('bad.tar', tar(file('p/a', 'x'), file('../up')));
+  // A single backslash there would escape the quote.
+  expect((await attempt('extract bad.tar -C E:\\')).err).toContain('tarsier rollback "E:\\\\"\n');
+  await run('rollback E:\\\\');
   put('a.tar', tar(file('p/a', 'x')));
   await run('extract a.tar -C E:\\');
   expect(treeOf(drive)).toEqual({ p: '/', 'p/a': 'x' });

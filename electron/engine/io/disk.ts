@@ -72,5 +72,7 @@ export function parentOf(path: ByteString): ByteString {
 }
 
 export function childOf(folder: ByteString, name: string): ByteString {
-  return byteString(folder.endsWith(sep) ? folder + name : folder + sep + name);
+  // `D:` is the working folder of that drive, and a separator would make it the root.
+  const isBareDrive = SYSTEM.hasDriveLetters && /^[a-z]:$/i.test(folder);
+  return byteString(folder.endsWith(sep) || isBareDrive ? folder + name : folder + sep + name);
 }

@@ -29,7 +29,9 @@ export class Locator {
   private realFolder = byteString('');
 
   locate(given: ByteString): ByteString {
-    const cut = Math.max(given.lastIndexOf('/'), given.lastIndexOf(path.sep)) + 1;
+    const lastSeparator = Math.max(given.lastIndexOf('/'), given.lastIndexOf(path.sep));
+    // On Windows, `D:a` has a folder but no separator.
+    const cut = lastSeparator < 0 ? path.parse(given).root.length : lastSeparator + 1;
     const name = given.slice(cut);
     const folder = byteString(given.slice(0, cut) || '.');
     try {

@@ -6,10 +6,10 @@ import { countOf } from '../../../shared/format.js';
 import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
 import type { ByteSink } from '../base/byte-stream.js';
-import { byteString, fromBytes, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
+import { byteString, fromText, isValidUtf8, quotedName, toText } from '../base/byte-string.js';
 import { diskError, systemCode, TarsierError } from '../base/error.js';
 import type { JobOptions } from '../base/job.js';
-import { fs } from './disk.js';
+import { fs, realPath } from './disk.js';
 import { hasAcl, inheritAccess, isPrivate, permissionsForCopy } from './inherited-access.js';
 import { whenNotInUse } from './platform.js';
 
@@ -60,8 +60,8 @@ export class OutputFile implements ByteSink {
       const existing = this.existing();
       const isReplacing = existing !== undefined;
       this.path = isReplacing
-        ? realPath(name)
-        : path.join(realPath(path.dirname(name)), path.basename(name));
+        ? realPathAsText(name)
+        : path.join(realPathAsText(path.dirname(name)), path.basename(name));
       this.hasPrivateOriginal = original !== undefined && isPrivate(fs.statSync(original));
       const isSecret =
         this.hasPrivateOriginal || (original !== undefined && hasAcl(original) === true);
@@ -232,10 +232,10 @@ export class OutputFile implements ByteSink {
 }
 
 /** Resolves a path as the system does. One that is not text stays relative to the working folder. */
-function realPath(given: string): string {
-  const real = fromBytes(fs.realpathSync.native(given, 'buffer'));
+function realPathAsText(given: string): string {
+  const real = realPath(fromText(given));
   if (isValidUtf8(real)) return toText(real);
-  const here = fromBytes(fs.realpathSync.native('.', 'buffer'));
+  const here = realPath(byteString('.'));
   const relative = byteString(path.relative(here, real) || '.');
   if (isValidUtf8(relative)) return toText(relative);
   throw new TarsierError(

@@ -1,6 +1,6 @@
-// This file says what differs between operating systems. Code elsewhere asks for a fact by its name
-// here, and does not look at `process.platform`. What differs between disks is found out by trying:
-// see disk-traits.ts.
+// This file says what differs between operating systems, and the rest of the engine asks for a fact
+// by its name here. Only the rules for names are elsewhere, in model/path.ts, since a check can
+// apply those of another system. What differs between disks is found out in disk-traits.ts.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode } from '../base/error.js';
 
@@ -13,6 +13,7 @@ export const SYSTEM = {
   hasTextNames: isWindows,
   /** Windows must be told whether a symlink points to a folder. */
   hasTypedSymlinks: isWindows,
+  hasDriveLetters: isWindows,
   /** A file has Unix permissions. */
   hasModes: !isWindows,
   /** The people who use the machine are in a directory service, and not in /etc/passwd. */

@@ -7,7 +7,7 @@ import { byteString, type ByteString, fromText, quotedName } from '../../base/by
 import { type DataReader, gather } from '../../base/data-reader.js';
 import { diskError, TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
-import { childOf, fs, toDiskPath } from '../../io/disk.js';
+import { childOf, realPath } from '../../io/disk.js';
 import { FileContent } from '../../io/file-content.js';
 import type { Stash, Stashed } from '../../io/stash.js';
 import type { StoredHeader } from '../../model/header.js';
@@ -92,12 +92,11 @@ async function readEntries(
 }
 
 async function readInFolder(folder: string, name: ByteString, size: number): Promise<Buffer> {
-  const real = (file: ByteString): string => fs.realpathSync.native(toDiskPath(file), 'latin1');
   try {
-    const top = real(fromText(folder));
+    const top = realPath(fromText(folder));
     const isInside =
       !hasParentComponent(name) &&
-      real(byteString(path.join(top, name))).startsWith(path.join(top, path.sep));
+      realPath(byteString(path.join(top, name))).startsWith(path.join(top, path.sep));
     if (!isInside) throw new Error('it is not in the folder that was compared');
   } catch (error) {
     throw diskError(error, `read ${quotedName(name)}`);

@@ -12,6 +12,7 @@ import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { filesOf, originalOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
+import { assertAllowedName } from '../../write/new-name.js';
 
 export interface CopyOptions extends JobOptions, CompressOptions, SplitOptions {
   /** Allows a file that is already there to be replaced. */
@@ -86,6 +87,7 @@ export function openCopy(
     output,
     split,
   );
+  assertAllowedName(output);
   const compression = options.compression ?? compressionForName(output);
   return [
     openOutput(output, { replace: force, original, split, onNotice }),

@@ -17,6 +17,7 @@ import {
 } from '../../write/archive-writer.js';
 import type { PackItem } from '../../write/walk/items.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
+import { assertAllowedName } from '../../write/new-name.js';
 
 export interface SurveyOptions extends PackerOptions {
   /** Hears what the three checks would tell the archive's recipient. */
@@ -60,6 +61,7 @@ export async function createArchive(
     const message = `${quoted(archive)} cannot be packed into itself; name another archive.`;
     throw new TarsierError('invalid-argument', message);
   }
+  assertAllowedName(archive);
   const output = openOutput(archive, { replace: force, split, onNotice });
   return packInto(output, items, { ...options, compression, ownFiles: output.ownFiles });
 }

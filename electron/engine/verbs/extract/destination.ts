@@ -12,6 +12,7 @@ import {
 import { diskError, systemCode, TarsierError } from '../../base/error.js';
 import { childOf, type DiskPath, fs, parentOf, realPath, toDiskPath } from '../../io/disk.js';
 import { joined } from '../../model/path.js';
+import { assertAllowedName } from '../../write/new-name.js';
 import { freeName, interimName } from './free-names.js';
 import { allowedName, refusalBehind } from './refused-names.js';
 
@@ -119,6 +120,7 @@ function makeFolders(given: string): PreparedFolder {
   let firstMade: ByteString | undefined;
   try {
     for (const name of missing.filter((name) => name !== '.')) {
+      assertAllowedName(toText(childOf(folder, name)));
       folder = makeFolder(folder, name);
       firstMade ??= folder;
     }

@@ -143,6 +143,20 @@ describe('on Windows', () => {
     expect(treeOf(drive)).toEqual({ p: '/', 'p/a': 'x' });
   });
 
+  test('a RAM disk, whose driver knows no real paths, can be written to', async () => {
+    const disk = scratch();
+    const { run } = await engineOn('win32');
+    const { OutputFile } = await import('../../../../electron/engine/io/output-file.js');
+    vi.spyOn(fs.realpathSync, 'native').mockImplementation(() => {
+      throw refusal('EISDIR');
+    });
+    const archive = new OutputFile(join(disk, 'a.tar'));
+    await archive.write(tar(file('a', 'x')));
+    await archive.end();
+    await run(join(disk, 'a.tar'), { into: join(disk, 'out') });
+    expect(treeOf(join(disk, 'out'))).toEqual({ a: 'x' });
+  });
+
   test('a folder that a scanner holds is moved later, and its record lasts till then', async () => {
     const place = scratch();
     const { run, describeUnfinished } = await engineOn('win32');
