@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { dialog, nativeImage } from 'electron';
 import type { DragEnding } from '../../shared/ipc/copy-calls.js';
 import type { Input } from '../../shared/ipc/map.js';
+import { createQueue } from '../../shared/queue.js';
 import { quoted } from '../../shared/visible-text.js';
 import type { AppWindow } from './app-window.js';
 import { fs } from './disk.js';
@@ -65,7 +66,7 @@ export async function openCopy({ path }: Input<'openCopy'>, window: AppWindow): 
     throw new Error(`${quoted(name)} is a link. Open its target instead.`);
 
   const file = stats.isFile() ? { mode: stats.mode, head: readHead(path) } : undefined;
-  if (mayRun(name, file) && !(await confirmInTurn(name, window))) return;
+  if (mayRun(name, file) && !(await inTurn(() => confirmRun(name, window)))) return;
   // Changes to the copy would go when it does, so the other program should refuse to save them.
   if (file) fs.chmodSync(path, stats.mode & 0o500);
   lendCopy(path, LOAN_SECONDS.opened);
@@ -87,14 +88,8 @@ function readHead(path: string): Buffer {
   }
 }
 
-let questions: Promise<unknown> = Promise.resolve();
-
 /** Several files can be opened at once, and each question waits for the one before. */
-function confirmInTurn(name: string, window: AppWindow): Promise<boolean> {
-  const answer = questions.then(() => confirmRun(name, window));
-  questions = Promise.allSettled([answer]);
-  return answer;
-}
+const inTurn = createQueue();
 
 async function confirmRun(name: string, window: AppWindow): Promise<boolean> {
   const { response } = await dialog.showMessageBox(window.native, {

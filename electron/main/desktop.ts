@@ -181,10 +181,10 @@ export class Desktop {
 }
 
 function areSameFiles(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((path, place) => isSameFile(path, b[place] ?? ''));
+  return a.length === b.length && a.every((path, place) => isSamePlace(path, b[place] ?? ''));
 }
 
-function isSameFile(a: string, b: string): boolean {
+function isSamePlace(a: string, b: string): boolean {
   if (a === b) return true;
   const bothExist = fs.existsSync(a) && fs.existsSync(b);
   return bothExist && fs.realpathSync.native(a) === fs.realpathSync.native(b);

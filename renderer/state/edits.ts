@@ -7,6 +7,7 @@ import type { EditRequest, Staged } from '../../shared/ipc/tool-calls.js';
 import type { GivenPath } from '../../shared/ipc/window-calls.js';
 import { extensionOf } from '../../shared/output-name.js';
 import type { NoticeSample } from '../../shared/notice-sample.js';
+import { createQueue } from '../../shared/queue.js';
 import { quoted } from '../../shared/visible-text.js';
 import { api, listen } from '../ipc/api.js';
 import { announce } from './announcements.js';
@@ -68,14 +69,8 @@ export async function addItems(items: readonly { path: string }[], folder: numbe
     await stageEdit({ type: 'add', folder, paths: items.map(({ path }) => path) });
 }
 
-let queue: Promise<unknown> = Promise.resolve();
-
 /** Each change builds on the one before, and a save on all of them. */
-function afterTheOthers<Result>(work: () => Promise<Result>): Promise<Result> {
-  const result = queue.then(work);
-  queue = Promise.allSettled([result]);
-  return result;
-}
+const afterTheOthers = createQueue();
 
 /** Makes a change to the tree, and shows it. Rejects with the reason if it cannot be made. */
 export async function stageEdit(request: EditRequest): Promise<void> {

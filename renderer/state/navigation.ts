@@ -1,6 +1,7 @@
 // This file moves the tree's cursor and selection, and opens, sorts and filters its rows.
 
 import type { ColumnId, PlacedRow, Row, RowTarget } from '../../shared/ipc/browse-calls.js';
+import { createQueue } from '../../shared/queue.js';
 import { api } from '../ipc/api.js';
 import { perform } from './announcements.js';
 import { refreshRows, useTree } from './tree.js';
@@ -10,13 +11,11 @@ export type SelectMode = 'only' | 'toggle' | 'range' | 'add-range' | 'none';
 
 const { getState, setState } = useTree;
 
-let queue: Promise<unknown> = Promise.resolve();
+const steps = createQueue();
 
 /** Only the worker knows every row, so a step takes a call. Each waits for the one before. */
 export function inTurn(step: () => unknown): void {
-  const result = queue.then(step);
-  queue = Promise.allSettled([result]);
-  perform(result);
+  perform(steps(step));
 }
 
 function find(target: RowTarget): Promise<PlacedRow | undefined> {

@@ -52,3 +52,30 @@ export class Column implements Storable {
     }
   }
 }
+
+/** Holds a position, such as an entry's or a node's, or none, for each of very many things. */
+export class OptionalColumn implements Storable {
+  /** Each value is stored as one more than it is, which leaves 0 for none. */
+  private readonly values = new Column(Uint32Array);
+
+  get(index: number): number | undefined {
+    const stored = this.values.get(index);
+    return stored === 0 ? undefined : stored - 1;
+  }
+
+  has(index: number): boolean {
+    return this.values.get(index) !== 0;
+  }
+
+  set(index: number, value: number | undefined): void {
+    this.values.set(index, value === undefined ? 0 : value + 1);
+  }
+
+  save(): Uint8Array[] {
+    return this.values.save();
+  }
+
+  load(parts: SavedParts): void {
+    this.values.load(parts);
+  }
+}

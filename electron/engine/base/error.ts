@@ -75,3 +75,14 @@ export function toFailure(error: unknown): Failure {
   const code = systemCode(error) === undefined ? 'internal' : 'io';
   return { code, message: `Something unexpected went wrong: ${causeOf(error)}.` };
 }
+
+/** Says whether the system allowed an action. Any other error is thrown. */
+export function succeeds(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch (error) {
+    if (systemCode(error) === undefined) throw error;
+    return false;
+  }
+}

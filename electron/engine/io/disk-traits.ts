@@ -1,6 +1,6 @@
 // Finds out what a disk does with what is written to it, by making something there and removing it.
 import { byteString, type ByteString, fromText } from '../base/byte-string.js';
-import { systemCode } from '../base/error.js';
+import { succeeds, systemCode } from '../base/error.js';
 import { createFile, type Owner, PERMISSIONS } from './attributes.js';
 import { type DiskPath, diskPathIn, fs } from './disk.js';
 
@@ -76,14 +76,4 @@ export function acceptsInNames(folder: ByteString, part: ByteString): boolean {
 
 function probeName(): string {
   return `.tarsier-${Math.random().toString(36).slice(2)}`;
-}
-
-function succeeds(action: () => void): boolean {
-  try {
-    action();
-    return true;
-  } catch (error) {
-    if (systemCode(error) === undefined) throw error;
-    return false;
-  }
 }

@@ -54,14 +54,6 @@ export function realPath(path: ByteString): ByteString {
   }
 }
 
-/** Says whether two paths name one thing, as `Proj` and `proj` do on a disk that ignores case. */
-export function isSameFile(one: ByteString, other: ByteString): boolean {
-  const [a, b] = [one, other].map((path) =>
-    fs.lstatSync(toDiskPath(path), { bigint: true, throwIfNoEntry: false }),
-  );
-  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino && a.ino !== 0n;
-}
-
 export function diskPathIn(folder: ByteString, path: ByteString): DiskPath {
   return toDiskPath(path === '' ? folder : byteString(`${folder}/${path}`));
 }

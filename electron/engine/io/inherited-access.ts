@@ -1,7 +1,7 @@
 // Gives a new file the access of the file that it replaces or was made from, and never more.
 import type { Stats } from 'node:fs';
 import { type ByteString, quotedName } from '../base/byte-string.js';
-import { systemCode } from '../base/error.js';
+import { succeeds } from '../base/error.js';
 import { fs } from './disk.js';
 import { SYSTEM } from './platform.js';
 import { whyNoSystemCalls } from './system-calls.js';
@@ -89,14 +89,4 @@ export function inheritAccess(
   if ((current().mode & 0o777) !== mode) succeeds(() => fs.fchmodSync(file.fd, mode));
   if ((current().mode & 0o777) !== (old.mode & allowed)) lost.push('permissions');
   return lost;
-}
-
-function succeeds(action: () => void): boolean {
-  try {
-    action();
-    return true;
-  } catch (error) {
-    if (systemCode(error) === undefined) throw error;
-    return false;
-  }
 }

@@ -10,6 +10,7 @@ import { byteString, fromText, isValidUtf8, quotedName, toText } from '../base/b
 import { diskError, systemCode, TarsierError } from '../base/error.js';
 import type { JobOptions } from '../base/job.js';
 import { fs, realPath } from './disk.js';
+import { isSameFile } from './file-identity.js';
 import { hasAcl, inheritAccess, isPrivate, permissionsForCopy } from './inherited-access.js';
 import { whenNotInUse } from './platform.js';
 
@@ -242,19 +243,6 @@ function realPathAsText(given: string): string {
     'invalid-argument',
     `${quoted(given)} leads to ${quotedName(real)}, whose name is not UTF-8; work from inside that folder.`,
   );
-}
-
-/** Says whether two paths lead to one file. They do not if either leads to none. */
-export function isSameFile(first: string, second: string): boolean {
-  const identity = identityOf(first);
-  return identity !== undefined && identity === identityOf(second);
-}
-
-/** Gives a text that is the same for all the paths that lead to one file. */
-export function identityOf(file: string): string | undefined {
-  if (!fs.existsSync(file)) return undefined;
-  const { dev, ino } = fs.statSync(file, { bigint: true });
-  return `${dev}:${ino}`;
 }
 
 export function temporaryPathIn(folder: string): string {

@@ -113,3 +113,11 @@ export function attributeRecords(
   }
   return records;
 }
+
+/** Says whether there are attributes, ACLs or BSD file flags, all of which a plain copy drops. */
+export function hasSystemRecords(pax: PaxRecords): boolean {
+  for (const keyword of pax.keys()) {
+    if (/^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/.test(keyword)) return true;
+  }
+  return false;
+}

@@ -2,10 +2,9 @@
 import { TYPE_NAMES } from '../../../../shared/entry-kind.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { byteString, type ByteString, isValidUtf8, toText } from '../../base/byte-string.js';
+import { hasSystemRecords } from '../../model/attribute-records.js';
 import { type Header, isStored } from '../../model/header.js';
 import { MOST_16 } from './layout.js';
-
-const ATTRIBUTE = /^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/;
 
 /**
  * Windows shows a zip as empty if its names start with `./`. It is empty for the top-level folder.
@@ -29,7 +28,7 @@ export class ZipLosses {
     if (reason !== undefined || (type === 'directory' && nameInZip(header) === '')) return false;
     if (header.sparse !== undefined)
       this.tell('note', path, 'It is a sparse file, whose holes a zip stores as zeros.');
-    if (header.pax.size > 0 && [...header.pax.keys()].some((keyword) => ATTRIBUTE.test(keyword))) {
+    if (hasSystemRecords(header.pax)) {
       this.tell('note', path, 'A zip cannot hold its extended attributes and access lists.');
     }
     if (header.uname !== '' || header.gname !== '') {

@@ -1,6 +1,6 @@
 import type { EntryType } from '../../../../shared/entry-kind.js';
 import { byteString, type ByteString } from '../../base/byte-string.js';
-import { Column } from '../../base/column.js';
+import { Column, OptionalColumn } from '../../base/column.js';
 import type { SavedParts, Storable } from '../../base/storable.js';
 import { StringPool } from '../../base/string-pool.js';
 import type { Header } from '../../model/header.js';
@@ -24,24 +24,23 @@ export class ArchiveIndex implements Storable {
 
   // The next columns are looked up by entry.
   private readonly nodes = new Column(Uint32Array);
-  /** Holds an index into `PREFIXES`, or, counting on past those, into `oddPaths`. */
-  private readonly spellings = new Column(Uint32Array);
+  /** Holds an index into `PREFIXES`. */
+  private readonly prefixes = new Column(Uint8Array);
+  /** For a name that no prefix explains, this holds an index into `oddPaths`. */
+  private readonly oddSpellings = new OptionalColumn();
   private readonly oddPaths = new StringPool();
-  /**
-   * Holds the next entry with the same path. The first entry follows none, so 0 means that there is
-   * none.
-   */
-  private readonly successors = new Column(Uint32Array);
+  /** Holds the next entry with the same path. */
+  private readonly successors = new OptionalColumn();
 
   // The next columns are looked up by node. The root is nobody's child or twin, so its number
-  // stands for none. The first three count entries from 1.
-  private readonly heldEntries = new Column(Uint32Array);
-  private readonly firstEntries = new Column(Uint32Array);
-  private readonly lastEntries = new Column(Uint32Array);
+  // stands for none.
+  private readonly heldEntries = new OptionalColumn();
+  private readonly firstEntries = new OptionalColumn();
+  private readonly lastEntries = new OptionalColumn();
   private readonly newestChildren = new Column(Uint32Array);
   private readonly olderSiblings = new Column(Uint32Array);
-  /** For a twin, this holds one more than the node that its path leads to. */
-  private readonly pathNodes = new Column(Uint32Array);
+  /** For a twin, this holds the node that its path leads to. */
+  private readonly pathNodes = new OptionalColumn();
   private readonly childCounts = new Column(Uint32Array);
   private readonly bytesBeneath = new Column(Float64Array);
   private readonly entriesBeneath = new Column(Uint32Array);
@@ -78,9 +77,9 @@ export class ArchiveIndex implements Storable {
     const node = tree.add(path);
     const isNew = !this.has(node);
     const last = this.lastEntryAt(node);
-    if (last === undefined) this.firstEntries.set(node, entry + 1);
+    if (last === undefined) this.firstEntries.set(node, entry);
     else this.successors.set(last, entry);
-    this.lastEntries.set(node, entry + 1);
+    this.lastEntries.set(node, entry);
     // The folder gains this node, or a twin of it if the path has had an entry before.
     let added = node;
     if (header.type !== 'directory' && (node === ROOT || this.childCountOf(node) > 0)) {
@@ -112,7 +111,7 @@ export class ArchiveIndex implements Storable {
   }
 
   has(node: number): boolean {
-    return node === ROOT || this.heldEntries.get(node) > 0 || this.childCountOf(node) > 0;
+    return node === ROOT || this.heldEntries.has(node) || this.childCountOf(node) > 0;
   }
 
   /** The path must be normalised. */
@@ -127,8 +126,7 @@ export class ArchiveIndex implements Storable {
   }
 
   entryOf(node: number): number | undefined {
-    const held = this.heldEntries.get(node);
-    return held === 0 ? undefined : held - 1;
+    return this.heldEntries.get(node);
   }
 
   nodeOf(entry: number): number {
@@ -138,31 +136,30 @@ export class ArchiveIndex implements Storable {
   /** Gives the node that an entry's path leads to, which is its own unless that is a twin. */
   pathNodeOf(entry: number): number {
     const node = this.nodeOf(entry);
-    return this.isTwin(node) ? this.pathNodes.get(node) - 1 : node;
+    return this.pathNodes.get(node) ?? node;
   }
 
   /** Gives the last entry with a node's path. A folder that the archive only implies has none. */
   lastEntryAt(node: number): number | undefined {
-    const last = this.lastEntries.get(node);
-    return last === 0 ? undefined : last - 1;
+    return this.lastEntries.get(node);
   }
 
   /** Gives the next entry with the same path. */
   successorOf(entry: number): number | undefined {
-    return this.successors.get(entry) || undefined;
+    return this.successors.get(entry);
   }
 
   /** Gives every entry with the path that leads to `node`, in archive order. */
   versionsOf(node: number): number[] {
     const versions: number[] = [];
-    let entry = this.lastEntryAt(node) === undefined ? undefined : this.firstEntries.get(node) - 1;
+    let entry = this.firstEntries.get(node);
     for (; entry !== undefined; entry = this.successorOf(entry)) versions.push(entry);
     return versions;
   }
 
   /** Says whether a node's path leads to another node. */
   isTwin(node: number): boolean {
-    return this.pathNodes.get(node) > 0;
+    return this.pathNodes.has(node);
   }
 
   isFolder(node: number): boolean {
@@ -199,9 +196,9 @@ export class ArchiveIndex implements Storable {
 
   /** Gives the path as the entry's header has it. */
   storedPath(entry: number): ByteString {
-    const spelling = this.spellings.get(entry);
-    const prefix = PREFIXES[spelling];
-    if (prefix === undefined) return this.oddPaths.get(spelling - PREFIXES.length);
+    const odd = this.oddSpellings.get(entry);
+    if (odd !== undefined) return this.oddPaths.get(odd);
+    const prefix = PREFIXES[this.prefixes.get(entry)] ?? '';
     return byteString(prefix + this.pathOf(this.nodeOf(entry)));
   }
 
@@ -218,7 +215,7 @@ export class ArchiveIndex implements Storable {
 
   /** Counts the entries that lie at or beneath a node. */
   countOf(node: number): number {
-    return this.entriesBeneath.get(node) + Math.min(this.heldEntries.get(node), 1);
+    return this.entriesBeneath.get(node) + (this.heldEntries.has(node) ? 1 : 0);
   }
 
   save(): Uint8Array[] {
@@ -231,15 +228,22 @@ export class ArchiveIndex implements Storable {
 
   private stores(): Storable[] {
     return [
-      ...[this.entries, this.tree, this.nodes, this.spellings, this.oddPaths, this.heldEntries],
-      ...[this.newestChildren, this.olderSiblings, this.pathNodes, this.childCounts],
-      ...[
-        this.bytesBeneath,
-        this.entriesBeneath,
-        this.successors,
-        this.firstEntries,
-        this.lastEntries,
-      ],
+      this.entries,
+      this.tree,
+      this.nodes,
+      this.prefixes,
+      this.oddSpellings,
+      this.oddPaths,
+      this.successors,
+      this.heldEntries,
+      this.firstEntries,
+      this.lastEntries,
+      this.newestChildren,
+      this.olderSiblings,
+      this.pathNodes,
+      this.childCounts,
+      this.bytesBeneath,
+      this.entriesBeneath,
     ];
   }
 
@@ -247,18 +251,19 @@ export class ArchiveIndex implements Storable {
     const prefix = stored.endsWith(path)
       ? PREFIXES.indexOf(stored.slice(0, stored.length - path.length))
       : -1;
-    this.spellings.set(entry, prefix < 0 ? PREFIXES.length + this.oddPaths.add(stored) : prefix);
+    if (prefix >= 0) this.prefixes.set(entry, prefix);
+    else this.oddSpellings.set(entry, this.oddPaths.add(stored));
   }
 
   private hold(node: number, entry: number): void {
-    this.heldEntries.set(node, entry + 1);
+    this.heldEntries.set(node, entry);
     this.nodes.set(entry, node);
   }
 
   private addTwin(node: number, entry: number): number {
     const twin = this.tree.addTwin(node);
     this.hold(twin, entry);
-    this.pathNodes.set(twin, node + 1);
+    this.pathNodes.set(twin, node);
     this.link(twin);
     return twin;
   }
@@ -270,7 +275,7 @@ export class ArchiveIndex implements Storable {
       const wasThere = this.has(folder);
       const entry = this.childCountOf(folder) === 0 ? this.entryOf(folder) : undefined;
       if (entry !== undefined && this.entries.typeOf(entry) !== 'directory') {
-        this.heldEntries.set(folder, 0);
+        this.heldEntries.set(folder, undefined);
         this.addTwin(folder, entry);
       }
       this.link(child);

@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Finding } from '../../../../shared/finding.js';
-import { Column } from '../../base/column.js';
+import { OptionalColumn } from '../../base/column.js';
 import { jsonPart, readJson, type SavedParts, type Storable } from '../../base/storable.js';
 
 export type ListedKind = Pick<Finding, 'check' | 'code' | 'severity' | 'advice'>;
@@ -15,8 +15,8 @@ const BLOCK_LENGTH = 256;
  */
 export class FindingList implements Storable {
   count = 0;
-  /** For each finding, this holds one more than the entry that it is about, or 0 for none. */
-  private readonly subjects = new Column(Uint32Array);
+  /** For each finding, this holds the entry that it is about, if any. */
+  private readonly subjects = new OptionalColumn();
   private blocks: Uint8Array[] = [];
   private latest: Words[] = [];
   /**
@@ -27,9 +27,11 @@ export class FindingList implements Storable {
 
   constructor(readonly kind: ListedKind) {}
 
-  add({ entryIndex = -1, path, message }: Finding): void {
-    if (entryIndex + 1 < this.subjects.get(this.count - 1)) this.isInOrder = false;
-    this.subjects.set(this.count++, entryIndex + 1);
+  add({ entryIndex, path, message }: Finding): void {
+    this.subjects.set(this.count, entryIndex);
+    if (this.count > 0 && this.rankOf(this.count) < this.rankOf(this.count - 1))
+      this.isInOrder = false;
+    this.count++;
     if (this.latest.push([path, message]) < BLOCK_LENGTH) return;
     // The result is a view of a far larger buffer.
     this.blocks.push(Uint8Array.from(deflateRawSync(jsonPart(this.latest), { level: 1 })));
@@ -47,7 +49,7 @@ export class FindingList implements Storable {
       opened.set(block, words);
       const [path = '', message = ''] = words[arrival % BLOCK_LENGTH] ?? [];
       const subject = this.subjects.get(arrival);
-      const about = subject > 0 && { entryIndex: subject - 1 };
+      const about = subject !== undefined && { entryIndex: subject };
       findings.push({ ...this.kind, path, message, ...about });
     }
     return findings;
@@ -57,7 +59,7 @@ export class FindingList implements Storable {
   *entries(): Generator<number> {
     for (let arrival = 0; arrival < this.count; arrival++) {
       const subject = this.subjects.get(arrival);
-      if (subject > 0) yield subject - 1;
+      if (subject !== undefined) yield subject;
     }
   }
 
@@ -73,11 +75,16 @@ export class FindingList implements Storable {
     this.blocks = Array.from({ length }, () => new Uint8Array(parts.next()));
   }
 
+  /** A finding about the whole archive comes before the others. */
+  private rankOf(arrival: number): number {
+    return this.subjects.get(arrival) ?? -1;
+  }
+
   private arrivalAt(place: number): number {
     if (this.isInOrder) return place;
     if (this.order.length !== this.count) {
       this.order = Uint32Array.from({ length: this.count }, (_, arrival) => arrival).sort(
-        (a, b) => this.subjects.get(a) - this.subjects.get(b) || a - b,
+        (a, b) => this.rankOf(a) - this.rankOf(b) || a - b,
       );
     }
     return this.order[place] ?? 0;

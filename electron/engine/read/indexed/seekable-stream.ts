@@ -1,6 +1,7 @@
 import type { StoredSource } from '../../../../shared/archive-source.js';
 import type { StreamMap } from '../../../../shared/excerpt.js';
 import type { Progress } from '../../../../shared/progress.js';
+import { createQueue } from '../../../../shared/queue.js';
 import type { ByteSource } from '../../base/byte-stream.js';
 import { diskError } from '../../base/error.js';
 import { type JobOptions, Pace } from '../../base/job.js';
@@ -42,7 +43,8 @@ export class SeekableStream implements SeekableBytes {
   private readonly input: Input;
   private recent: Chunk[] = [];
   private readonly decoders: Decoder[] = [];
-  private queue: Promise<unknown> = Promise.resolve();
+  /** Two readers who want the same distant place should not both decode their way there. */
+  private readonly inTurn = createQueue();
   private idle: NodeJS.Timeout | undefined;
   private release: NodeJS.Timeout | undefined;
 
@@ -82,13 +84,6 @@ export class SeekableStream implements SeekableBytes {
       this.release = undefined;
       this.input.close();
     });
-  }
-
-  /** Two readers who want the same distant place should not both decode their way there. */
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work);
-    this.queue = Promise.allSettled([result]).then(() => undefined);
-    return result;
   }
 
   private recall(offset: number): Buffer | undefined {

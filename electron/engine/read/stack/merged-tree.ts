@@ -2,7 +2,7 @@ import type { Fate } from '../../../../shared/stack.js';
 import { formatCount } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import { byteString, type ByteString } from '../../base/byte-string.js';
-import { Column } from '../../base/column.js';
+import { Column, OptionalColumn } from '../../base/column.js';
 import { TarsierError } from '../../base/error.js';
 import { PathTree, ROOT } from '../../model/path-tree.js';
 
@@ -26,8 +26,8 @@ export class MergedTree {
 
   // The next columns are looked up by slot. No slot is followed by the root, so that ends a
   // folder's list.
-  /** Holds one more than the position of the slot's entry, or 0 for none. */
-  private readonly entries = new Column(Uint32Array);
+  /** Holds the position of the slot's entry. */
+  private readonly entries = new OptionalColumn();
   private readonly folders = new Column(Uint32Array);
   private readonly nextSlots = new Column(Uint32Array);
   private readonly isListed = new Column(Uint8Array);
@@ -57,12 +57,11 @@ export class MergedTree {
   }
 
   entryAt(slot: number): number | undefined {
-    const held = this.entries.get(slot);
-    return held === 0 ? undefined : held - 1;
+    return this.entries.get(slot);
   }
 
   isTaken(slot: number): boolean {
-    return this.entries.get(slot) !== 0 || this.folders.get(slot) !== NO_FOLDER;
+    return this.entries.has(slot) || this.folders.get(slot) !== NO_FOLDER;
   }
 
   slotOf(position: number): number {
@@ -88,14 +87,14 @@ export class MergedTree {
 
   put(slot: number, position: number): void {
     this.removeEntry(slot, 'replaced');
-    this.entries.set(slot, position + 1);
+    this.entries.set(slot, position);
     this.entrySlots.set(position, slot);
   }
 
   removeEntry(slot: number, kind: Fate['kind']): void {
     const position = this.entryAt(slot);
     if (position === undefined) return;
-    this.entries.set(slot, 0);
+    this.entries.set(slot, undefined);
     this.removedBy.set(position, this.layer);
     if (kind === 'replaced') this.isReplaced.set(position, 1);
   }
@@ -128,7 +127,7 @@ export class MergedTree {
    */
   move(from: number, to: number): void {
     const [position, folder] = [this.entryAt(from), this.folders.get(from)];
-    this.entries.set(from, 0);
+    this.entries.set(from, undefined);
     this.folders.set(from, NO_FOLDER);
     this.remove(to);
     if (position !== undefined) this.put(to, position);

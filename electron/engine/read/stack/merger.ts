@@ -3,7 +3,7 @@ import { countOf, formatCount } from '../../../../shared/format.js';
 import { LIMITS } from '../../../../shared/limits.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { type ByteString, quotedName } from '../../base/byte-string.js';
-import { Column } from '../../base/column.js';
+import { OptionalColumn } from '../../base/column.js';
 import { TarsierError } from '../../base/error.js';
 import type { Header } from '../../model/header.js';
 import {
@@ -33,8 +33,8 @@ export class Merger {
 
   private readonly paths: MergedPaths;
   private readonly survivors = new Survivors(this.tree);
-  /** Maps a slot to the position of the last folder whose list names it, counted from 1. */
-  private readonly listedBy = new Column(Uint32Array);
+  /** Maps a slot to the position of the last folder whose list names it. */
+  private readonly listedBy = new OptionalColumn();
 
   /** Says whether the bottom layer builds on a backup before it. */
   private startsMidway: boolean | undefined;
@@ -151,12 +151,12 @@ export class Merger {
     for (const record of list) {
       if (record.kind === 'rename') continue;
       const slot = tree.find(folder, record.name);
-      if (slot !== undefined) listedBy.set(slot, position + 1);
+      if (slot !== undefined) listedBy.set(slot, position);
       else if (record.kind === 'unchanged') {
         (this.absent ??= { count: 0, example: joined(path, record.name) }).count++;
       }
     }
-    tree.empty(folder, (slot) => listedBy.get(slot) === position + 1);
+    tree.empty(folder, (slot) => listedBy.get(slot) === position);
     this.paths.forgetFolder();
   }
 

@@ -1,4 +1,4 @@
-import { Column } from '../../base/column.js';
+import { Column, OptionalColumn } from '../../base/column.js';
 import type { MergedTree } from './merged-tree.js';
 import { StackPlan } from './plan.js';
 
@@ -8,12 +8,12 @@ import { StackPlan } from './plan.js';
  * under the name of the first link that is left, and the other links name that one.
  */
 export class Survivors {
-  // The next columns are looked up by position. Those that hold a position hold one more than it.
-  private readonly origins = new Column(Uint32Array);
+  // The next columns are looked up by position.
+  private readonly origins = new OptionalColumn();
   /** Holds the entry that a hard link names as it is stored, unless a symlink is on the way. */
-  private readonly named = new Column(Uint32Array);
+  private readonly named = new OptionalColumn();
   /** For an origin that has lost its own name, this holds the link whose name it takes. */
-  private readonly firstLinks = new Column(Uint32Array);
+  private readonly firstLinks = new OptionalColumn();
   private readonly isKept = new Column(Uint8Array);
   private readonly isRenamed = new Column(Uint8Array);
 
@@ -30,13 +30,13 @@ export class Survivors {
   }
 
   link(position: number, named: number, isDiverted: boolean): void {
-    this.origins.set(position, this.originOf(named) + 1);
-    if (!isDiverted) this.named.set(position, named + 1);
+    this.origins.set(position, this.originOf(named));
+    if (!isDiverted) this.named.set(position, named);
   }
 
   /** Gives the entry with a hard link's content. Any other entry gives itself. */
   originOf(position: number): number {
-    return positionIn(this.origins, position) ?? position;
+    return this.origins.get(position) ?? position;
   }
 
   /** `count` is the number of entries in all the layers. */
@@ -48,15 +48,14 @@ export class Survivors {
     });
     for (let position = count - 1; position >= 0; position--) {
       const origin = this.originOf(position);
-      if (isKept.get(position) === 1 && isKept.get(origin) === 0)
-        firstLinks.set(origin, position + 1);
+      if (isKept.get(position) === 1 && isKept.get(origin) === 0) firstLinks.set(origin, position);
     }
 
     const plan = new StackPlan();
     for (let position = 0; position < count; position++) {
       const origin = this.originOf(position);
       /** The content has this entry's name in the end. */
-      const holder = positionIn(firstLinks, origin) ?? origin;
+      const holder = firstLinks.get(origin) ?? origin;
       if (position === origin) {
         if (isKept.get(holder) === 0) continue;
         const keepsName = holder === position && this.isRenamed.get(position) === 0;
@@ -74,13 +73,7 @@ export class Survivors {
   }
 
   private keepsTarget(link: number): boolean {
-    const named = this.named.get(link) - 1;
-    return named >= 0 && this.isKept.get(named) === 1 && this.isRenamed.get(named) === 0;
+    const named = this.named.get(link);
+    return named !== undefined && this.isKept.get(named) === 1 && this.isRenamed.get(named) === 0;
   }
-}
-
-/** Reads a column that holds one more than a position, or 0 for none. */
-function positionIn(column: Column, index: number): number | undefined {
-  const held = column.get(index);
-  return held === 0 ? undefined : held - 1;
 }

@@ -6,7 +6,7 @@ import { TarsierError } from '../../base/error.js';
 import type { JobOptions } from '../../base/job.js';
 import { compressionForName } from '../../compression/compress.js';
 import type { ArchiveWriter } from '../../formats/format.js';
-import { identityOf } from '../../io/output-file.js';
+import { identityOf } from '../../io/file-identity.js';
 import { filesUnder, openOutput, type SplitOptions } from '../../io/split-output.js';
 import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
@@ -102,6 +102,7 @@ export function assertNotOriginal(
   split?: number,
 ): void {
   const identities = new Set(originals.map(identityOf));
+  identities.delete(undefined);
   const clash = filesUnder(output, split).find((file) => identities.has(identityOf(file)));
   if (clash === undefined) return;
   const message = `${quoted(clash)} is the original; give the copy another name.`;

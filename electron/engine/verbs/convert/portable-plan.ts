@@ -10,6 +10,7 @@ import {
 } from '../../base/byte-string.js';
 import type { Pace } from '../../base/job.js';
 import { isClosedFolder, isMacMetadata } from '../../checks/portability.js';
+import { hasSystemRecords } from '../../model/attribute-records.js';
 import { BackslashPaths } from '../../model/backslash-paths.js';
 import { type Header, makeHeader, type StoredHeader } from '../../model/header.js';
 import {
@@ -31,7 +32,6 @@ import { PortableLinks } from './portable-links.js';
 const SET_ID_BITS = 0o6000;
 /** From this size on a file needs a pax record anyway, so its holes may as well stay holes. */
 const USTAR_SIZE_LIMIT = 8 ** 11;
-const ATTRIBUTE = /^(?:SCHILY|LIBARCHIVE)\.(?:xattr|acl|fflags)|^RHT\.security/;
 
 const OUTSIDE = 'The link points outside the archive.';
 
@@ -85,7 +85,7 @@ class Survey {
     if (header.sparse !== undefined && header.size < USTAR_SIZE_LIMIT) {
       note('It is a sparse file, whose holes are stored as zeros.');
     }
-    if ([...header.pax.keys()].some((keyword) => ATTRIBUTE.test(keyword))) {
+    if (hasSystemRecords(header.pax)) {
       note('Its extended attributes and access lists are dropped.');
     }
   }

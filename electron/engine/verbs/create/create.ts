@@ -6,7 +6,7 @@ import { toText } from '../../base/byte-string.js';
 import { TarsierError } from '../../base/error.js';
 import { allChecks, checkEntries, combined } from '../../checks/all-checks.js';
 import { compressionForName } from '../../compression/compress.js';
-import { isSameFile } from '../../io/output-file.js';
+import { isSameFile } from '../../io/file-identity.js';
 import { filesUnder, openOutput, type SplitOptions } from '../../io/split-output.js';
 import type { Header } from '../../model/header.js';
 import {

@@ -9,7 +9,8 @@ import {
   isValidUtf8,
   toText,
 } from '../../base/byte-string.js';
-import { diskPathIn, fs, isSameFile, toDiskPath } from '../../io/disk.js';
+import { diskPathIn, fs, toDiskPath } from '../../io/disk.js';
+import { isSameItem } from '../../io/file-identity.js';
 import { SYSTEM } from '../../io/platform.js';
 import { joined, THIS_PLATFORM, withSlashes } from '../../model/path.js';
 import type { Recorded, RecordedFile } from './record-reader.js';
@@ -114,7 +115,7 @@ export class Leftovers {
     );
     const recorded = this.decomposed.get(decomposed(item)) ?? item;
     const isSame =
-      recorded !== item && isSameFile(joined(head.folder, recorded), joined(head.folder, item));
+      recorded !== item && isSameItem(joined(head.folder, recorded), joined(head.folder, item));
     return isSame ? recorded : item;
   }
 

@@ -2,7 +2,8 @@
 import path from 'node:path';
 import { type ByteString, fromText } from '../../base/byte-string.js';
 import { systemCode } from '../../base/error.js';
-import { fs, isSameFile, realPath, toDiskPath } from '../../io/disk.js';
+import { fs, realPath, toDiskPath } from '../../io/disk.js';
+import { isSameItem } from '../../io/file-identity.js';
 import { SYSTEM } from '../../io/platform.js';
 import { unspelled } from '../../model/name.js';
 import {
@@ -149,7 +150,7 @@ export function recordOf(folder: ByteString): Recorded | undefined {
   if (filed !== undefined) return filed;
   for (const record of allRecords()) {
     const recorded = record.head.folder;
-    if (fs.existsSync(toDiskPath(recorded)) && isSameFile(recorded, folder)) return record;
+    if (fs.existsSync(toDiskPath(recorded)) && isSameItem(recorded, folder)) return record;
   }
   return undefined;
 }

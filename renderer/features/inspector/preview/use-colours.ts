@@ -1,11 +1,12 @@
 import { useEffect, useState } from 'react';
+import { createQueue } from '../../../../shared/queue.js';
 import type { Runs } from './syntax.js';
 
 /** Grammars are regular expressions, which some texts keep busy for minutes. Those stay plain. */
 const PATIENCE_MS = 5000;
 
 let thread: Worker | undefined;
-let queue: Promise<unknown> = Promise.resolve();
+const inTurn = createQueue();
 
 function colourOnThread(name: string, text: string): Promise<Runs | undefined> {
   const worker = (thread ??= new Worker(new URL('./syntax-thread.ts', import.meta.url), {
@@ -33,7 +34,7 @@ export function useColours(name: string, text: string): Runs | undefined {
   const [coloured, setColoured] = useState<{ text: string; runs: Runs | undefined }>();
   useEffect(() => {
     let isWanted = true;
-    queue = queue.then(async () => {
+    void inTurn(async () => {
       if (isWanted) setColoured({ text, runs: await colourOnThread(name, text) });
     });
     return () => {
