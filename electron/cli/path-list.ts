@@ -5,6 +5,7 @@ import {
   type ByteString,
   diskError,
   fromBytes,
+  fromText,
   TarsierError,
 } from '../engine/base/index.js';
 import { fs, SYSTEM } from '../engine/io/index.js';
@@ -21,7 +22,7 @@ export async function readPathList(
   const name = file === '-' ? 'standard input' : quoted(file);
   let text: ByteString;
   try {
-    text = fromBytes(await buffer(file === '-' ? job.standardInput() : fs.createReadStream(file)));
+    text = textOf(await buffer(file === '-' ? job.standardInput() : fs.createReadStream(file)));
   } catch (error) {
     throw diskError(error, `read the list of paths in ${name}`);
   }
@@ -33,4 +34,12 @@ export async function readPathList(
     .split(isNulEnded ? '\0' : lineEnd)
     .filter((path) => path !== '')
     .map(byteString);
+}
+
+/** Where names are text, a list may begin with a byte order mark, as those of PowerShell do. */
+function textOf(list: Buffer): ByteString {
+  if (!SYSTEM.hasTextNames) return fromBytes(list);
+  const isUtf16 = list[0] === 0xff && list[1] === 0xfe;
+  const text = isUtf16 ? fromText(list.toString('utf16le')) : fromBytes(list);
+  return byteString(text.replace(/^\xef\xbb\xbf/, ''));
 }

@@ -106,6 +106,16 @@ test('no file or folder is made under a name that Explorer could not delete', as
   expect(fs.readdirSync(cwd)).toEqual(['a.tar', 'f']);
 });
 
+test.for(['utf8', 'utf16le'] as const)(
+  'a list from PowerShell, in %s, is read',
+  async (encoding) => {
+    const { run, put, sh } = place({ 'p/é': 'one', 'p/b': 'two' });
+    put('list', Buffer.from('\ufeffp\\é\r\np\\b\r\n', encoding));
+    await run('create a.tar --files-from list --keep-order');
+    expect(sh('tar xOf a.tar')).toBe('onetwo');
+  },
+);
+
 test('backslashes part the names in entries and globs', async () => {
   const { run, filesIn } = place(TREE);
   await run('create a.tar p --exclude sub\\b.txt');
