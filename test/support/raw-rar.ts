@@ -19,18 +19,19 @@ export function rar4(name: string, content: string, isLastVolume = true) {
   ]);
 }
 
+/** A name that ends with a slash makes a folder. */
 export function rar5(name: string, content: string, isLastVolume = true) {
   const block = (...fields: number[]) => {
     const bytes = Buffer.from([fields.length, ...fields]);
     return Buffer.concat([numbers([crc32(bytes), 4]), bytes]);
   };
-  const mode = [0xa4, 0x83, 0x02];
+  const [flags, ...mode] = name.endsWith('/') ? [5, 0xed, 0x83, 0x01] : [4, 0xa4, 0x83, 0x02];
   const crc = numbers([crc32(content), 4]);
   const { length } = content;
   return Buffer.concat([
     Buffer.from('Rar!\x1a\x07\x01\0'),
     block(1, 0, 0),
-    block(2, 2, length, 4, length, ...mode, ...crc, 0, 1, name.length, ...Buffer.from(name)),
+    block(2, 2, length, flags, length, ...mode, ...crc, 0, 1, name.length, ...Buffer.from(name)),
     Buffer.from(content),
     block(5, 0, isLastVolume ? 0 : 1),
   ]);

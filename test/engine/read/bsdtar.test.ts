@@ -80,6 +80,13 @@ test.each([rar4, rar5])('RAR is held to its length, its last volume and its CRC'
   expect((await readAll(bytes)).error?.message).toMatch(/“a.txt” is damaged.*CRC/);
 });
 
+test.each([
+  ['top/', 'directory'],
+  ['empty', 'file'],
+])('a RAR 5 may hold %s', async (name, type) => {
+  expect(await readAll(rar5(name, ''))).toMatchObject({ entries: [{ type }], error: undefined });
+});
+
 test('a RAR 4 that stops between two entries gets a warning', async () => {
   const whole = rar4('top/a.txt', 'The first file.');
   const cut = whole.subarray(0, -7);

@@ -16,9 +16,15 @@ import { Verifier } from './verifier.js';
 
 export type RoutedFormat = '7z' | 'rar' | 'cpio' | 'rpm' | 'iso' | 'cab';
 
+/**
+ * In these, bsdtar copies damaged content without a word. In a RAR it fails by itself, and its test
+ * is of no use there: it refuses every folder of a RAR 5, and can run for ever on an empty file.
+ */
+const NEED_VERIFIER: readonly RoutedFormat[] = ['7z', 'iso', 'cab'];
+
 /** Stands for one reading of an archive through bsdtar, from its start, as a tar stream. */
 export class Run implements ByteSource {
-  /** Only a format in which bsdtar seeks has one, and only where it was asked for. */
+  /** Only a format that needs it has one, and only where it was asked for. */
   verifier: Verifier | undefined;
   /** These sentences say what bsdtar has left out without failing. They are known at the end. */
   readonly omissions: string[] = [];
@@ -92,7 +98,7 @@ export class Run implements ByteSource {
     this.tar = this.rewritten = await withOpenFile(path, (file) =>
       Rewritten.start(label, 'pax', file),
     );
-    if (options.verifies === true)
+    if (options.verifies === true && NEED_VERIFIER.includes(format))
       this.verifier = await withOpenFile(path, (file) => Verifier.start(label, file));
   }
 
