@@ -1,7 +1,6 @@
 // Says what data is when it is no archive, and what the user can do about it.
 import { countOf } from '../../../shared/format.js';
 import { TarsierError } from '../base/error.js';
-import { formatOf } from './tar/fields.js';
 import { BLOCK_SIZE } from './tar/layout.js';
 
 /** A signature is matched against the first bytes, read as Latin-1. */
@@ -51,6 +50,11 @@ const MANGLED: readonly Row[] = [
     'gzip data that was saved as text, which changed its bytes',
     MAKE_AGAIN,
   ],
+  [
+    /^\xef\xbb\xbf[^\n]{100}.{157}ustar/s,
+    'a tar archive that was saved as text, which changed its bytes',
+    MAKE_AGAIN,
+  ],
 ];
 
 const OTHER_FILES: readonly Row[] = [
@@ -60,6 +64,11 @@ const OTHER_FILES: readonly Row[] = [
   ['!<arch>\ndebian', 'a Debian package', UNPACK_FIRST],
   ['!<arch>\n', 'an ar archive', 'Unpack it with “ar x”.'],
   ['\xed\xab\xee\xdb', 'an RPM package', UNPACK_FIRST],
+  [
+    /^(?:H4sI|\/Td6WFo|KLUv\/|Qlpo[M-O])[\w+/]{16}/,
+    'compressed data written as Base64 text',
+    'Decode it first, with “base64 -d”.',
+  ],
   ['%PDF-', 'a PDF document'],
   ['\x7fELF', 'a program'],
   ['\x89PNG', 'a PNG image'],
@@ -82,19 +91,12 @@ const OTHER_FILES: readonly Row[] = [
   [/^(?:[\t\n\r -~\x80-\xff]+$|\xff\xfe(?:[\t\n\r -~]\0){4})/, 'text'],
 ];
 
-/** Matches lines of text, which may have a terminal's colours in them. */
-const LINES = /^[\t\n\r\x1b -~\x80-\xff]*\n/;
-const COMPRESSED = /^(?:\x1f\x8b\x08|\xfd7zXZ\0|\x28\xb5\x2f\xfd|BZh[1-9]1AY)/;
-
-/** Gives the length of the text that comes before an archive, such as a login banner. */
-function textInFront(head: Buffer): number | undefined {
-  const text = LINES.exec(head.toString('latin1'))?.[0] ?? '';
-  for (let end = text.indexOf('\n') + 1; end > 0; end = text.indexOf('\n', end) + 1) {
-    const rest = head.subarray(end, end + BLOCK_SIZE);
-    if (formatOf(rest) !== 'v7' || COMPRESSED.test(rest.toString('latin1', 0, 8))) return end;
-  }
-  return undefined;
-}
+/**
+ * Matches the text that comes before an archive, such as a login banner or a prompt. It may have a
+ * terminal's colours in it.
+ */
+const TEXT_IN_FRONT =
+  /^[\t\n\r\x1b -~\x80-\xff]+?(?=\x1f\x8b\x08|\xfd7zXZ\0|\x28\xb5\x2f\xfd|BZh[1-9]1AY&SY|.{257}ustar(?:\0| {2}\0))/s;
 
 function rowFor(head: Buffer, rows: readonly Row[]): Row | undefined {
   const start = head.toString('latin1', 0, BLOCK_SIZE);
@@ -107,7 +109,7 @@ function rowFor(head: Buffer, rows: readonly Row[]): Row | undefined {
 export function obstacleIn(head: Buffer): string | undefined {
   const [, what, nextStep = ''] = rowFor(head, [...ENCRYPTED, ...MANGLED]) ?? [];
   if (what !== undefined) return `This is ${what}. ${nextStep}`;
-  const length = textInFront(head);
+  const length = TEXT_IN_FRONT.exec(head.toString('latin1'))?.[0].length;
   if (length === undefined) return undefined;
   return `The archive comes after ${countOf(length, 'byte')} of text, such as a login banner or a program’s messages. Cut that off with “tail -c +${length + 1}”.`;
 }

@@ -172,6 +172,9 @@ describe('with real programs', () => {
     ],
     [`{ cat >in; script -qc 'cat in' /dev/null </dev/null; }`, /CR LF.*copy it again/],
     [`{ echo Welcome!; cat; }`, /after 9 bytes of text.*tail -c \+10/],
+    [`{ printf 'Password: '; cat; }`, /after 10 bytes of text/],
+    [`{ printf '\\357\\273\\277'; iconv -f CP437 -t UTF-8; }`, /saved as text/],
+    [`{ gzip; } | base64`, /Base64.*base64 -d/],
     [`{ seq 1000; cat; }`, /after 3,893 bytes of text/],
   ])('a tarball that went through %s is refused with the cause', async (filter, cause) => {
     const text = { ...FILES, 'd/a': 'a line\n'.repeat(1000) };

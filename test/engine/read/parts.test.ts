@@ -11,7 +11,7 @@ import { tarsier } from '../../support/command.js';
 import { archiveAt } from '../../support/indexing.js';
 import { LINUX, needs } from '../../support/needs.js';
 import { FILES, filesIn, noise, produce, whole } from '../../support/produced.js';
-import { file, tar } from '../../support/raw-tar.js';
+import { entry, file, tar } from '../../support/raw-tar.js';
 import { scratch } from '../../support/scratch.js';
 
 beforeEach(() => needs(LINUX, 'tar', 'split', 'xz', 'zstd', 'zip'));
@@ -62,6 +62,50 @@ describe.each([
       fs.renameSync(`${destination}.away`, missing);
     }
   });
+});
+
+test.each([
+  `${TAR} -czf - d | split -b 70000 - backup`,
+  `${TAR} -cf - d | split -b 70000 - backup`,
+  `${TAR} -czf - d | split -b 70001 -a 1 - d.tgz.`,
+  `${TAR} -cf - d | split -b 70000 -d --additional-suffix=.tar - d.`,
+  `${TAR} -czf - d | split -b 70000 --additional-suffix=.tar.gz - d-`,
+  `${TAR} -czf w d; split -n 2 -d -a 1 w d.tgz.; rm w`,
+])('%s is joined for its sizes, though the names say little', async (script) => {
+  for (const part of archivesIn(produce(script)))
+    expect(await filesIn(part), part).toEqual(whole());
+});
+
+test.each([
+  ['backup', ''],
+  ['d.', '-d --additional-suffix=.tar'],
+  ['d.tar.', ''],
+])('parts named %s… are joined where each begins with a header', async (prefix, options) => {
+  const files = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`d/${at}`, 'x']));
+  const script = `tar -b 1 -cf - d/* | split -b 1024 ${options} - ${prefix}`;
+  const parts = archivesIn(produce(script, files));
+  for (const part of [parts[0], parts[28]]) expect(await filesIn(part), part).toEqual(whole(files));
+});
+
+test('parts that are numbered in hexadecimal are refused, and not called corrupt', () => {
+  const [first] = archivesIn(produce(`${TAR} -czf - d | split -b 9000 -x - d.tgz.`));
+  expect(() => storedSourceOf(first)).toThrow(/hexadecimal/);
+});
+
+test('a whole archive is not joined to a failed download beside it', async () => {
+  const folder = produce(`
+    ${TAR} -czf a.tgz.1 d; echo '<html>Not found</html>' >a.tgz.2
+    ${TAR} -cf b.tar.2 d; head -c 8192 b.tar.2 >b.tar.1`);
+  for (const name of ['a.tgz.1', 'b.tar.2'])
+    expect(storedSourceOf(join(folder, name)).files, name).toHaveLength(1);
+  expect((await filesIn(join(folder, 'a.tgz.2'))).error).toContain('web page');
+});
+
+test('whole archives whose folders state a size are not joined', () => {
+  const work = scratch();
+  const bytes = tar(entry({ name: 'r/', type: '5', size: 4096 }), file('r/a', 'one'));
+  for (const name of ['a.tar.1', 'a.tar.2']) fs.writeFileSync(join(work, name), bytes);
+  expect(storedSourceOf(join(work, 'a.tar.2')).files).toHaveLength(1);
 });
 
 test('a plain tar is joined wherever it is cut', async () => {

@@ -62,6 +62,12 @@ test('a backup converts to its very tar, from a pipe too, and is never saved ove
   expect(tarsier(['edit', path, '--remove', 'apps/x/db']).err).toContain('Cannot save over');
 });
 
+test('a lone file that is converted is said to become a tar, unless the name says so', () => {
+  const path = saved('a.log.gz', gzipSync('a line'));
+  expect(tarsier(['convert', path, `${path}.xz`]).err).toContain('is a tar archive');
+  expect(tarsier(['convert', path, `${path}.tar`]).err).toBe('');
+});
+
 test('a backup of nothing is empty', async () => {
   expect(await filesIn(saved('a.ab', ANDROID, deflateSync(tar())))).toEqual(whole({}));
 });

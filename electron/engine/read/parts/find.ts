@@ -19,7 +19,15 @@ import {
   readingsOf,
   widenedCounter,
 } from './names.js';
-import { endsInZeros, headOf, Run, startsByItself, volumeStartIn } from './run.js';
+import {
+  endsInZeros,
+  headOf,
+  isSelfContained,
+  lookCut,
+  Run,
+  startsByItself,
+  volumeStartIn,
+} from './run.js';
 
 export type Parts = Pick<StoredSource, 'files' | 'missingPart'>;
 
@@ -43,6 +51,8 @@ export function partsAround(given: StampedFile): Parts {
 /** Stands for the files in one folder whose names differ only in their counter. */
 class Series {
   private readonly folder: string;
+  /** Says whether the names or the sizes show that the files were cut from one. */
+  private isCut = false;
 
   constructor(
     private readonly given: StampedFile,
@@ -55,9 +65,12 @@ class Series {
     const counters = this.counters();
     if (counters.length < 2) return undefined;
     const row = rowAround(counters, this.name.counter);
-    const found = this.runIn(row);
+    this.isCut = isPlainlyPart(this.name) || this.beginsAsCut(row);
+    const found = this.runIn(this.isVolumesOnly ? this.afterLastWhole(row) : row);
     if (found === undefined) return undefined;
     const { files } = found.run;
+    if (!this.isCut && files.length > 1 && !startsTar(headOf(files))) return undefined;
+    if (files.length > 1 && this.isHexadecimal) throw hexadecimalParts();
     const earlier = counters.slice(0, counters.indexOf(found.from));
     const later = counters.slice(counters.indexOf(found.to) + 1);
     const missing =
@@ -74,7 +87,7 @@ class Series {
     const { name } = this;
     const { counter } = name;
     const firsts = firstCounters(counter);
-    const near = isNumber(counter) ? [nextCounter(counter), nextCounter(nextCounter(counter))] : [];
+    const near = [nextCounter(counter), nextCounter(nextCounter(counter))];
     const hasNeighbour = [...firsts, ...near].some(
       (other) => other !== counter && this.fileAt(other),
     );
@@ -105,7 +118,29 @@ class Series {
 
   private get isVolumesOnly(): boolean {
     const { before, after } = this.name;
-    return (after !== '' || /\.tar-$/.test(before)) && !isPlainlyPart(this.name);
+    return !this.isCut && (after !== '' || /\.tar-$/.test(before));
+  }
+
+  /** Says whether `0a` follows `09`, as it does from `split -x`. */
+  private get isHexadecimal(): boolean {
+    const { counter } = this.name;
+    const tenth = 'a'.padStart(counter.length, '0');
+    return isNumber(counter) && counter.length > 1 && this.fileAt(tenth) !== undefined;
+  }
+
+  private beginsAsCut(row: readonly string[]): boolean {
+    if (isPlainlyPart({ ...this.name, counter: row[0] ?? '' })) return true;
+    const [first, second] = row.slice(0, 2).map((counter) => this.fileAt(counter));
+    return first !== undefined && second !== undefined && lookCut(first, second);
+  }
+
+  /** Leaves out the archives before the given one, of which a data set may have thousands. */
+  private afterLastWhole(row: readonly string[]): readonly string[] {
+    const last = row.slice(0, row.indexOf(this.name.counter)).findLastIndex((counter) => {
+      const file = this.fileAt(counter);
+      return file === undefined || isSelfContained(file);
+    });
+    return row.slice(last + 1);
   }
 
   private missingBefore(
@@ -195,6 +230,11 @@ function rowAround(counters: readonly string[], counter: string): string[] {
     else row = [next];
   }
   return row;
+}
+
+function hexadecimalParts(): TarsierError {
+  const message = 'The parts are numbered in hexadecimal; join them with “cat” first.';
+  return new TarsierError('unsupported', message);
 }
 
 function tooManyParts(): TarsierError {

@@ -4,7 +4,7 @@
 /** Holds a file name, taken apart at its counter. */
 export interface PartName {
   readonly before: string;
-  /** A counter is digits, or letters from `aa` on. */
+  /** A counter is digits, or letters from `a` or `aa` on. */
   readonly counter: string;
   readonly after: string;
 }
@@ -13,8 +13,9 @@ const PATTERNS = [
   /^(.*\D|)(\d{1,9})()$/s,
   /^(.*\D|)(\d{1,9})(\.(?:tar(?:\.\w+)?|tgz|part))$/is,
   /^(.*part[._-]?)([a-z]{2,8})(\.part|)$/s,
-  /^(.*[._-]|x)([a-z]{2,8})(\.part|)$/s,
-  /^(.*\.(?:tar|tgz|gz|xz|zst|bz2))([a-z]{2})()$/s,
+  /^(.*[._-]|x)([a-z]{1,8})(\.part|)$/s,
+  /^(.*[._-]|x)([a-z]{2})(\.(?:tar(?:\.\w+)?|tgz))$/s,
+  /^(.*[^._-])([a-z]{2})()$/s,
 ];
 
 /** Gives each way in which a name could be numbered. */
@@ -34,7 +35,7 @@ export function counterIn(name: string, like: PartName): string | undefined {
   const { before, after } = like;
   if (!name.startsWith(before) || !name.endsWith(after)) return undefined;
   const counter = name.slice(before.length, name.length - after.length);
-  return (isNumber(like.counter) ? /^\d{1,9}$/ : /^[a-z]{2,8}$/).test(counter)
+  return (isNumber(like.counter) ? /^\d{1,9}$/ : /^[a-z]{1,8}$/).test(counter)
     ? counter
     : undefined;
 }

@@ -15,6 +15,8 @@ import { startsTar } from '../../formats/tar/recognise.js';
 import { type VolumeStart, volumeStartOf } from '../../formats/tar/volumes.js';
 import { Input } from '../../io/input.js';
 
+/** The parts from `split -n` differ in size by a few bytes. */
+const EVEN_WITHIN = 8;
 const PAX_BYTES = 256 * 1024;
 const EXTENSIONS: readonly string[] = [
   SPECIAL_FLAGS.pax,
@@ -53,6 +55,28 @@ export function volumeStartIn({ path, stamp }: StampedFile): VolumeStart {
 
 export function startsByItself(head: Buffer): boolean {
   return startsTar(head) || detect(head) !== undefined;
+}
+
+/**
+ * Says whether two files look like the first parts from `split`: the first has a size that somebody
+ * chose, or that of the second, and the second begins in the middle of something.
+ */
+export function lookCut(first: StampedFile, second: StampedFile): boolean {
+  const [size, nextSize] = [first.stamp.size, second.stamp.size];
+  const isRound = size % 100 === 0 || size % BLOCK_SIZE === 0;
+  const isEven = Math.abs(size - nextSize) <= EVEN_WITHIN;
+  if (nextSize === 0 || !(isEven || (isRound && nextSize < size))) return false;
+  const head = headOf([second]);
+  if (isAllZeros(head) || volumeStartIn(second).length > 0) return false;
+  if (!startsByItself(head)) return true;
+  // A cut may fall between two entries. Where it is also between two records, these may be volumes.
+  const isChosenSize = (isEven || size % (64 * 1024) === 0) && size % USUAL_RECORD_SIZE !== 0;
+  return isChosenSize && startsTar(headOf([first])) && !endsInZeros(first);
+}
+
+/** Says whether a file neither goes on from an earlier volume nor needs a later one. */
+export function isSelfContained(file: StampedFile): boolean {
+  return volumeStartIn(file).remaining === undefined && !new Run(file).isUnfinishedTar();
 }
 
 /** Holds the files that have been found to be one archive so far. */
@@ -101,6 +125,10 @@ export class Run {
     if (this.head.length < BLOCK_SIZE) this.head = headOf(this.files);
   }
 
+  isUnfinishedTar(): boolean {
+    return startsTar(this.head) && !(endsInZeros(this.last) && this.followHeaders() === 'ended');
+  }
+
   /** Compressed data has no end to look for, so the next file's start decides. */
   private goesOnAsData(next: StampedFile): boolean {
     const isMidway = this.files.length > 1 && this.last.stamp.size === this.files[0].stamp.size;
@@ -120,11 +148,15 @@ export class Run {
     const head = headOf([next]);
     const couldBeWhole = startsByItself(head);
     if (couldBeWhole && this.size % BLOCK_SIZE !== 0) return false;
-    if (!endsInZeros(this.last)) return !volumesOnly || this.stopsAmongHeaders();
-    if (couldBeWhole && next.stamp.size > lastSize) return false;
+    // Volumes may differ in size, but no part is longer than the one before it.
+    const isLonger = couldBeWhole && next.stamp.size > lastSize;
+    if (!endsInZeros(this.last)) return volumesOnly ? this.stopsAmongHeaders() : !isLonger;
+    if (isLonger) return false;
     if (!couldBeWhole && (isAllZeros(head) ? !volumesOnly : this.files.length > 1 && !volumesOnly))
       return true;
-    return volumesOnly ? this.stopsAmongHeaders() : this.followHeaders() !== 'ended';
+    if (volumesOnly) return this.stopsAmongHeaders();
+    const missing = this.followHeaders();
+    return missing === 'unknown' ? !couldBeWhole : missing !== 'ended';
   }
 
   /** Says whether the run stops between two entries, or before an entry's own header. */
@@ -141,7 +173,8 @@ export class Run {
         if (isAllZeros(block)) return 'ended';
         const [flag, stated] = [readFlag(block, V7.typeflag), readNumber(block, V7.size)];
         if (!hasValidChecksum(block) || !(stated >= 0)) return 'unknown';
-        const size = this.paxSize ?? stated;
+        // Some tars state a size for a folder, and store nothing.
+        const size = flag === '5' ? 0 : (this.paxSize ?? stated);
         this.headerAt += BLOCK_SIZE;
         this.paxSize = undefined;
         this.isInExtension = EXTENSIONS.includes(flag);

@@ -1,3 +1,4 @@
+import { promisesTarball } from '../../../../shared/archive-name.js';
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import type { Notice } from '../../../../shared/notice.js';
 import { quoted } from '../../../../shared/visible-text.js';
@@ -20,6 +21,13 @@ export interface CopyOptions extends JobOptions, CompressOptions, SplitOptions {
   /** Hears that the copy will have the same tar bytes, and so the same names. It may throw. */
   readonly onVerbatim?: (() => void) | undefined;
 }
+
+/** Somebody who converts `a.log.xz` to `a.log.gz` does not expect a tar inside. */
+const TAR_ALL_THE_SAME: Notice = {
+  kind: 'note',
+  path: '',
+  message: 'The copy is a tar archive, though its name does not say so. For bare files, extract.',
+};
 
 /**
  * Writes the same tar bytes in another compression. They are parsed on the way, so damage stops the
@@ -44,8 +52,10 @@ export async function convertArchive(
       { ...source, salvage: false },
       { ...options, onNotice, tee, content: 'all' },
       async (reader) => {
-        if (reader.tarball === undefined)
+        if (reader.tarball === undefined) {
+          if (typeof output === 'string' && !promisesTarball(output)) onNotice(TAR_ALL_THE_SAME);
           return writeArchive(tee, {}, (writer) => addAll(reader, writer));
+        }
         isVerbatim = true;
         options.onVerbatim?.();
         while ((await reader.next()) !== undefined);

@@ -14,10 +14,14 @@ import { startsAnArchive } from '../../read/format-table.js';
 
 const HEAD_BYTES = 512;
 
+export function holdsArchive(start: Buffer): boolean {
+  return startsAnArchive(start.subarray(0, HEAD_BYTES));
+}
+
 export function isPacked(start: Buffer, name: string): boolean {
   const head = start.subarray(0, HEAD_BYTES);
   const isUnmarked = UNMARKED_NAMES.some((format) => format === promisedCompression(name));
-  return detect(head) !== undefined || startsAnArchive(head) || isUnmarked;
+  return detect(head) !== undefined || holdsArchive(head) || isUnmarked;
 }
 
 /** Says whether an error is about one packed file alone, so that the search can go on after it. */

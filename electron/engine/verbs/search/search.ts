@@ -13,7 +13,13 @@ import type { PathChoice } from '../../read/path-filter.js';
 import { withStored } from '../../read/spool.js';
 import { FileSearcher, type OpenFile, piecesOf } from './file-searcher.js';
 import type { LineMatch } from './line-matcher.js';
-import { Allowance, concernsTheFile, isPacked, withDecompressed } from './packed-files.js';
+import {
+  Allowance,
+  concernsTheFile,
+  holdsArchive,
+  isPacked,
+  withDecompressed,
+} from './packed-files.js';
 import { compile, type Pattern, type Query } from './pattern.js';
 import { withShortHoles } from './short-holes.js';
 
@@ -187,6 +193,7 @@ class Search {
       onNotice: (notice) => onNotice?.({ ...notice, path: packed.name }),
     };
     return withStored(packed, job, async (source) => {
+      let refusal: string | undefined;
       try {
         if (await looksLikeArchive(source.files[0].path)) {
           for (const place of places) {
@@ -196,10 +203,14 @@ class Search {
           await withDecompressed(source, allowance, job, async (content) => {
             const inner = places.map((place) => within(place, 0, NO_NAME));
             const searcher = this.searcherAt(level.place.entries.length + 1);
-            await this.file(searcher, await searcher.open(file.path, content), inner);
+            const held = await searcher.open(file.path, content);
+            if (!holdsArchive(held.start.bytes)) return this.file(searcher, held, inner);
+            // An archive such as `a.zip.gz` is read only once it is out of its compression.
+            const place = within(level.place, 0, NO_NAME);
+            refusal = await this.inside({ ...level, place }, held, inner, allowance);
           });
         }
-        return undefined;
+        return refusal;
       } catch (error) {
         if (concernsTheFile(error)) return error.message;
         throw error;

@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { LIMITS } from '../../../../shared/limits.js';
 import { tarsier } from '../../../support/command.js';
@@ -39,6 +39,15 @@ test('searches a packed file under its other names, and past the part that is he
   const long = gzipSync(`${'filler\n'.repeat(3_000_000)}ERROR last`, { level: 0 });
   const { matches } = await nested(tar(file('a.gz', long), hardlink('b.gz', 'a.gz')));
   expect(matches).toEqual(['a.gz:3000001:ERROR last', 'b.gz:3000001:ERROR last']);
+});
+
+test('looks into an archive that is read only once it is decompressed', async () => {
+  const header = Buffer.from('ANDROID BACKUP\n5\n1\nnone\n');
+  const backup = gzipSync(Buffer.concat([header, deflateSync(tar(file('a.gz', LOG)))]));
+  expect(await nested(tar(file('b.ab.gz', backup)))).toEqual({
+    matches: ['b.ab.gz/a.gz:2:ERROR one'],
+    notices: [],
+  });
 });
 
 test('names a damaged inner file, and goes on', async () => {
