@@ -30,6 +30,8 @@ export const LIMITS = {
   imageManifests: 1024,
   /** Bounds one manifest or configuration in such an image. */
   imageDocumentBytes: 4 * MiB,
+  /** Bounds all of them together. One that is named several times counts each time. */
+  allImageDocumentBytes: 64 * MiB,
   /** Bounds the members of a Debian package, which has three as a rule. */
   packageMembers: 64,
   /**

@@ -3,8 +3,8 @@ import { isOutcome, type Update } from '../../shared/ipc/wire.js';
 import type { Progress } from '../../shared/progress.js';
 import { WorkerLink, type WorkerOwner } from './worker-link.js';
 
-/** A cancelled job has this long to tidy up before its thread is ended for it. */
-const GRACE_MS = 2000;
+/** A cancelled job has this long to tidy up. Then its thread is ended, all within a second. */
+const GRACE_MS = 800;
 
 interface RunningJob {
   /** Says whether the user knows of the job, and would mind losing it. */

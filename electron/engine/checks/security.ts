@@ -285,6 +285,8 @@ export class SecurityCheck implements Check {
       const message = `More entries follow the end marker, ${atByte(ending.hiddenEntryOffset)}; some tools read them and others do not.`;
       findings.push(finding('security', AMBIGUOUS_HEADER, message));
     }
+    for (const message of ending?.omissions ?? [])
+      findings.push(finding('security', AMBIGUOUS_HEADER, message));
     return findings;
   }
 

@@ -22,8 +22,8 @@ export const temporaryFiles = new EventEmitter<{ made: [path: string] }>();
 
 export interface OutputOptions extends Pick<JobOptions, 'onNotice'> {
   readonly replace?: boolean | undefined;
-  /** The new file is a copy of this one. Whoever cannot read that cannot read the copy either. */
-  readonly original?: string | undefined;
+  /** The new file is made from these. Whoever cannot read one of them cannot read it either. */
+  readonly originals?: readonly string[] | undefined;
   /** This is the last chance to refuse, by throwing. */
   readonly beforeRename?: () => void;
 }
@@ -57,16 +57,17 @@ export class OutputFile implements ByteSink {
     private readonly options: OutputOptions = {},
   ) {
     try {
-      const { original } = options;
+      const { originals = [] } = options;
       const existing = this.existing();
       const isReplacing = existing !== undefined;
       this.path = isReplacing
         ? realPathAsText(name)
         : path.join(realPathAsText(path.dirname(name)), path.basename(name));
-      this.hasPrivateOriginal = original !== undefined && isPrivate(fs.statSync(original));
-      const isSecret =
-        this.hasPrivateOriginal || (original !== undefined && hasAcl(original) === true);
-      this.model = isReplacing ? this.path : isSecret ? original : undefined;
+      const privateOriginal = originals.find((original) => isPrivate(fs.statSync(original)));
+      this.hasPrivateOriginal = privateOriginal !== undefined;
+      this.model = isReplacing
+        ? this.path
+        : (privateOriginal ?? originals.find((original) => hasAcl(original) === true));
       this.temporaryPath = temporaryPathIn(path.dirname(this.path));
       this.fd = this.openTemporary();
       temporaryFiles.emit('made', this.temporaryPath);
@@ -147,19 +148,15 @@ export class OutputFile implements ByteSink {
 
   /** Gives notices of what the file that is being replaced had, and this one will not. */
   private takeAccess(fd: number): Notice[] {
-    const { original } = this.options;
+    const { model } = this;
     const file = { path: this.temporaryPath, fd };
     const existing = this.existing();
     if (existing === undefined) {
-      if (original !== undefined && this.model === original) inheritAccess(file, original, 0o666);
+      if (model !== undefined && model !== this.path)
+        inheritAccess(file, model, 0o666 & this.allowedWith(model));
       return this.exposure(fd);
     }
-    const isCopy = original !== undefined && !isSameFile(original, this.path);
-    const lost = inheritAccess(
-      file,
-      this.path,
-      isCopy ? permissionsForCopy(original, existing.gid) : 0o777,
-    );
+    const lost = inheritAccess(file, this.path, this.allowedWith(this.path));
     const notices = this.exposure(fd);
     if (lost.length > 0 && notices.length === 0) {
       const message = `Its ${lost.join(', ')} could not be kept; nobody has been given more access.`;
@@ -178,6 +175,14 @@ export class OutputFile implements ByteSink {
       });
     }
     return notices;
+  }
+
+  /** Gives the permissions that the other originals allow a file with the access of `model`. */
+  private allowedWith(model: string): number {
+    const { gid } = fs.statSync(model);
+    return (this.options.originals ?? [])
+      .filter((original) => !isSameFile(original, model))
+      .reduce((allowed, original) => allowed & permissionsForCopy(original, gid), 0o777);
   }
 
   /** Says so if a private file's copy is not private, as it cannot be on FAT and exFAT. */

@@ -177,6 +177,8 @@ export interface Ending {
   /** This sentence says why the archive may have been cut off, where that cannot be known. */
   readonly doubt?: string | undefined;
   readonly oddities?: readonly Oddity[] | undefined;
+  /** These sentences tell of what the file holds besides the entries that were read. */
+  readonly omissions?: readonly string[] | undefined;
   /** A pass that verifies all content could not get at this many files. */
   readonly unverifiedFiles?: number;
 }

@@ -108,9 +108,11 @@ export function inputOf({ files, range }: StoredSource): Input {
   return range === undefined ? whole : whole.range(range.start, range.end);
 }
 
-/** Gives the user's own file that the archive is, or lies in. */
-export function originalOf(source: ArchiveSource): string | undefined {
-  return 'files' in source ? (source.outermostPath ?? source.files[0].path) : undefined;
+/** Gives, for the archive and each one over it, the user's own file that it is or lies in. */
+export function originalsOf(source: ArchiveSource): string[] {
+  return [source, ...(source.overlays ?? [])].flatMap((archive) =>
+    'files' in archive ? (archive.outermostPath ?? archive.files[0].path) : [],
+  );
 }
 
 /** Gives the size as it is stored, which a stream may not know. */

@@ -14,7 +14,7 @@ import { sizeOf } from './archive-source.js';
 import { ArchiveStream } from './archive-stream.js';
 import { withLikelyCause } from './damage-causes.js';
 import { SeekableStream } from './indexed/seekable-stream.js';
-import { endingNotice, lossNotice } from './reading-notices.js';
+import { endingNotices, lossNotice } from './reading-notices.js';
 import { tarballAccess } from './tarball.js';
 
 /** The entry takes all but its size from the compressed file, as it does with gunzip. */
@@ -78,8 +78,8 @@ class LoneFileScan implements Scan {
     this.ending = { offset, hasMarker: true, hiddenEntryOffset: undefined, hasJunk: false };
     this.reading?.assertUnchanged();
     this.measuring.pace.report();
-    const notice = endingNotice(this.ending, this.measuring.decompressed.trailingBytes);
-    if (notice !== undefined) this.options.onNotice?.(notice);
+    for (const notice of endingNotices(this.ending, this.measuring.decompressed.trailingBytes))
+      this.options.onNotice?.(notice);
     return undefined;
   }
 

@@ -27,7 +27,7 @@ export function fragmentNotice(continued: ByteString): Notice {
 }
 
 /** Tells what was odd about an archive that has been read to its end. */
-export function oddityNotices(ending: Ending): Notice[] {
+function oddityNotices(ending: Ending): Notice[] {
   const notices = (ending.oddities ?? []).map((oddity): Notice => ({
     kind: 'note',
     path: '',
@@ -39,14 +39,39 @@ export function oddityNotices(ending: Ending): Notice[] {
   return [...notices, { kind: 'lost', path: '', message, start, end: start + zeroFill }];
 }
 
+/** Tells all that there is to say about how an archive has ended. */
+export function endingNotices(ending: Ending, trailingBytes = 0): Notice[] {
+  const omissions = (ending.omissions ?? []).map((message): Notice => ({
+    kind: 'skipped',
+    path: '',
+    message,
+  }));
+  return [
+    ...oddityNotices(ending),
+    ...omissions,
+    followingNotice(ending, trailingBytes) ?? [],
+  ].flat();
+}
+
+const IGNORED_DATA: Notice = {
+  kind: 'note',
+  path: '',
+  message: 'Other data follows the end of the archive, and was ignored.',
+};
+
+/** Words a notice for a job that writes the entries anew, and so leaves out all else. */
+export function forRewriting(notice: Notice): Notice {
+  if (notice !== IGNORED_DATA) return notice;
+  return { kind: 'skipped', path: '', message: 'What follows the end of the archive is left out.' };
+}
+
 /** Gives a notice only if entries or other data follow the archive's end. */
-export function endingNotice(ending: Ending, trailingBytes: number): Notice | undefined {
+export function followingNotice(ending: Ending, trailingBytes: number): Notice | undefined {
   if (ending.hiddenEntryOffset !== undefined) {
     const message = `More entries follow the end marker, ${atByte(ending.hiddenEntryOffset)}; salvage reads them too.`;
     return { kind: 'skipped', path: '', message };
   }
-  const message = 'Other data follows the end of the archive, and was ignored.';
-  return ending.hasJunk || trailingBytes > 0 ? { kind: 'note', path: '', message } : undefined;
+  return ending.hasJunk || trailingBytes > 0 ? IGNORED_DATA : undefined;
 }
 
 /** Compressed data is checked only at the end of a long stretch, when that has been read. */

@@ -26,7 +26,7 @@ import type { ArchiveStream } from './archive-stream.js';
 import { withLikelyCause } from './damage-causes.js';
 import type { SeekableStream } from './indexed/seekable-stream.js';
 import { needsEndMarker, withEarlierPart } from './parts/missing.js';
-import { endingNotice, fragmentNotice, lossNotice, oddityNotices } from './reading-notices.js';
+import { endingNotices, followingNotice, fragmentNotice, lossNotice } from './reading-notices.js';
 
 const BANNER_BYTES = 64 * 1024;
 
@@ -113,11 +113,10 @@ export class TarballScan implements Scan, Tarball {
     if (ending.hiddenEntryOffset === undefined) this.assertIsArchive(ending.hasJunk);
     this.stream.assertUnchanged();
     this.stream.pace.report();
-    const notice = endingNotice(ending, this.trailingBytes);
+    const isFollowed = followingNotice(ending, this.trailingBytes) !== undefined;
     this.ending = ending;
-    this.leavesDataUnread = notice !== undefined || ending.continuedFile !== undefined;
-    for (const odd of oddityNotices(ending)) this.options.onNotice?.(odd);
-    if (notice !== undefined) this.options.onNotice?.(notice);
+    this.leavesDataUnread = isFollowed || ending.continuedFile !== undefined;
+    for (const notice of endingNotices(ending, this.trailingBytes)) this.options.onNotice?.(notice);
   }
 
   private zeroFillOf({ offset, hiddenEntryOffset, zeroFill }: Ending): number | undefined {

@@ -16,7 +16,7 @@ import type { Input } from '../io/input.js';
 import type { Ending, StoredHeader } from '../model/header.js';
 import type { Recoder } from '../model/name.js';
 import { inputOf } from './archive-source.js';
-import { endingNotice } from './reading-notices.js';
+import { endingNotices } from './reading-notices.js';
 
 /** Entries are small as a rule, so one read serves the headers and the data of many. */
 const READ_BYTES = 64 * 1024;
@@ -189,18 +189,16 @@ class ZipScan implements Scan {
     this.done = input.size;
     this.pace.report();
     const hasJunk = this.listing?.hasJunk === true;
+    const unlisted = 'Other entries come before this zip, and its directory does not list them.';
     this.ending = {
       offset: input.size,
       hasMarker: true,
       hiddenEntryOffset: undefined,
       hasJunk,
+      omissions: this.listing?.followsEntries === true ? [unlisted] : undefined,
       unverifiedFiles,
     };
-    const notice = endingNotice(this.ending, 0);
-    if (notice !== undefined) options.onNotice?.(notice);
-    if (this.listing?.followsEntries !== true) return;
-    const message = 'Other entries come before this zip, and its directory does not list them.';
-    options.onNotice?.({ kind: 'skipped', path: '', message });
+    for (const notice of endingNotices(this.ending)) options.onNotice?.(notice);
   }
 }
 

@@ -1,5 +1,7 @@
-import { atByte } from '../../../../shared/format.js';
+import { atByte, formatCount } from '../../../../shared/format.js';
+import { appLimit } from '../../base/app-limit.js';
 import { quotedName } from '../../base/byte-string.js';
+import { TarsierError } from '../../base/error.js';
 import type { Pace } from '../../base/job.js';
 import type { Input } from '../../io/input.js';
 import { type DirectoryPlace, findDirectory } from './end.js';
@@ -8,6 +10,10 @@ import { damaged } from './faults.js';
 import { CENTRAL, DIRECTORY_SIGNATURE, FLAGS } from './layout.js';
 import { LARGEST_READ, ReadAhead } from './read-ahead.js';
 import { directoryRecordAt, localHeaderAt, outlineAt, type ZipRecord } from './record.js';
+
+const MOST_RECORDS = appLimit('paths');
+/** The survey looks for a cancel after this many records. */
+const RECORDS_PER_STEP = 4096;
 
 /**
  * Gives a zip's entries as its directory lists them. An entry's locator is the offset of its
@@ -61,11 +67,12 @@ export class Directory implements Listing {
     let count = 0;
     let at = start;
     for (let record; at < limit && (record = outlineAt(this.records, at)); at += record.length) {
+      if (count === MOST_RECORDS) throw tooMany();
+      if (count % RECORDS_PER_STEP === 0 && pace.due()) await pace.pause();
       if (count === starts.length) {
         const full = starts;
         starts = new Float64Array(2 * count);
         starts.set(full);
-        if (pace.due()) await pace.pause();
       }
       starts[count++] = record.localOffset + shift;
       if (record.flags & FLAGS.encrypted) this.firstEncrypted ??= at;
@@ -117,6 +124,11 @@ export class Directory implements Listing {
       (start < Math.max(place.end, this.end) && end > place.start)
     );
   }
+}
+
+function tooMany(): Error {
+  const message = `The zip lists more than ${formatCount(MOST_RECORDS)} entries, which is the limit in the app.`;
+  return new TarsierError('limit', message);
 }
 
 function brokenAt(offset: number): Error {

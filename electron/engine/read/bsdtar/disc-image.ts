@@ -1,9 +1,9 @@
 // This file finds what bsdtar does not notice about an ISO image.
 import { atByte, formatCount } from '../../../../shared/format.js';
 import { TarsierError } from '../../base/error.js';
-import type { JobOptions } from '../../base/job.js';
 import { ISO_DESCRIPTOR_OFFSET } from '../../formats/signatures.js';
 import type { Input } from '../../io/input.js';
+import type { Fault, InspectionOptions } from './inspection.js';
 
 const SECTOR_BYTES = 2048;
 const MOST_DESCRIPTORS = 16;
@@ -12,7 +12,7 @@ const PRIMARY = { type: 1, blocks: 80, blockBytes: 128 };
 const PADDING_BYTES = 152 * SECTOR_BYTES;
 
 /** Gives the fault of an image that is cut off, which bsdtar may take for an empty archive. */
-export function inspectImage(image: Input, { onNotice }: JobOptions): TarsierError | undefined {
+export function inspectImage(image: Input, { onOmission }: InspectionOptions): Fault {
   const sector = Buffer.alloc(SECTOR_BYTES);
   let statedSize = 0;
   for (let number = 0; number < MOST_DESCRIPTORS; number++) {
@@ -21,9 +21,9 @@ export function inspectImage(image: Input, { onNotice }: JobOptions): TarsierErr
     if (name === 'CD001' && sector[0] === PRIMARY.type) {
       statedSize = sector.readUInt32LE(PRIMARY.blocks) * sector.readUInt16LE(PRIMARY.blockBytes);
     } else if (/^NSR0[23]$/.test(name)) {
-      const message =
-        'The image also has a UDF file system, which is not read, and which may hold other files.';
-      onNotice?.({ kind: 'skipped', path: '', message });
+      onOmission(
+        'The image also has a UDF file system, which is not read, and which may hold other files.',
+      );
     }
   }
   if (image.size >= statedSize - PADDING_BYTES) return undefined;

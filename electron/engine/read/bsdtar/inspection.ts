@@ -7,6 +7,8 @@ export type Fault = TarsierError | undefined;
 export interface InspectionOptions extends JobOptions {
   /** Hears why the archive may have been cut off, where that cannot be known. */
   readonly onDoubt: (message: string) => void;
+  /** Hears what the file holds that bsdtar does not read. */
+  readonly onOmission: (message: string) => void;
 }
 
 /** Looks for what bsdtar does not notice about an archive that it has read to the end. */

@@ -12,6 +12,7 @@ import { type Ending, NO_RECORDS, type StoredHeader } from '../../model/header.j
 import type { Recoder } from '../../model/name.js';
 import { assertUnchanged, inputOf } from '../archive-source.js';
 import { SeekableStream } from '../indexed/seekable-stream.js';
+import { endingNotices } from '../reading-notices.js';
 import { tarballAccess } from '../tarball.js';
 import { inspectCpio } from './cpio-archive.js';
 import { inspectImage } from './disc-image.js';
@@ -121,7 +122,14 @@ class RoutedScan implements Scan {
       const message = `The ${ARCHIVE_FORMATS[format].label} archive is damaged or cut off: bsdtar did not get to its end.`;
       this.meet(new TarsierError('truncated', message));
     }
-    for (const message of run.omissions) options.onNotice?.({ kind: 'skipped', path: '', message });
+    this.ending ??= {
+      offset: this.entries.position,
+      hasMarker: true,
+      hiddenEntryOffset: undefined,
+      hasJunk: false,
+      omissions: run.omissions,
+    };
+    for (const notice of endingNotices(this.ending)) options.onNotice?.(notice);
   }
 
   private async unnoticedFault(): Promise<Fault> {
@@ -130,6 +138,7 @@ class RoutedScan implements Scan {
       return await INSPECTIONS[this.format]?.(file, {
         ...this.options,
         onDoubt: (doubt) => this.doubt(doubt),
+        onOmission: (message) => this.run.omissions.push(message),
       });
     } finally {
       file.close();

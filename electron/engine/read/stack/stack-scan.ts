@@ -172,14 +172,17 @@ function sizeOf(layers: readonly Layer[]): number {
   return layers.reduce((sum, { storedBytes }) => sum + storedBytes, 0);
 }
 
-/**
- * The checks must hear of entries that hide behind the end of any layer, and of all that is
- * unverified.
- */
+/** The checks must hear of what is wrong with the end of any layer, not only of the last. */
 function together(earlier: Ending | undefined, later: Ending | undefined): Ending | undefined {
   if (earlier === undefined || later === undefined) return earlier ?? later;
-  const unverifiedFiles = (earlier.unverifiedFiles ?? 0) + (later.unverifiedFiles ?? 0);
-  return { ...(earlier.hiddenEntryOffset === undefined ? later : earlier), unverifiedFiles };
+  return {
+    ...(earlier.zeroFill === undefined ? later : earlier),
+    hiddenEntryOffset: earlier.hiddenEntryOffset ?? later.hiddenEntryOffset,
+    continuedFile: earlier.continuedFile ?? later.continuedFile,
+    oddities: [...new Set([earlier, later].flatMap(({ oddities = [] }) => oddities))],
+    omissions: [earlier, later].flatMap(({ omissions = [] }) => omissions),
+    unverifiedFiles: (earlier.unverifiedFiles ?? 0) + (later.unverifiedFiles ?? 0),
+  };
 }
 
 function withLabel(notice: Notice, label: string): Notice {

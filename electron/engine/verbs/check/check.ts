@@ -23,7 +23,7 @@ export async function checkArchive(
 ): Promise<Report> {
   const tally = new FindingTally();
   let hasFolder = false;
-  // What the reader has to say of entries after the end marker, the security check says too.
+  // What the reader has to say of how the archive ends, the checks say too.
   await withArchive(
     source,
     { ...options, onNotice: undefined, content: 'verified' },

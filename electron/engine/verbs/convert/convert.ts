@@ -11,7 +11,7 @@ import { identityOf } from '../../io/file-identity.js';
 import { filesUnder, openOutput, type SplitOptions } from '../../io/split-output.js';
 import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
-import { filesOf, originalOf } from '../../read/archive-source.js';
+import { filesOf, originalsOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
 import { assertAllowedName } from '../../write/new-name.js';
 
@@ -90,17 +90,13 @@ export function openCopy(
   options: CopyOptions,
 ): [ByteSink, CompressOptions] {
   if (typeof output !== 'string') return [output, options];
-  const original = originalOf(source);
+  const originals = originalsOf(source);
   const { force, split, onNotice } = options;
-  assertNotOriginal(
-    [original ?? [], filesOf(source).map((file) => file.path)].flat(),
-    output,
-    split,
-  );
+  assertNotOriginal([...originals, ...filesOf(source).map((file) => file.path)], output, split);
   assertAllowedName(output);
   const compression = options.compression ?? compressionForName(output);
   return [
-    openOutput(output, { replace: force, original, split, onNotice }),
+    openOutput(output, { replace: force, originals, split, onNotice }),
     { compression, level: options.level },
   ];
 }

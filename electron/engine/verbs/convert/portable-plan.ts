@@ -24,7 +24,6 @@ import {
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveReader } from '../../read/archive-reader.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
-import { oddityNotices } from '../../read/reading-notices.js';
 import type { RewritePlan } from '../../write/rewrite.js';
 import { PortableLayout } from './portable-layout.js';
 import { PortableLinks } from './portable-links.js';
@@ -126,7 +125,7 @@ export class PortablePlan implements RewritePlan {
     }
     const survey = backslashes.isFound ? asFolders : asStored;
 
-    const changes = reader.ending === undefined ? [] : oddityNotices(reader.ending);
+    const changes: Notice[] = [];
     const add = (kind: Notice['kind'], message: string): unknown =>
       changes.push({ kind, path: '', message });
     if (encoding !== undefined) add('note', `Names in ${encoding} become UTF-8.`);
@@ -141,8 +140,6 @@ export class PortablePlan implements RewritePlan {
     if (reader.takeRecords(Infinity).length > 0) {
       add('note', 'Global pax records and volume labels are dropped.');
     }
-    if (reader.tarball?.leavesDataUnread === true)
-      add('skipped', 'What follows the end of the archive is left out.');
     const plan = new PortablePlan(survey, changes);
     await plan.decide(rootName, pace);
     return plan;

@@ -1,11 +1,13 @@
 import path from 'node:path';
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
 import { archiveStem } from '../../../../shared/archive-name.js';
+import type { Notice } from '../../../../shared/notice.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { type ByteString, fromText } from '../../base/byte-string.js';
 import { NO_DATA } from '../../base/data-reader.js';
 import { asPass, type JobOptions, Pace } from '../../base/job.js';
 import { withArchive } from '../../read/archive-reader.js';
+import { forRewriting } from '../../read/reading-notices.js';
 import { withStored } from '../../read/spool.js';
 import { writeArchive } from '../../write/archive-writer.js';
 import { rewrite } from '../../write/rewrite.js';
@@ -20,7 +22,8 @@ export async function planPortableCopy(
   source: ArchiveSource,
   options: JobOptions,
 ): Promise<PortablePlan> {
-  const reading = { ...options, onNotice: undefined, keepBytes: true };
+  const onNotice = (notice: Notice): void => options.onNotice?.(forRewriting(notice));
+  const reading = { ...options, onNotice, keepBytes: true };
   const pace = new Pace(options);
   const plan = await withArchive({ ...source, salvage: false }, reading, (reader) =>
     PortablePlan.make(reader, rootNameFor(source.name), source.encoding, pace),

@@ -1,11 +1,13 @@
 // This file copies an archive as a zip, which holds less than a tar does.
 import type { ArchiveSource } from '../../../../shared/archive-source.js';
+import type { Notice } from '../../../../shared/notice.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { toText } from '../../base/byte-string.js';
 import { asPass, type JobOptions, Pace } from '../../base/job.js';
 import { ZipLosses } from '../../formats/zip/losses.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
+import { forRewriting } from '../../read/reading-notices.js';
 import { withStored } from '../../read/spool.js';
 import { writeArchive } from '../../write/archive-writer.js';
 import { rewrite, type RewritePlan } from '../../write/rewrite.js';
@@ -22,7 +24,8 @@ export async function planZipCopy(
   const index = new ArchiveIndex();
   const losses = new ZipLosses(onNotice);
   const dropped = new Set<number>();
-  await withArchive({ ...source, salvage: false }, options, async (reader) => {
+  const reading = { ...options, onNotice: (notice: Notice) => onNotice?.(forRewriting(notice)) };
+  await withArchive({ ...source, salvage: false }, reading, async (reader) => {
     for (let header; (header = await reader.next()) !== undefined;) {
       const entry = index.add(header);
       if (header.type !== 'hardlink' && !losses.admits(header)) dropped.add(entry);

@@ -7,6 +7,7 @@ import {
   type OutputCompression,
 } from '../../../../shared/compression.js';
 import type { Edit } from '../../../../shared/edit.js';
+import type { Notice } from '../../../../shared/notice.js';
 import { quoted } from '../../../../shared/visible-text.js';
 import type { ByteSink } from '../../base/byte-stream.js';
 import { byteString, type ByteString } from '../../base/byte-string.js';
@@ -21,8 +22,9 @@ import { OutputFile } from '../../io/output-file.js';
 import { hasChanged } from '../../io/stamp.js';
 import { encoderFor } from '../../model/name.js';
 import { type ArchiveReader, withArchive } from '../../read/archive-reader.js';
-import { originalOf } from '../../read/archive-source.js';
+import { originalsOf } from '../../read/archive-source.js';
 import { ArchiveIndex } from '../../read/indexed/archive-index.js';
+import { forRewriting } from '../../read/reading-notices.js';
 import { writeArchive, writeCompressed } from '../../write/archive-writer.js';
 import { rewrite, type RewritePlan } from '../../write/rewrite.js';
 import { AdditionWriter, type PathOf } from './addition-writer.js';
@@ -60,7 +62,12 @@ export async function editArchive(
   assertUnchanged();
 
   const index = new ArchiveIndex();
-  const firstPass = { ...asPass(options, 0, FIRST_PASS), onNotice: undefined };
+  // These are told only once the archive is saved, since a refusal has its own words for them.
+  const leftOut: Notice[] = [];
+  const firstPass = {
+    ...asPass(options, 0, FIRST_PASS),
+    onNotice: (notice: Notice) => void leftOut.push(forRewriting(notice)),
+  };
   const { layers, keepsBytes } = await withArchive(source, firstPass, async (reader) => {
     for (let header; (header = await reader.next()) !== undefined;) index.add(header);
     const layers = source.files.some((file) => isSameFile(file.path, saveAs))
@@ -75,7 +82,7 @@ export async function editArchive(
 
   const output = new OutputFile(saveAs, {
     replace: true,
-    original: originalOf(source),
+    originals: originalsOf(source),
     beforeRename: assertUnchanged,
     onNotice,
   });
@@ -96,13 +103,10 @@ export async function editArchive(
         };
         await rewrite(reader, writer, plan, path.dirname(output.path));
         await additions.writeTheRest();
-        if (reader.tarball?.leavesDataUnread === true) {
-          const message = 'What followed the end of the archive is not in the saved one.';
-          onNotice?.({ kind: 'skipped', path: '', message });
-        }
       },
     ),
   );
+  for (const notice of leftOut) if (notice.kind !== 'note') onNotice?.(notice);
 }
 
 /** Gives the archive's own compression. It throws if writing over it would lose something. */
@@ -123,6 +127,16 @@ function layersToKeep(
   }
   if (ending?.hiddenEntryOffset !== undefined) {
     throw refuse('more entries follow its end marker, and they would be lost');
+  }
+  if (ending?.zeroFill !== undefined) {
+    throw refuse(
+      'it ends in zeros, as a download that stopped does, and saving would hide that; download it again, or use Save As',
+    );
+  }
+  if (ending?.continuedFile !== undefined) {
+    throw refuse(
+      'it is one volume of several, and the rest of a file that it begins with would be lost',
+    );
   }
   if (tarball?.leavesDataUnread === true) {
     throw refuse(

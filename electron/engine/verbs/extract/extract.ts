@@ -9,7 +9,7 @@ import { type JobOptions, Pace } from '../../base/job.js';
 import { downloadMarkOf } from '../../io/download-mark.js';
 import type { EntrySource } from '../../model/header.js';
 import { ArchiveReader, withArchive } from '../../read/archive-reader.js';
-import { filesOf, originalOf } from '../../read/archive-source.js';
+import { filesOf, originalsOf } from '../../read/archive-source.js';
 import { readExcerpt } from '../../read/excerpt.js';
 import { castsDoubt, DOUBT } from '../../read/reading-notices.js';
 import { readSelection, type SelectOptions } from '../../read/selected-paths.js';
@@ -171,10 +171,9 @@ function isCompressed(source: ArchiveSource): Promise<boolean> {
 
 /** An archive inside another has the mark of the file that the user opened. */
 function markOf(source: ArchiveSource, notify: Notify | undefined): ByteString | undefined {
-  const files = [source, ...(source.overlays ?? [])].map(originalOf);
   try {
-    return files
-      .map((file) => (file ? downloadMarkOf(file) : undefined))
+    return originalsOf(source)
+      .map((file) => downloadMarkOf(file))
       .find((mark) => mark !== undefined);
   } catch (error) {
     const message = `If the archive is marked as downloaded, its files are not, since the mark cannot be read: ${causeOf(error)}.`;

@@ -145,3 +145,14 @@ test('a layer of no bytes at all changes nothing', async () => {
   const { tree } = await extracted(ociImage({ tag: 'a', layers }), { image: true });
   expect(tree).toEqual(described(['etc/motd: new']));
 });
+
+test('an index that names itself is refused before its copies fill the memory', async () => {
+  const manifests = [{ digest: 'sha256:a' }, { digest: 'x'.repeat(4_000_000) }];
+  const index = JSON.stringify({ manifests });
+  const image = tar(
+    file('oci-layout', '{}'),
+    file('index.json', index),
+    file('blobs/sha256/a', index),
+  );
+  await expect(extracted(image, { image: true })).rejects.toThrow(/together are past the limit/);
+});

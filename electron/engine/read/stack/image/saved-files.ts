@@ -9,6 +9,8 @@ import { linkEnd } from '../../indexed/lookup.js';
 
 /** Finds the files of a saved container image, by the paths that its manifests use. */
 export class SavedFiles {
+  private bytesRead = 0;
+
   /** The paths start from the folder `top`. `contentOf` gives all the content of an entry. */
   constructor(
     private readonly index: ArchiveIndex,
@@ -31,8 +33,14 @@ export class SavedFiles {
   ): Promise<z.output<Shape> | undefined> {
     const entry = this.entryAt(path);
     if (entry === undefined) return undefined;
-    if (this.index.entries.sizeOf(entry) > LIMITS.imageDocumentBytes) {
+    const size = this.index.entries.sizeOf(entry);
+    if (size > LIMITS.imageDocumentBytes) {
       const message = `${quoted(path)} is past the limit of ${mebibytes(LIMITS.imageDocumentBytes)} for an image’s manifest.`;
+      throw new TarsierError('limit', message);
+    }
+    this.bytesRead += size;
+    if (this.bytesRead > LIMITS.allImageDocumentBytes) {
+      const message = `The image’s manifests together are past the limit of ${mebibytes(LIMITS.allImageDocumentBytes)}.`;
       throw new TarsierError('limit', message);
     }
     const text = (await this.contentOf(entry)).toString();
