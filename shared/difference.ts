@@ -13,8 +13,7 @@ export type DifferingField =
   | 'uname'
   | 'gname'
   | 'mtime'
-  | 'xattrs'
-  | 'acls';
+  | 'xattrs';
 
 /** Describes one side of a difference. A hard link counts as the file that it names. */
 export interface Version {
@@ -68,7 +67,6 @@ export const FIELD_NAMES: Readonly<Record<DifferingField, string>> = {
   gname: 'group',
   mtime: 'time',
   xattrs: 'extended attributes',
-  acls: 'ACL',
 };
 
 const SUBSTANCE: readonly DifferingField[] = ['type', 'content', 'linkTarget', 'device'];

@@ -150,9 +150,9 @@ test.each([
 
   shell(`setfattr -n 'user.a b' -v 0xfe d/f; setfacl -m u:daemon:w,m:rw d/g; setfacl -k d`);
   expect(tarsier(args, { cwd }).lines).toEqual([
-    'changed  ./  (only metadata: ACL)',
+    'changed  ./  (only metadata: extended attributes)',
     'changed  f  (only metadata: extended attributes)',
-    'changed  g  (only metadata: ACL)',
+    'changed  g  (only metadata: extended attributes)',
   ]);
   expect(tarsier(args.slice(0, -1), { cwd }).status).toBe(0);
 });

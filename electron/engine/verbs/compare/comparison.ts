@@ -68,7 +68,7 @@ export class Comparison {
       'device',
       ...(modes && (areArchives || SYSTEM.hasModes) ? (['mode'] as const) : []),
       ...(owners ? (['uid', 'gid', 'uname', 'gname'] as const) : []),
-      ...(xattrs ? (['xattrs', 'acls'] as const) : []),
+      ...(xattrs ? (['xattrs'] as const) : []),
     ];
     const total = before.index.nodeCount + after.index.nodeCount;
     this.pace = new Pace(options, () => ({

@@ -13,10 +13,10 @@ export interface Traits {
   readonly gname: string;
   readonly linkTarget: string;
   readonly device: string;
+  /** An ACL counts as one of these, which is how Linux keeps it. */
   readonly xattrs: string;
-  readonly acls: string;
-  /** Holds the same lists with numbers for names, as far as those are known. */
-  readonly numberedAcls: string;
+  /** Holds the same with numbers for the names in an ACL, as far as those are known. */
+  readonly numberedXattrs: string;
 }
 
 export type Trait = keyof Traits & DifferingField;
@@ -26,6 +26,7 @@ const NO_ATTRIBUTES: StoredAttributes = { xattrs: new Map(), acls: {}, hasUnread
 export function traitsOf(header: Header): Traits {
   const { xattrs, acls } = header.pax.size === 0 ? NO_ATTRIBUTES : attributesIn(header.pax);
   const mode = modeWithAcl(header.mode, acls.access);
+  const plain = [...xattrs].map(([name, value]) => toText(byteString(`${name}=${value}`))).sort();
   return {
     // A symbolic link's permissions mean nothing, and differ from system to system.
     mode: header.type === 'symlink' ? '' : mode.toString(8).padStart(4, '0'),
@@ -35,25 +36,23 @@ export function traitsOf(header: Header): Traits {
     gname: toText(header.gname),
     linkTarget: toText(header.linkTarget),
     device: isDevice(header.type) ? `${header.deviceMajor},${header.deviceMinor}` : '',
-    xattrs: [...xattrs]
-      .map(([name, value]) => toText(byteString(`${name}=${value}`)))
-      .sort()
-      .join(', '),
-    acls: aclText(acls, (entry) => entry),
-    numberedAcls: aclText(acls, (entry) =>
-      entry.id === undefined ? entry : { ...entry, name: NO_NAME },
-    ),
+    xattrs: [...plain, ...aclEntries(acls, (entry) => entry)].join(', '),
+    numberedXattrs: [...plain, ...aclEntries(acls, numbered)].join(', '),
   };
 }
 
+function numbered(entry: AclEntry): AclEntry {
+  return entry.id === undefined ? entry : { ...entry, name: NO_NAME };
+}
+
 /** Each program stores a list's entries in an order of its own, so they are sorted. */
-function aclText(acls: StoredAttributes['acls'], shown: (entry: AclEntry) => AclEntry): string {
+function aclEntries(acls: StoredAttributes['acls'], shown: (entry: AclEntry) => AclEntry): string[] {
   const entries = ACL_KINDS.flatMap((kind) =>
     (acls[kind] ?? []).map(
       (entry) => (kind === 'default' ? 'default:' : '') + toText(formatAcl([shown(entry)])).trim(),
     ),
   );
-  return entries.sort().join(', ');
+  return entries.sort().map((entry) => `ACL ${entry}`);
 }
 
 /**
@@ -61,6 +60,6 @@ function aclText(acls: StoredAttributes['acls'], shown: (entry: AclEntry) => Acl
  */
 export function differIn(trait: Trait, a: Traits | undefined, b: Traits | undefined): boolean {
   if (a?.[trait] === b?.[trait]) return false;
-  if (trait === 'acls') return a?.numberedAcls !== b?.numberedAcls;
+  if (trait === 'xattrs') return a?.numberedXattrs !== b?.numberedXattrs;
   return !((trait === 'uname' || trait === 'gname') && (a?.[trait] === '' || b?.[trait] === ''));
 }
