@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { app, BrowserWindow, nativeTheme } from 'electron';
 import type { CommandId, CommandStates } from '../../shared/commands.js';
 import type { Failure } from '../../shared/failure.js';
-import type { EventData, EventName, WorkerChannel } from '../../shared/ipc/map.js';
+import type { EventData, EventName, Output, WorkerChannel } from '../../shared/ipc/map.js';
 import type { StackView } from '../../shared/ipc/stack-calls.js';
 import type { GivenPath, OpenArchive } from '../../shared/ipc/window-calls.js';
 import { isOutcome, type Outcome, type Update, WIRE } from '../../shared/ipc/wire.js';
@@ -47,6 +47,8 @@ export class AppWindow {
   lastDrop: readonly string[] = [];
   /** The main process hears of the mouse button before the page does. */
   isButtonDown = false;
+  /** If the archive is in parts, any of these paths stands for it. */
+  parts: readonly string[] = [];
 
   private readonly granted = new Set<string>();
   private archiveWorker: WorkerLink | undefined;
@@ -132,6 +134,7 @@ export class AppWindow {
         this.emit('archiveLost', update.failure);
       }
     });
+    this.findParts(path);
   }
 
   /** Has the same worker go on with the archive at another path. */
@@ -139,12 +142,14 @@ export class AppWindow {
     const outcome = await this.owner.ask('followArchive', { path });
     if (outcome.type === 'failure') throw new Error(outcome.failure.message);
     this.represent(path, this.archive?.with ?? []);
+    this.findParts(path);
   }
 
   closeArchive(): void {
     this.archiveWorker?.terminate();
     this.archiveWorker = undefined;
     this.archive = undefined;
+    this.parts = [];
     this.native.setTitle('Tarsier');
     this.native.setRepresentedFilename('');
   }
@@ -179,6 +184,12 @@ export class AppWindow {
     const others = overlays.length === 0 ? '' : ` and ${overlays.length} more`;
     this.native.setTitle(`${visibleText(name)}${others} — Tarsier`);
     this.native.setRepresentedFilename(path);
+  }
+
+  private findParts(path: string): void {
+    this.query('partsOfArchive', { path }, (update) => {
+      if (update.type === 'result') this.parts = update.value as Output<'partsOfArchive'>;
+    });
   }
 
   private allow(path: string): void {

@@ -62,7 +62,10 @@ export class Desktop {
     const [first, ...overlays] = paths;
     if (first === undefined) return;
     const showing = this.windows.find(
-      ({ archive }) => archive && areSameFiles([archive.path, ...archive.with], paths),
+      ({ archive, parts }) =>
+        archive !== undefined &&
+        [archive.path, ...parts].some((path) => isSamePlace(path, first)) &&
+        areSameFiles(archive.with, overlays),
     );
     const window = showing ?? (from !== undefined && !from.archive ? from : this.newWindow());
     if (showing === undefined) this.scan(window, first, { with: overlays });

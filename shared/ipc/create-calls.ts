@@ -51,9 +51,12 @@ export interface CreatedArchive {
 /** Nothing was written, since a file has the archive's name. */
 export interface NameTaken {
   readonly type: 'taken';
+  /** Of a split archive, this is the first part's name. */
   readonly name: string;
+  readonly files: number;
   /** Nothing has this name yet, which is the same one with a number. */
   readonly freeName: string;
+  readonly freePath: string;
 }
 
 /** Nothing was written, since something cannot be read. The user may go on without it. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Layer } from '../stack.js';
-import { backgroundJob, query, shape } from './signature.js';
+import { backgroundJob, internalQuery, query, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
 /** Says which tree of a stack, or of a saved container image, is shown. */
@@ -35,4 +35,6 @@ export const stackCalls = {
    * Keeps one path for each archive, even if it is in parts, in their likeliest order as a stack.
    */
   distinctArchives: backgroundJob(z.object({ paths: z.array(userPath) }), shape<string[]>()),
+  /** Gives the paths of all the files that make one archive with this one. */
+  partsOfArchive: internalQuery(z.object({ path: z.string() }), shape<string[]>()),
 };

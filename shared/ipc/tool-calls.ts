@@ -4,6 +4,7 @@ import type { Edit } from '../edit.js';
 import type { NoticeSample } from '../notice-sample.js';
 import type { Notice } from '../notice.js';
 import { selection } from './browse-calls.js';
+import type { NameTaken } from './create-calls.js';
 import { backgroundJob, internalQuery, job, query, shape } from './signature.js';
 import { userPath } from './user-path.js';
 
@@ -130,8 +131,10 @@ export const toolCalls = {
       level: z.int().optional(),
       split: z.int().positive().optional(),
       portable: z.boolean(),
+      /** The user has agreed to replace the parts of that name. */
+      replace: z.boolean().optional(),
     }),
-    shape<Written & { parts: number }>(),
+    shape<(Written & { type: 'saved'; parts: number }) | NameTaken>(),
   ),
 };
 

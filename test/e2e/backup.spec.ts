@@ -50,6 +50,16 @@ test('a backup is made in parts, verified, and converted', async ({ launch, fold
     'home.tar.001',
     'home.tar.002',
   ]);
+
+  await test.step('parts that are in the way are asked about', async () => {
+    await clickMenuItem(app, 'Archive', 'Convert…');
+    await page.getByRole('dialog').getByLabel('Split').selectOption({ label: '100 MB' });
+    await answerSaveDialog(app, join(folder, 'copy.tar.zst'));
+    await page.getByRole('button', { name: 'Save Copy…' }).click();
+    await expect(page.getByRole('dialog')).toContainText('Replace “copy.tar.zst.001”?');
+    await page.getByRole('button', { name: 'Keep Both' }).click();
+    await expect(page.getByText('Saved the copy as “copy 2.tar.zst”')).toBeVisible();
+  });
 });
 
 test('what cannot be read is listed and can be left out, and links can be followed', async ({

@@ -40,6 +40,14 @@ test('names a missing part, and then opens the parts as one', async ({ launch, f
   const second = await openAnother({ app, page }, log);
   await second.getByRole('treegrid').getByText('app.log').click();
   await expect(second.getByText('a line of the log')).toBeVisible();
+
+  await test.step('another part of an open archive gets no window of its own', async () => {
+    await answerOpenDialog(app, [`${whole}.ac`]);
+    await second.getByRole('button', { name: 'Open…' }).click();
+    const third = await openAnother({ app, page }, makeTarball(join(folder, 'x.tar'), FILES));
+    await expect(third.getByRole('heading', { level: 1 })).toHaveText('x.tar');
+    expect(app.windows()).toHaveLength(3);
+  });
 });
 
 test('a stopped download is not called safe', async ({ launch, folder }) => {

@@ -13,6 +13,7 @@ import {
 } from '../../engine/verbs/convert/index.js';
 import type { Handler } from '../call.js';
 import { askArchive, grant } from '../port.js';
+import { nameTaken } from './name-taken.js';
 
 /** Makes the handler that lists all that a plan tells of. */
 function listing(
@@ -33,9 +34,15 @@ export const convert: Handler<'convertArchive'> = async (request, context) => {
   const source = await askArchive('archiveSource', undefined);
   const { output: path, level, split } = request;
   assertNotOriginal([source.outermostPath], path, split);
-  const notices = emptySample();
   // The system's dialog has asked before replacing a file, but knows nothing of parts.
-  const options = { ...context, level, split, force: split === undefined };
+  const force = split === undefined || request.replace === true;
+  const taken = force ? undefined : nameTaken(path, split);
+  if (taken !== undefined) {
+    grant(taken.freePath);
+    return taken;
+  }
+  const notices = emptySample();
+  const options = { ...context, level, split, force };
   // A portable copy's changes were listed before the user asked for it.
   if (request.portable) await makePortableCopy(source, path, options);
   else
@@ -45,5 +52,5 @@ export const convert: Handler<'convertArchive'> = async (request, context) => {
     });
   const [first = path, ...others] = filesUnder(path, split);
   grant(first);
-  return { path: first, name: basename(path), parts: others.length + 1, notices };
+  return { type: 'saved', path: first, name: basename(path), parts: others.length + 1, notices };
 };

@@ -1,9 +1,7 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
 import {
   byteString,
-  type ByteString,
-  fromText,
   toFailure,
   toText,
 } from '../../engine/base/index.js';
@@ -11,11 +9,11 @@ import { FindingTally } from '../../engine/checks/index.js';
 import { filesUnder } from '../../engine/io/index.js';
 import { looksLikeArchive } from '../../engine/read/index.js';
 import { createArchive, surveyItems } from '../../engine/verbs/create/index.js';
-import { freeFileName } from '../../engine/verbs/extract/index.js';
 import { UnreadableError } from '../../engine/write/index.js';
 import type { Handler } from '../call.js';
 import { grant } from '../port.js';
 import { itemsOf, packOptions } from './contents.js';
+import { nameTaken } from './name-taken.js';
 
 /** The New Archive dialog lists this many findings of one kind. */
 const SAMPLES = 100;
@@ -63,13 +61,8 @@ export const create: Handler<'createArchive'> = async (request, context) => {
   const { contents, name, replace, level, split, reproducible, keepGoing } = request;
   const folder = request.folder ?? dirname(contents.paths[0] ?? '');
   const path = join(folder, name);
-  const isTaken = (other: ByteString): boolean =>
-    filesUnder(join(folder, toText(other)), split).length > 0;
-  const [taken] = replace ? [] : filesUnder(path, split);
-  if (taken !== undefined) {
-    const freeName = toText(freeFileName(fromText(folder), fromText(name), isTaken));
-    return { type: 'taken', name: basename(taken), freeName };
-  }
+  const taken = replace ? undefined : nameTaken(path, split);
+  if (taken !== undefined) return taken;
   const items = itemsOf(contents);
   const notices = emptySample();
   try {

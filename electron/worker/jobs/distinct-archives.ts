@@ -6,6 +6,8 @@ import type { Handler } from '../call.js';
 
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 
+export const partsOfArchive: Handler<'partsOfArchive'> = ({ path }) => partsOf(path);
+
 export const distinctArchives: Handler<'distinctArchives'> = ({ paths }) => {
   const taken = new Set<string>();
   const distinct = paths.toSorted(BY_NAME.compare).filter((path) => {

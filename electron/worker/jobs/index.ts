@@ -10,13 +10,15 @@ type Calls = typeof createCalls &
   Pick<typeof copyCalls, 'copyOut' | 'copyOutIfSmall'> &
   typeof extractCalls &
   typeof reportCalls &
-  Pick<typeof stackCalls, 'distinctArchives'> &
+  Pick<typeof stackCalls, 'distinctArchives' | 'partsOfArchive'> &
   Omit<typeof toolCalls, 'stageEdit' | 'stagedEdits'>;
 
 export const jobHandlers: Handlers<Calls> = {
   areArchives: async (...call) => (await import('./create.js')).areArchives(...call),
   distinctArchives: async (...call) =>
     (await import('./distinct-archives.js')).distinctArchives(...call),
+  partsOfArchive: async (...call) =>
+    (await import('./distinct-archives.js')).partsOfArchive(...call),
   planArchive: async (...call) => (await import('./create.js')).plan(...call),
   createArchive: async (...call) => (await import('./create.js')).create(...call),
   verifyArchive: async (...call) => (await import('./verify.js')).verify(...call),

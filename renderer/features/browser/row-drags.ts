@@ -50,10 +50,10 @@ let pressTimer: number | undefined;
 /** The system was last given these. */
 let handed: { rows: HeldRows; copying: Copying; paths: readonly string[] } | undefined;
 
-function copyingOf(selection: Selection): Copying {
+function copyingOf(selection: Selection, isUnasked = false): Copying {
   if (unused?.selection.nodes.join() === selection.nodes.join()) return unused;
   discardUnused();
-  return (unused = new Copying(selection));
+  return (unused = new Copying(selection, isUnasked));
 }
 
 function discardUnused(): void {
@@ -71,7 +71,7 @@ function say(message: string | undefined, tone: Announcement['tone'] = 'note'): 
 
 /** Starts to copy a pressed row, so that a small copy is ready by the time that it is dragged. */
 export function expectDrag(selection: Selection): void {
-  if (!isAwaited) pressTimer = window.setTimeout(() => copyingOf(selection), CLICK_MS);
+  if (!isAwaited) pressTimer = window.setTimeout(() => copyingOf(selection, true), CLICK_MS);
 }
 
 /** Begins a drag of rows. It is called from a row's `onDragStart`. */

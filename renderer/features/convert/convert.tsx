@@ -1,6 +1,8 @@
 import './convert.css';
 import { useState, type ReactNode } from 'react';
 import { archiveStem } from '../../../shared/archive-name.js';
+import type { NameTaken } from '../../../shared/ipc/create-calls.js';
+import type { Payload } from '../../../shared/ipc/map.js';
 import { extensionOf, formatOfName, type OutputFormat } from '../../../shared/output-name.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { api } from '../../ipc/api.js';
@@ -19,26 +21,58 @@ import {
   SplitField,
   type ChosenLevel,
 } from '../../ui/format-fields.js';
+import { ReplaceQuestion } from '../../ui/replace-question.js';
 import { ChangeList } from './change-list.js';
+
+type Request = Payload<'convertArchive'>;
 
 /** Answers Convert and Make Portable Copy with their dialog. `name` is the archive's. */
 export function Convert({ name, enabled }: { name: string; enabled: boolean }): ReactNode {
   const [kind, setKind] = useState<'plain' | 'portable'>();
   useCommand('convert', () => setKind('plain'), enabled);
   useCommand('makePortable', () => setKind('portable'), enabled);
+  const [question, setQuestion] = useState<{ request: Request; taken: NameTaken }>();
+  const save = (request: Request): void => {
+    setQuestion(undefined);
+    perform(saveCopy(request).then((taken) => taken && setQuestion({ request, taken })));
+  };
+
+  if (question !== undefined) {
+    const { request, taken } = question;
+    return (
+      <ReplaceQuestion
+        taken={taken}
+        onReplace={() => save({ ...request, replace: true })}
+        onKeepBoth={() => save({ ...request, output: taken.freePath })}
+        onCancel={() => setQuestion(undefined)}
+      />
+    );
+  }
   if (kind === undefined || !enabled) return null;
   return (
-    <ConvertDialog name={name} portable={kind === 'portable'} onClose={() => setKind(undefined)} />
+    <ConvertDialog name={name} portable={kind === 'portable'} onSave={save} onClose={() => setKind(undefined)} />
   );
+}
+
+/** Writes the copy, unless parts of its name are in the way. */
+async function saveCopy(request: Request): Promise<NameTaken | undefined> {
+  const { portable, split } = request;
+  announce(undefined);
+  const saved = await runJob(portable ? 'Making a portable copy' : 'Converting', 'convertArchive', request);
+  if (saved.type === 'taken') return saved;
+  const message = `Saved the ${portable ? 'portable ' : ''}copy as ${quoted(saved.name)}${inParts(split, saved.parts)}.`;
+  summarizeJob({ ...saved, title: 'Copy Saved', message, canOpen: true });
+  return undefined;
 }
 
 interface ConvertDialogProps {
   readonly name: string;
   readonly portable: boolean;
+  readonly onSave: (request: Request) => void;
   readonly onClose: () => void;
 }
 
-function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNode {
+function ConvertDialog({ name, portable, onSave, onClose }: ConvertDialogProps): ReactNode {
   const current = useWindow(({ status }) => status?.compression[0] ?? 'none');
   const [format, setFormat] = useState<OutputFormat>(
     !portable && current === 'gzip' ? 'zstd' : 'gzip',
@@ -63,16 +97,7 @@ function ConvertDialog({ name, portable, onClose }: ConvertDialogProps): ReactNo
     });
     if (file === undefined) return;
     onClose();
-    announce(undefined);
-    const label = portable ? 'Making a portable copy' : 'Converting';
-    const saved = await runJob(label, 'convertArchive', {
-      output: file.path,
-      level: levelFor(formatOfName(file.name), level),
-      split,
-      portable,
-    });
-    const message = `Saved the ${portable ? 'portable ' : ''}copy as ${quoted(saved.name)}${inParts(split, saved.parts)}.`;
-    summarizeJob({ ...saved, title: 'Copy Saved', message, canOpen: true });
+    onSave({ output: file.path, level: levelFor(formatOfName(file.name), level), split, portable });
   };
 
   return (

@@ -9,6 +9,7 @@ import { useCommand } from '../../state/commands.js';
 import { claimDrop } from '../../state/drops.js';
 import { Banner } from '../../ui/banner.js';
 import { Dialog, SubmitOrCancel } from '../../ui/dialog.js';
+import { ReplaceQuestion } from '../../ui/replace-question.js';
 import { useSettled } from '../../ui/use-settled.js';
 import { Verdicts } from '../../ui/verdicts.js';
 import { CreateOptions } from './create-options.js';
@@ -27,7 +28,6 @@ import { OutputFields } from './output-fields.js';
 import { PlanFindings } from './plan-findings.js';
 import { PlanNotices, unreadableCount } from './plan-notices.js';
 import { PurposeField } from './purpose-field.js';
-import { ReplaceQuestion } from './replace-question.js';
 import { MismatchDialog } from './verification.js';
 import { writeDraft } from './write-draft.js';
 

@@ -13,7 +13,7 @@ import { assertUnchanged, filesOf, sizeOf } from '../archive-source.js';
 import { readParts, writeParts } from './parts-file.js';
 
 /** Raise this number with any change to what a `Storable` saves, or to what a check finds. */
-const FORMAT_VERSION = 12;
+const FORMAT_VERSION = 13;
 const SAMPLE_BYTES = 64 * 1024;
 
 export interface CacheSettings {

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
-import type { NameTaken } from '../../../shared/ipc/create-calls.js';
-import { quoted } from '../../../shared/visible-text.js';
-import { Button } from '../../ui/button.js';
-import { Dialog } from '../../ui/dialog.js';
+import { countOf } from '../../shared/format.js';
+import type { NameTaken } from '../../shared/ipc/create-calls.js';
+import { quoted } from '../../shared/visible-text.js';
+import { Button } from './button.js';
+import { Dialog } from './dialog.js';
 
 interface ReplaceQuestionProps {
   readonly taken: NameTaken;
@@ -13,9 +14,11 @@ interface ReplaceQuestionProps {
 
 export function ReplaceQuestion(props: ReplaceQuestionProps): ReactNode {
   const { taken, onReplace, onKeepBoth, onCancel } = props;
+  const isOne = taken.files === 1;
+  const others = isOne ? '' : ` and ${countOf(taken.files - 1, 'more part')}`;
   return (
     <Dialog
-      title={`Replace ${quoted(taken.name)}?`}
+      title={`Replace ${quoted(taken.name)}${others}?`}
       onClose={onCancel}
       actions={
         <>
@@ -30,7 +33,7 @@ export function ReplaceQuestion(props: ReplaceQuestionProps): ReactNode {
       }
     >
       <p>
-        A file of that name is already there, and replacing it cannot be undone. To keep both, the
+        {isOne ? 'A file of that name is' : 'Parts of that name are'} already there, and replacing {isOne ? 'it' : 'them'} cannot be undone. To keep both, the
         new archive will be called {quoted(taken.freeName)}.
       </p>
     </Dialog>
