@@ -33,8 +33,9 @@ export function ReplaceQuestion(props: ReplaceQuestionProps): ReactNode {
       }
     >
       <p>
-        {isOne ? 'A file of that name is' : 'Parts of that name are'} already there, and replacing {isOne ? 'it' : 'them'} cannot be undone. To keep both, the
-        new archive will be called {quoted(taken.freeName)}.
+        {isOne ? 'A file of that name is' : 'Parts of that name are'} already there, and replacing{' '}
+        {isOne ? 'it' : 'them'} cannot be undone. To keep both, the new archive will be called{' '}
+        {quoted(taken.freeName)}.
       </p>
     </Dialog>
   );

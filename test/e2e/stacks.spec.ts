@@ -58,7 +58,12 @@ test('several dropped archives open together or apart', async ({ launch, folder 
 test('a container image offers its file system, tags and layers', async ({ launch, folder }) => {
   needs(UNIX);
   const base = gzipSync(
-    tar(directory('etc'), file('etc/key', 'hunter2'), file('etc/motd', 'old'), symlink('etc/mtab', '/proc/mounts')),
+    tar(
+      directory('etc'),
+      file('etc/key', 'hunter2'),
+      file('etc/motd', 'old'),
+      symlink('etc/mtab', '/proc/mounts'),
+    ),
   );
   const top = tar(directory('etc'), file('etc/.wh.key'), file('etc/motd', 'new'));
   const commands = ['COPY . /etc', 'RUN rm /etc/key && echo new > /etc/motd'];

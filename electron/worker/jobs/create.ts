@@ -1,10 +1,6 @@
 import { dirname, join } from 'node:path';
 import { addNotice, emptySample } from '../../../shared/notice-sample.js';
-import {
-  byteString,
-  toFailure,
-  toText,
-} from '../../engine/base/index.js';
+import { byteString, toFailure, toText } from '../../engine/base/index.js';
 import { FindingTally } from '../../engine/checks/index.js';
 import { filesUnder } from '../../engine/io/index.js';
 import { looksLikeArchive } from '../../engine/read/index.js';

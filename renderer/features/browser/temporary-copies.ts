@@ -29,7 +29,10 @@ export class Copying {
   };
 
   /** A copy that is only expected to be wanted does not insist on a password. */
-  constructor(readonly selection: Selection, isUnasked = false) {
+  constructor(
+    readonly selection: Selection,
+    isUnasked = false,
+  ) {
     this.small = api.copyOutIfSmall({ selection }, { ...this.options, isUnasked });
     // Whoever asks for the copies hears of a failure, and nobody else needs to.
     void Promise.allSettled([this.small]);

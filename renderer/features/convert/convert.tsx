@@ -50,7 +50,12 @@ export function Convert({ name, enabled }: { name: string; enabled: boolean }): 
   }
   if (kind === undefined || !enabled) return null;
   return (
-    <ConvertDialog name={name} portable={kind === 'portable'} onSave={save} onClose={() => setKind(undefined)} />
+    <ConvertDialog
+      name={name}
+      portable={kind === 'portable'}
+      onSave={save}
+      onClose={() => setKind(undefined)}
+    />
   );
 }
 
@@ -58,7 +63,11 @@ export function Convert({ name, enabled }: { name: string; enabled: boolean }): 
 async function saveCopy(request: Request): Promise<NameTaken | undefined> {
   const { portable, split } = request;
   announce(undefined);
-  const saved = await runJob(portable ? 'Making a portable copy' : 'Converting', 'convertArchive', request);
+  const saved = await runJob(
+    portable ? 'Making a portable copy' : 'Converting',
+    'convertArchive',
+    request,
+  );
   if (saved.type === 'taken') return saved;
   const message = `Saved the ${portable ? 'portable ' : ''}copy as ${quoted(saved.name)}${inParts(split, saved.parts)}.`;
   summarizeJob({ ...saved, title: 'Copy Saved', message, canOpen: true });

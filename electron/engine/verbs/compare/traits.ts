@@ -46,7 +46,10 @@ function numbered(entry: AclEntry): AclEntry {
 }
 
 /** Each program stores a list's entries in an order of its own, so they are sorted. */
-function aclEntries(acls: StoredAttributes['acls'], shown: (entry: AclEntry) => AclEntry): string[] {
+function aclEntries(
+  acls: StoredAttributes['acls'],
+  shown: (entry: AclEntry) => AclEntry,
+): string[] {
   const entries = ACL_KINDS.flatMap((kind) =>
     (acls[kind] ?? []).map(
       (entry) => (kind === 'default' ? 'default:' : '') + toText(formatAcl([shown(entry)])).trim(),
