@@ -4,7 +4,7 @@ export type { ErrorCode } from '../../shared/failure.js';
 export type { Finding } from '../../shared/finding.js';
 export type { Notice } from '../../shared/notice.js';
 export type { Progress } from '../../shared/progress.js';
-export { TarsierError } from '../engine/base/error.js';
+export { TarsierError } from '../engine/base/index.js';
 export type { Check } from './custom-checks.js';
 export type { Entry, EntryInfo, StoredEntry } from './entry.js';
 export { create, type Created, type CreateOptions, pack, type PackOptions } from './pack.js';

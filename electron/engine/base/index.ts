@@ -25,6 +25,7 @@ export { causeOf, diskError, isDamageError, systemCode, TarsierError, toFailure 
 export { globPattern } from './glob.js';
 export { cancellation, type JobOptions, Pace } from './job.js';
 export { StringPool } from './string-pool.js';
+export { guessCodePage } from './text/code-page.js';
 export { detectEncoding, SAMPLE_BYTES } from './text/detect.js';
 export { decodeAll, encodingNamed, type TextEncoding } from './text/encoding.js';
 export { withoutByteOrderMark, withUnixLineEnds } from './text/lines.js';

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+import type { Failure } from '../../../shared/failure.js';
 import { causeOf, TarsierError } from '../base/error.js';
 
 interface Waiter<Reply> {
@@ -84,7 +85,7 @@ export class HelperThread<Reply> {
 function deathFrom(cause: unknown): TarsierError {
   // An error keeps its fields, but not its class, on its way out of a thread.
   if (cause instanceof Error && cause.name === 'TarsierError') {
-    const { code, message, offset } = cause as TarsierError;
+    const { code, message, offset } = cause as Error & Failure;
     return new TarsierError(code, message, { offset });
   }
   const message = `A helper thread ended unexpectedly: ${causeOf(cause)}.`;

@@ -55,7 +55,10 @@ export class LinkResolver implements TreeWithLinks {
     for (let at = node; at !== ROOT && parents.get((at = tree.parentOf(at))) === 0;) {
       parents.set(at, 1);
     }
-    if (type !== 'hardlink') return this.hold(node, entry, { type, linkTarget });
+    if (type !== 'hardlink') {
+      this.hold(node, entry, { type, linkTarget });
+      return;
+    }
 
     const named = this.nodeNamed(linkTarget);
     const namedType = named === undefined ? undefined : this.typeAt(named);

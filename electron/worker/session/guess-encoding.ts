@@ -1,4 +1,4 @@
-import { byteString, isValidUtf8, toBytes } from '../../engine/base/index.js';
+import { byteString, guessCodePage, isValidUtf8, toBytes } from '../../engine/base/index.js';
 import type { IndexedArchive } from '../../engine/read/index.js';
 
 const SAMPLED_NAMES = 500;
@@ -11,6 +11,5 @@ export async function guessEncoding(archive: IndexedArchive): Promise<string | u
     .page(0, SAMPLED_NAMES)
     .flatMap(({ entryIndex = 0 }) => archive.index.storedPath(entryIndex).split('/'))
     .filter((name) => !isValidUtf8(byteString(name)));
-  const { guessCodePage } = await import('../../engine/base/text/code-page.js');
   return guessCodePage(toBytes(byteString([...new Set(names)].join('\n'))));
 }

@@ -66,7 +66,10 @@ export class ZipWriter implements ArchiveWriter {
   }
 
   async add(header: Header, data: DataReader): Promise<void> {
-    if (!this.losses.admits(header)) return this.assertHeard(header);
+    if (!this.losses.admits(header)) {
+      this.assertHeard(header);
+      return;
+    }
     const { content, size } = contentOf(header, data);
     const hasDescriptor = size > BLOCK_BYTES;
     const draft: Draft = {

@@ -71,7 +71,7 @@ export class IndexedArchive implements Storable {
           index.add(header);
           return onEntry?.(header, reader);
         },
-        onFinding: (finding) => void findings.add(finding),
+        onFinding: (finding) => findings.add(finding),
       });
     } finally {
       findings.revision++;
