@@ -71,7 +71,9 @@ export class IndexedArchive implements Storable {
           index.add(header);
           return onEntry?.(header, reader);
         },
-        onFinding: (finding) => findings.add(finding),
+        onFinding: (finding) => {
+          findings.add(finding);
+        },
       });
     } finally {
       findings.revision++;
