@@ -86,6 +86,8 @@ test('links to one file that is left out stay linked to each other', async () =>
     links: 1,
     root: { name: 'links', isFolder: true },
     safeRoot: { name: 'links', isFolder: true },
+    awkwardNames: { forWindows: 0, lookAlikes: 0, notText: 0, tooLong: 0 },
+    preservables: [],
   });
 });
 

@@ -39,7 +39,8 @@ function expectSameTree(work: string) {
 test.each([
   ['zip', 'zip -ry a.zip top'],
   ['zip', 'zip -ry -0 -fz a.zip top'],
-  ['zip', 'zip -ry - top | cat > a.zip'],
+  // Info-ZIP cannot write a link to a pipe.
+  ['zip', 'rm top/link && zip -r - top | cat > a.zip'],
   ['zip', 'zip -ry b.zip top && cat /bin/true b.zip > a.zip'],
   ['zip', 'zip -ry -P sécret a.zip top'],
   ['7zz', '7zz a -snl -mx1 -mm=Deflate64 a.zip top'],
