@@ -133,9 +133,9 @@ async function extraction(bench: Bench) {
         await page.getByRole('button', { name: 'Extract…' }).click();
         await answerOpenDialog(app, [folder]);
         await page.getByRole('button', { name: 'Choose…' }).click();
-        await page.getByText('The folder you chose is empty').waitFor();
+        await page.getByText('Goes straight into').waitFor();
         const start = () => page.getByRole('button', { name: 'Extract', exact: true }).click();
-        const sight = { selector: '.notice, [role=dialog]', text: 'Extracted \\d' };
+        const sight = { selector: '.banner, [role=dialog]', text: 'Extracted \\d' };
         times.push(...(await secondsUntil(page, 'submit', start, sight)));
         if (run === 0) shell`diff -rq --no-dereference ${bench.input.tree()} ${folder} >&2`;
       }),
