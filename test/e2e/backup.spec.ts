@@ -58,7 +58,7 @@ test('a backup is made in parts, verified, and converted', async ({ launch, fold
     await page.getByRole('button', { name: 'Save Copy…' }).click();
     await expect(page.getByRole('dialog')).toContainText('Replace “copy.tar.zst.001”?');
     await page.getByRole('button', { name: 'Keep Both' }).click();
-    await expect(page.getByText('Saved the copy as “copy 2.tar.zst”')).toBeVisible();
+    await expect(page.getByText('Saved the copy as “copy (2).tar.zst”')).toBeVisible();
   });
 });
 

@@ -217,7 +217,7 @@ for (const [what, [allocation, limit]] of Object.entries(GREEDY)) {
       const sessions = new Map();
       session.connect();
       session.on('NodeWorker.attachedToWorker', ({ params }) =>
-        sessions.set(Number(params.workerInfo.workerId), params.sessionId),
+        sessions.set(params.workerInfo.title, params.sessionId),
       );
       session.post('NodeWorker.enable', { waitForDebuggerOnStart: false });
       const { prototype } = process.getBuiltinModule('node:worker_threads').Worker;
@@ -228,7 +228,7 @@ for (const [what, [allocation, limit]] of Object.entries(GREEDY)) {
         prototype.postMessage = postMessage;
         const expression = `globalThis.kept = []; setInterval(() => kept.push(${allocation}), 5)`;
         session.post('NodeWorker.sendMessageToWorker', {
-          sessionId: sessions.get(this.threadId),
+          sessionId: sessions.get(`[worker ${this.threadId}]`),
           message: JSON.stringify({ id: 1, method: 'Runtime.evaluate', params: { expression } }),
         });
       };
