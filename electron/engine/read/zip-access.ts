@@ -9,7 +9,7 @@ import { Keyring } from '../formats/zip/keyring.js';
 import { FLAGS, METHODS } from '../formats/zip/layout.js';
 import { withLinkTarget } from '../formats/zip/link-target.js';
 import { partsOf } from '../formats/zip/parts.js';
-import { ReadAhead } from '../formats/zip/read-ahead.js';
+import { BufferedInput } from '../formats/zip/buffered-input.js';
 import { LocalHeaders } from '../formats/zip/salvage.js';
 import type { Input } from '../io/input.js';
 import { InputStream } from '../io/input-stream.js';
@@ -28,7 +28,7 @@ const NO_LAYERS = { layers: [], seekPoints: [] };
 /** Reads single entries of a zip. Several reads may be under way at once. */
 export class ZipAccess implements EntryAccess {
   private readonly input: Input;
-  private readonly file: ReadAhead;
+  private readonly file: BufferedInput;
   private readonly keyring: Keyring;
   private listing: Promise<Listing> | undefined;
   private readonly idleReaders: ContentReader[] = [];
@@ -42,7 +42,7 @@ export class ZipAccess implements EntryAccess {
     private readonly recode: Recoder | undefined,
   ) {
     this.input = inputOf(source);
-    this.file = new ReadAhead(this.input, READ_BYTES);
+    this.file = new BufferedInput(this.input, READ_BYTES);
     this.keyring = new Keyring(source);
   }
 
@@ -128,7 +128,7 @@ export class ZipAccess implements EntryAccess {
   }
 
   private newReader(input: Input): ContentReader {
-    return new ContentReader(new ReadAhead(input, READ_BYTES), this.keyring, new Pace({}));
+    return new ContentReader(new BufferedInput(input, READ_BYTES), this.keyring, new Pace({}));
   }
 
   private async entryAt(locator: number): Promise<ZipEntry> {

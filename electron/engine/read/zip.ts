@@ -10,7 +10,7 @@ import { Directory } from '../formats/zip/directory.js';
 import { headerOf, type Listing } from '../formats/zip/entry.js';
 import { Keyring } from '../formats/zip/keyring.js';
 import { withLinkTarget } from '../formats/zip/link-target.js';
-import { ReadAhead } from '../formats/zip/read-ahead.js';
+import { BufferedInput } from '../formats/zip/buffered-input.js';
 import { LocalHeaders } from '../formats/zip/salvage.js';
 import type { Input } from '../io/input.js';
 import type { Ending, StoredHeader } from '../model/header.js';
@@ -46,7 +46,7 @@ class ZipScan implements Scan {
   ending: Ending | undefined;
 
   private readonly input: Input;
-  private readonly file: ReadAhead;
+  private readonly file: BufferedInput;
   private readonly pace: Pace;
   private readonly content: ContentReader;
   /** A job that can do without the content is not worth a question, or a failure. */
@@ -66,7 +66,7 @@ class ZipScan implements Scan {
     private readonly recode: Recoder | undefined,
   ) {
     this.input = inputOf(source);
-    this.file = new ReadAhead(this.input, READ_BYTES);
+    this.file = new BufferedInput(this.input, READ_BYTES);
     this.pace = new Pace(options, () => this.progress);
     this.needsContent = options.content === undefined || options.content === 'all';
     const mayAsk = this.needsContent || typeof source.password !== 'function';

@@ -12,7 +12,7 @@ import type { ZipEntry } from './entry.js';
 import { badContent, cutOffIn, unreadable, wrongPassword } from './faults.js';
 import type { Keyring } from './keyring.js';
 import { FLAGS, methodName, METHODS } from './layout.js';
-import { LARGEST_READ, type ReadAhead } from './read-ahead.js';
+import { LARGEST_READ, type BufferedInput } from './buffered-input.js';
 import type { ZipRecord } from './record.js';
 
 const OUTPUT_BYTES = 512 * 1024;
@@ -41,7 +41,7 @@ export class ContentReader implements ByteSource {
   private doubtsPassword = false;
 
   constructor(
-    private readonly file: ReadAhead,
+    private readonly file: BufferedInput,
     private readonly keyring: Keyring,
     private readonly pace: Pace,
   ) {}

@@ -8,7 +8,7 @@ import { type DirectoryPlace, findDirectory } from './end.js';
 import type { Listing, ZipEntry } from './entry.js';
 import { damaged } from './faults.js';
 import { CENTRAL, DIRECTORY_SIGNATURE, FLAGS } from './layout.js';
-import { LARGEST_READ, ReadAhead } from './read-ahead.js';
+import { LARGEST_READ, BufferedInput } from './buffered-input.js';
 import { directoryRecordAt, localHeaderAt, outlineAt, type ZipRecord } from './record.js';
 
 const MOST_RECORDS = appLimit('paths');
@@ -25,7 +25,7 @@ export class Directory implements Listing {
   /** The first entry that is encrypted has this locator. */
   firstEncrypted: number | undefined;
 
-  private readonly records: ReadAhead;
+  private readonly records: BufferedInput;
   private readonly place: DirectoryPlace;
   /** Holds the offset of each local header, in rising order. */
   private starts = new Float64Array(0);
@@ -34,9 +34,9 @@ export class Directory implements Listing {
 
   private constructor(
     input: Input,
-    private readonly data: ReadAhead,
+    private readonly data: BufferedInput,
   ) {
-    this.records = new ReadAhead(input, LARGEST_READ);
+    this.records = new BufferedInput(input, LARGEST_READ);
     this.place = findDirectory(this.records, input.size);
     this.hasJunk = this.place.hasJunk;
     this.followsEntries = this.place.shift > 0 && localHeaderAt(data, 0) !== undefined;
@@ -44,7 +44,7 @@ export class Directory implements Listing {
   }
 
   /** Goes through all records once, since overlaps can be told only by where every entry starts. */
-  static async open(input: Input, data: ReadAhead, pace: Pace): Promise<Directory> {
+  static async open(input: Input, data: BufferedInput, pace: Pace): Promise<Directory> {
     const directory = new Directory(input, data);
     await directory.survey(pace);
     return directory;

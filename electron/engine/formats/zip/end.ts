@@ -12,7 +12,7 @@ import {
   signatureBytes,
   startsRecord,
 } from './layout.js';
-import type { ReadAhead } from './read-ahead.js';
+import type { BufferedInput } from './buffered-input.js';
 
 export interface DirectoryPlace {
   readonly start: number;
@@ -35,7 +35,7 @@ interface Stated {
   readonly offset: number;
 }
 
-export function findDirectory(file: ReadAhead, fileSize: number): DirectoryPlace {
+export function findDirectory(file: BufferedInput, fileSize: number): DirectoryPlace {
   const tailStart = Math.max(0, fileSize - ZIP_TAIL_BYTES);
   const tail = Buffer.from(file.at(tailStart, fileSize - tailStart));
   const startsWithEntry = startsRecord(file.at(0, LOCAL.size), LOCAL);
@@ -85,7 +85,7 @@ function statedIn(record: Buffer, { fields }: typeof END | typeof END_64, at: nu
   };
 }
 
-function wideEnd(file: ReadAhead, endAt: number): Stated | undefined {
+function wideEnd(file: BufferedInput, endAt: number): Stated | undefined {
   const locatorAt = endAt - END_64_LOCATOR.size;
   const locator = file.at(locatorAt, END_64_LOCATOR.size);
   if (!startsRecord(locator, END_64_LOCATOR)) return undefined;
@@ -99,7 +99,7 @@ function wideEnd(file: ReadAhead, endAt: number): Stated | undefined {
 
 /** The directory ends where the end records begin, or else lies where they say. */
 function placeOf(
-  file: ReadAhead,
+  file: BufferedInput,
   { at, size, offset }: Stated,
 ): Omit<DirectoryPlace, 'hasJunk'> | undefined {
   const start = [at - size, offset].find(

@@ -1,10 +1,13 @@
 import type { StoredPart } from '../../model/header.js';
 import type { ZipEntry } from './entry.js';
 import { DESCRIPTOR, DESCRIPTOR_64, FLAGS, MOST_32, startsRecord } from './layout.js';
-import type { ReadAhead } from './read-ahead.js';
+import type { BufferedInput } from './buffered-input.js';
 
 /** Gives the bytes of the records that describe an entry, with the one that counts first. */
-export function partsOf({ record, local, dataOffset }: ZipEntry, file: ReadAhead): StoredPart[] {
+export function partsOf(
+  { record, local, dataOffset }: ZipEntry,
+  file: BufferedInput,
+): StoredPart[] {
   const part = (kind: StoredPart['kind'], offset: number, length: number): StoredPart => ({
     kind,
     offset,

@@ -2,7 +2,7 @@
 import { byteString, type ByteString } from '../../base/byte-string.js';
 import { type Extras, parseExtras } from './extras.js';
 import { CENTRAL, type CommonField, type Layout, LOCAL, MOST_32, readField } from './layout.js';
-import type { ReadAhead } from './read-ahead.js';
+import type { BufferedInput } from './buffered-input.js';
 
 /** A local header says nothing of the system, the attributes or the offset. */
 export interface ZipRecord {
@@ -26,17 +26,17 @@ export interface ZipRecord {
   readonly localOffset: number;
 }
 
-export function localHeaderAt(file: ReadAhead, offset: number): ZipRecord | undefined {
+export function localHeaderAt(file: BufferedInput, offset: number): ZipRecord | undefined {
   return recordAt(file, offset, LOCAL);
 }
 
-export function directoryRecordAt(file: ReadAhead, offset: number): ZipRecord | undefined {
+export function directoryRecordAt(file: BufferedInput, offset: number): ZipRecord | undefined {
   return recordAt(file, offset, CENTRAL);
 }
 
 /** Gives undefined unless a whole record of that kind is there. */
 function recordAt(
-  file: ReadAhead,
+  file: BufferedInput,
   offset: number,
   kind: Layout<CommonField>,
 ): ZipRecord | undefined {
@@ -76,7 +76,11 @@ function recordAt(
  * Gives the length of a record with all that follows its fixed part, if one of that kind starts
  * there.
  */
-function lengthAt(file: ReadAhead, offset: number, kind: Layout<CommonField>): number | undefined {
+function lengthAt(
+  file: BufferedInput,
+  offset: number,
+  kind: Layout<CommonField>,
+): number | undefined {
   const at = file.hold(offset, kind.size);
   const bytes = file.buffer;
   if (at === undefined || bytes.readUInt32LE(at) !== kind.signature) return undefined;
@@ -89,7 +93,7 @@ function lengthAt(file: ReadAhead, offset: number, kind: Layout<CommonField>): n
  * Reads only as much of a directory record as it takes to find the entry, which is much quicker.
  */
 export function outlineAt(
-  file: ReadAhead,
+  file: BufferedInput,
   offset: number,
 ): Pick<ZipRecord, 'length' | 'flags' | 'localOffset'> | undefined {
   const length = lengthAt(file, offset, CENTRAL);

@@ -14,7 +14,7 @@ import {
   signatureBytes,
   startsRecord,
 } from './layout.js';
-import { LARGEST_READ, type ReadAhead } from './read-ahead.js';
+import { LARGEST_READ, type BufferedInput } from './buffered-input.js';
 import { localHeaderAt, type ZipRecord } from './record.js';
 
 const SEARCH_BYTES = LARGEST_READ / 16;
@@ -32,7 +32,7 @@ export class LocalHeaders implements Listing {
   private failedSearches = 0;
 
   constructor(
-    private readonly file: ReadAhead,
+    private readonly file: BufferedInput,
     private readonly fileSize: number,
     private readonly pace: Pace,
     private readonly onLoss?: (loss: Loss) => void,

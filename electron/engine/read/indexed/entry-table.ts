@@ -155,29 +155,17 @@ export class EntryTable implements Storable {
   }
 
   private stores(): Storable[] {
-    const {
-      offsets,
-      sizes,
-      mtimes,
-      modes,
-      types,
-      encrypted,
-      attributed,
-      owners,
-      linkTargets,
-      strings,
-    } = this;
     return [
-      offsets,
-      sizes,
-      mtimes,
-      modes,
-      types,
-      encrypted,
-      attributed,
-      owners,
-      linkTargets,
-      strings,
+      this.offsets,
+      this.sizes,
+      this.mtimes,
+      this.modes,
+      this.types,
+      this.encrypted,
+      this.attributed,
+      this.owners,
+      this.linkTargets,
+      this.strings,
     ];
   }
 

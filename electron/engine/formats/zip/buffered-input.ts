@@ -4,7 +4,7 @@ import type { Input } from '../../io/input.js';
 export const LARGEST_READ = 256 * 1024;
 
 /** Reads an input at positions, and serves neighbouring reads from one call to the system. */
-export class ReadAhead {
+export class BufferedInput {
   /** `hold` says where in this the wanted bytes are. */
   readonly buffer = Buffer.allocUnsafeSlow(LARGEST_READ);
   private start = 0;
