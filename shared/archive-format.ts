@@ -16,6 +16,8 @@ export interface FormatFacts {
   readonly isWritable: boolean;
   /** Says whether Save can replace the file. For the rest, Save As and Convert make a new one. */
   readonly isEditable: boolean;
+  /** A scan reads only a list of the entries, and so meets no damage in their content. */
+  readonly hasDirectory?: boolean;
 }
 
 const READ_ONLY = {
@@ -46,6 +48,7 @@ const FORMATS = {
     ],
     mimeTypes: ['application/zip'],
     isWritable: true,
+    hasDirectory: true,
   },
   '7z': {
     ...READ_ONLY,

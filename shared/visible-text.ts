@@ -43,6 +43,6 @@ export function quoted(text: string): string {
   return `“${visibleText(short)}”`;
 }
 
-function hex(code: number, digits: number): string {
+export function hex(code: number, digits: number): string {
   return code.toString(16).padStart(digits, '0');
 }

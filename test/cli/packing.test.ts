@@ -156,3 +156,22 @@ test.each([
   ]);
   expect(tarsier(args.slice(0, -1), { cwd }).status).toBe(0);
 });
+
+test.each([
+  ['a.jar', true],
+  ['a.iso', true],
+  ['a.txt.gz', true],
+  ['a.tgz', false],
+  ['a.zip', false],
+  ['a.backup', false],
+])('a tar under the name %s gets a note: %s', (name, isNoted) => {
+  const cwd = makeTree(scratch(), { 'd/a': 'one' });
+  tarsier(['create', 'd.tar', 'd'], { cwd });
+  for (const args of [
+    ['create', name, 'd'],
+    ['convert', 'd.tar', `copy-${name}`],
+  ]) {
+    const { status, err } = tarsier(args, { cwd });
+    expect([status, err.includes('though its name does not say so')]).toEqual([0, isNoted]);
+  }
+});

@@ -61,3 +61,19 @@ test('an encrypted link is unread, and not broken', () => {
     '[unread-link]',
   ]);
 });
+
+test('a chosen file that is not encrypted is searched without the password', () => {
+  const cwd = locked();
+  for (const choice of [['r/plain'], ['--exclude', 'secret']]) {
+    const { status, out } = tarsier(['grep', 'open', 'a.zip', ...choice], { cwd });
+    expect([status, out]).toEqual([0, expect.stringContaining('open to all')]);
+  }
+});
+
+test('a strict check does not pass content that it could not verify', () => {
+  const cwd = locked();
+  const check = (TARSIER_PASSWORD: string, ...flags: string[]) =>
+    tarsier(['check', 'a.zip', ...flags], { cwd, env: { ...process.env, TARSIER_PASSWORD } })
+      .status;
+  expect([check(''), check('', '--strict'), check('hunter2', '--strict')]).toEqual([0, 1, 0]);
+});

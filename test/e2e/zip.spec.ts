@@ -32,6 +32,7 @@ test('an encrypted zip shows its tree at once, and asks for content', async ({
     await page.keyboard.press('Enter');
   };
 
+  await expect(pane).toContainText('Not verified');
   await pane.getByRole('tab', { name: 'Header' }).click();
   await label('notes.txt').click();
   await expect(pane.getByRole('option', { name: /^AES/ })).toContainText('256 bits');

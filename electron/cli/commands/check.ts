@@ -25,7 +25,9 @@ export async function run(job: Job, archive: string, flags: Flags): Promise<Exit
   const options = { ...job.options, ...flags, onFinding };
   const report = await checkArchive(job.source(archive, flags), options).catch(explain(archive));
   if (!json) await summarize(job, report).catch(unlessClosedPipe);
-  const deservesLook = report.findings.some(({ severity }) => strict || severity !== 'note');
+  const deservesLook = strict
+    ? report.findings.length > 0 || report.unverifiedFiles > 0
+    : report.findings.some(({ severity }) => severity !== 'note');
   return deservesLook ? EXIT.look : EXIT.done;
 }
 

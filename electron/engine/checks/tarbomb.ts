@@ -15,8 +15,21 @@ export const TARBOMB: FindingKind = {
 };
 
 /** Names the file in which macOS keeps the attributes of `name`. */
-export function companionOf(name: ByteString): ByteString {
+function companionOf(name: ByteString): ByteString {
   return byteString(`._${name}`);
+}
+
+/** Gives the top-level names that an archive can have while `root` is still its one folder. */
+export function namesOfRoot(root: ByteString): ByteString[] {
+  return [root, companionOf(root), companionOf(byteString('.'))];
+}
+
+/** Gives the one name among these, not counting its macOS companions. */
+export function loneName(names: readonly ByteString[]): ByteString | undefined {
+  // There are two companions at most.
+  return names
+    .slice(0, 3)
+    .find((name) => names.every((other) => namesOfRoot(name).includes(other)));
 }
 
 /** Checks whether extracting would scatter files. Each stray top-level name is reported once. */

@@ -3,7 +3,7 @@
 import type { ReadingPlan } from '../../../shared/excerpt.js';
 import type { LinkMode, SelectionSummary } from '../../../shared/extraction.js';
 import { byteString, toText } from '../base/byte-string.js';
-import { companionOf } from '../checks/tarbomb.js';
+import { namesOfRoot } from '../checks/tarbomb.js';
 import { isLink } from '../model/header.js';
 import { normalised, stripped, THIS_PLATFORM } from '../model/path.js';
 import { ROOT } from '../model/path-tree.js';
@@ -115,7 +115,7 @@ function rootOf(index: ArchiveIndex, tops: readonly number[]): SelectionSummary[
   const main = tops.find((node) => index.isFolder(node)) ?? tops[0];
   if (main === undefined || index.typeOf(main) === 'symlink') return undefined;
   const [name, isFolder] = [index.nameOf(main), index.isFolder(main)];
-  const allowed: string[] = isFolder ? [name, companionOf(name), '._.'] : [name];
+  const allowed: string[] = isFolder ? namesOfRoot(name) : [name];
   const isAlone = tops.every((node) => allowed.includes(index.nameOf(node)));
   return isAlone ? { name: toText(name), isFolder } : undefined;
 }

@@ -1,4 +1,8 @@
 import path from 'node:path';
+import { ARCHIVE_FORMATS } from '../../../shared/archive-format.js';
+import { promisesTarball } from '../../../shared/archive-name.js';
+import { lastExtension, promisedCompression } from '../../../shared/compression.js';
+import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { fromText } from '../base/byte-string.js';
 import { TarsierError } from '../base/error.js';
@@ -16,4 +20,18 @@ export function assertAllowedName(given: string): void {
   if (objection === undefined) return;
   const message = `Cannot make ${quoted(given)}: Windows does not allow ${objection}.`;
   throw new TarsierError('invalid-argument', message);
+}
+
+export const TAR_ALL_THE_SAME: Notice = {
+  kind: 'note',
+  path: '',
+  message: 'The result is a tar archive, though its name does not say so.',
+};
+
+/** Says whether people would take a file of this name, such as `a.jar` or `a.log.gz`, for no tar. */
+export function promisesNoTar(given: string): boolean {
+  const name = path.basename(given);
+  if (promisedCompression(name) !== undefined) return !promisesTarball(name);
+  const extension = lastExtension(name);
+  return Object.values(ARCHIVE_FORMATS).some((row) => row.documentExtensions.includes(extension));
 }

@@ -1,9 +1,5 @@
 import { useLayoutEffect, useState, type RefObject } from 'react';
 
-export function hex(value: number, digits: number): string {
-  return value.toString(16).padStart(digits, '0');
-}
-
 /** Returns a byte as it stands in the text column of a dump. */
 export function glyph(byte: number): string {
   return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';

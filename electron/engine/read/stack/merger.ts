@@ -36,8 +36,8 @@ export class Merger {
   /** Maps a slot to the position of the last folder whose list names it. */
   private readonly listedBy = new OptionalColumn();
 
-  /** Says whether the bottom layer builds on a backup before it. */
-  private startsMidway: boolean | undefined;
+  /** Once the bottom layer has ended, this holds a file that it lists and lacks, if it has one. */
+  private bottom: { absent: ByteString | undefined } | undefined;
 
   // These are about the current layer.
   private isIncremental = false;
@@ -53,7 +53,7 @@ export class Merger {
 
   startLayer(): void {
     this.endLayer();
-    if (this.count > 0) this.startsMidway ??= this.absent !== undefined;
+    if (this.count > 0) this.bottom ??= { absent: this.absent?.example };
     this.tree.startLayer(this.count);
     this.paths.forgetFolder();
     this.isIncremental = false;
@@ -76,17 +76,27 @@ export class Merger {
 
   finish(): { plan: StackPlan; notices: Notice[] } {
     this.endLayer();
-    const notices = this.paths.notices();
+    const notices = [...this.paths.notices(), ...this.seriesNotices()];
+    return { plan: this.survivors.plan(this.count), notices };
+  }
+
+  /**
+   * A list does not tell an excluded file from one in an earlier backup, so a gap is a mere note
+   * wherever exclusions could explain it.
+   */
+  private seriesNotices(): Notice[] {
+    const advice = 'give the full backup first, then every incremental one.';
+    const lackedFirst = this.bottom?.absent;
     if (this.absent !== undefined) {
       const { count, example } = this.absent;
-      const message = `The last backup lists ${countOf(count, 'file')} that none of these archives holds, such as ${quotedName(example)}. Unless that was excluded, an archive is missing or out of order: give the full backup first, then every incremental one.`;
-      notices.push({ kind: 'note', path: '', message });
-    } else if (this.startsMidway === true) {
-      const message =
-        'The first archive seems to be an incremental backup, so a later one may have undone its changes: give the full backup first, then every incremental one.';
-      notices.push({ kind: 'note', path: '', message });
+      const message = `The last backup lists ${countOf(count, 'file')} that none of these archives holds, such as ${quotedName(example)}. Unless that was excluded, an archive is missing or out of order: ${advice}`;
+      const isFirstWhole = this.bottom !== undefined && lackedFirst === undefined;
+      return [{ kind: isFirstWhole ? 'lost' : 'note', path: '', message }];
     }
-    return { plan: this.survivors.plan(this.count), notices };
+    if (lackedFirst === undefined) return [];
+    const message = `The first archive seems to be an incremental backup, so a later one may have undone its changes: ${advice}`;
+    const cameLater = this.paths.find(lackedFirst, 'no-links') !== undefined;
+    return [{ kind: cameLater ? 'lost' : 'note', path: '', message }];
   }
 
   private endLayer(): void {

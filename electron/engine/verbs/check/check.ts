@@ -14,6 +14,7 @@ export interface CheckArchiveOptions extends JobOptions, CheckOptions {
 
 export interface Report extends Evidence {
   readonly findings: readonly SampledGroup[];
+  readonly unverifiedFiles: number;
 }
 
 /** Runs the three checks in one pass. It keeps no index, so any number of entries will do. */
@@ -23,6 +24,7 @@ export async function checkArchive(
 ): Promise<Report> {
   const tally = new FindingTally();
   let hasFolder = false;
+  let unverifiedFiles = 0;
   // What the reader has to say of how the archive ends, the checks say too.
   await withArchive(
     source,
@@ -35,14 +37,15 @@ export async function checkArchive(
           return options.onFinding?.(finding);
         },
       });
-      const unverified = reader.ending?.unverifiedFiles ?? 0;
-      if (unverified === 0) return;
-      const message = `The content of ${countOf(unverified, 'file')} was not verified: it is encrypted, or compressed in a way that Tarsier does not read.`;
+      unverifiedFiles = reader.ending?.unverifiedFiles ?? 0;
+      if (unverifiedFiles === 0) return;
+      const message = `The content of ${countOf(unverifiedFiles, 'file')} was not verified: it is encrypted, or compressed in a way that Tarsier does not read.`;
       options.onNotice?.({ kind: 'note', path: '', message });
     },
   );
   return {
     findings: tally.groups,
+    unverifiedFiles,
     coverage: 'complete',
     expectedRoot: options.root,
     loneFile: !hasFolder,

@@ -1,5 +1,5 @@
 import type { ByteString } from '../../base/byte-string.js';
-import { companionOf } from '../../checks/tarbomb.js';
+import { loneName } from '../../checks/tarbomb.js';
 import { ROOT } from '../../model/path-tree.js';
 import type { ArchiveIndex } from '../../read/indexed/archive-index.js';
 
@@ -37,10 +37,9 @@ export function childrenByName(
 
 function singleRoot(index: ArchiveIndex): number | undefined {
   const tops = childrenByName(index, ROOT);
-  for (const [name, node] of tops) {
-    if (index.isFolder(node) && tops.size === (tops.has(companionOf(name)) ? 2 : 1)) return node;
-  }
-  return undefined;
+  const name = loneName([...tops.keys()]);
+  const node = name === undefined ? undefined : tops.get(name);
+  return node !== undefined && index.isFolder(node) ? node : undefined;
 }
 
 function namesInCommon(before: ArchiveIndex, after: ArchiveIndex, [from, to]: Alignment): number {

@@ -13,7 +13,7 @@ import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { filesOf, originalsOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
-import { assertAllowedName } from '../../write/new-name.js';
+import { assertAllowedName, promisesNoTar, TAR_ALL_THE_SAME } from '../../write/new-name.js';
 
 export interface CopyOptions extends JobOptions, CompressOptions, SplitOptions {
   /** Allows a file that is already there to be replaced. */
@@ -21,13 +21,6 @@ export interface CopyOptions extends JobOptions, CompressOptions, SplitOptions {
   /** Hears that the copy will have the same tar bytes, and so the same names. It may throw. */
   readonly onVerbatim?: (() => void) | undefined;
 }
-
-/** Somebody who converts `a.log.xz` to `a.log.gz` does not expect a tar inside. */
-const TAR_ALL_THE_SAME: Notice = {
-  kind: 'note',
-  path: '',
-  message: 'The copy is a tar archive, though its name does not say so. For bare files, extract.',
-};
 
 /**
  * Writes the same tar bytes in another compression. They are parsed on the way, so damage stops the
@@ -56,6 +49,7 @@ export async function convertArchive(
           if (typeof output === 'string' && !promisesTarball(output)) onNotice(TAR_ALL_THE_SAME);
           return writeArchive(tee, {}, (writer) => addAll(reader, writer));
         }
+        if (typeof output === 'string' && promisesNoTar(output)) onNotice(TAR_ALL_THE_SAME);
         isVerbatim = true;
         options.onVerbatim?.();
         while ((await reader.next()) !== undefined);

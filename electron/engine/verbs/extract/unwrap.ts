@@ -11,7 +11,7 @@ import {
   toText,
 } from '../../base/byte-string.js';
 import { causeOf, diskError, systemCode } from '../../base/error.js';
-import { companionOf } from '../../checks/tarbomb.js';
+import { loneName } from '../../checks/tarbomb.js';
 import { attributesOnDisk, finishPath } from '../../io/attributes.js';
 import { childOf, diskPathIn, fs, parentOf, toDiskPath } from '../../io/disk.js';
 import { whenNotInUse } from '../../io/platform.js';
@@ -75,11 +75,7 @@ function movingOut<Result>(wrapper: ByteString, move: () => Promise<Result>): Pr
 
 /** Gives the one folder that `wrapper` holds, not counting its macOS companions. */
 function singleRoot(wrapper: ByteString): ByteString | undefined {
-  const names = namesIn(wrapper);
-  // There are two companions at most.
-  const root = names
-    .slice(0, 3)
-    .find((name) => names.every((other) => [name, companionOf(name), '._.'].includes(other)));
+  const root = loneName(namesIn(wrapper));
   // A name that is not text could not be told to the user, or handed to a file manager.
   if (root === undefined || !isValidUtf8(root)) return undefined;
   return fs.lstatSync(diskPathIn(wrapper, root)).isDirectory() ? root : undefined;

@@ -65,9 +65,11 @@ export async function searchArchive(
 ): Promise<Searched> {
   const search = new Search(compile(query), options);
   const top = { entries: [], path: NO_NAME };
+  // Chosen files may need no password, though others do.
+  const content = (options.paths ?? options.exclude) === undefined ? 'all' : undefined;
   await withStored(source, options, (stored) =>
     passOverChosen(stored, options, (_, isChosen) =>
-      search.archive({ source: stored, place: top, isChosen, job: options }),
+      search.archive({ source: stored, place: top, isChosen, job: options, content }),
     ),
   );
   return search.finish();
@@ -79,6 +81,7 @@ interface Level {
   readonly place: Place;
   readonly isChosen: IsChosen;
   readonly job: JobOptions;
+  readonly content: 'all' | undefined;
   /** The outermost archive has no allowance. */
   readonly allowance?: Allowance;
 }
@@ -105,12 +108,12 @@ class Search {
   }
 
   async archive(level: Level): Promise<void> {
-    const { source, place, isChosen, job } = level;
+    const { source, place, isChosen, job, content } = level;
     const index = new ArchiveIndex();
     const chosen = new Column(Uint8Array);
     /** The other names of a file that was searched in vain need no second look. */
     const unmatched = new Column(Uint8Array);
-    await withArchive(source, { ...job, content: 'all' }, async (reader) => {
+    await withArchive(source, { ...job, content }, async (reader) => {
       for (let header; !this.isStopped && (header = await reader.next()) !== undefined;) {
         level.allowance?.spend(ENTRY_COST);
         const [entry, told] = [index.add(header), this.told];
@@ -197,7 +200,14 @@ class Search {
       try {
         if (await looksLikeArchive(source.files[0].path)) {
           for (const place of places) {
-            await this.archive({ source, place, isChosen: () => true, job, allowance });
+            await this.archive({
+              source,
+              place,
+              isChosen: () => true,
+              job,
+              allowance,
+              content: 'all',
+            });
           }
         } else {
           await withDecompressed(source, allowance, job, async (content) => {

@@ -25,6 +25,12 @@ export function ArchiveSummary(): ReactNode {
   );
 }
 
+const CONTENT_UNREAD: Detail = {
+  label: 'Content',
+  value: 'Not verified',
+  note: 'Each file is verified as it is read.',
+};
+
 function detailsOf(status: ArchiveStatus, path: string): Detail[] {
   const { trail, phase, storedBytes, contentBytes, compression, formats, findings } = status;
   const size = (label: string, bytes: number): Detail => ({
@@ -34,7 +40,7 @@ function detailsOf(status: ArchiveStatus, path: string): Detail[] {
   });
   // Other formats compress their entries themselves.
   const isTar = status.format === 'tar';
-  const { label: container } = ARCHIVE_FORMATS[status.format];
+  const { label: container, hasDirectory = false } = ARCHIVE_FORMATS[status.format];
   const ratio =
     phase === 'done' && (compression.length > 0 || !isTar) ? contentBytes / storedBytes : 1;
   const times = ratio < 9.95 ? ratio.toFixed(1) : formatCount(Math.round(ratio));
@@ -62,5 +68,6 @@ function detailsOf(status: ArchiveStatus, path: string): Detail[] {
       note: isTar || formats.includes(container) ? undefined : container,
     },
     { label: 'Findings', value: found.join(', ') || 'None', note: COVERAGE[phase] },
+    ...(hasDirectory ? [CONTENT_UNREAD] : []),
   ];
 }

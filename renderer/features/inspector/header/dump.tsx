@@ -1,7 +1,8 @@
 import { useMemo, useRef, type CSSProperties, type ReactNode } from 'react';
 import { formatCount } from '../../../../shared/format.js';
 import type { HeaderSection } from '../../../../shared/header-view.js';
-import { glyph, hex, useBytesPerRow } from '../bytes.js';
+import { hex } from '../../../../shared/visible-text.js';
+import { glyph, useBytesPerRow } from '../bytes.js';
 import { dumpRows, type Segment } from './dump-rows.js';
 import { fieldAttributes } from './field-attributes.js';
 

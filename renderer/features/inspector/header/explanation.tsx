@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
 import { countOf, formatCount } from '../../../../shared/format.js';
 import type { HeaderField, Override, HeaderSection } from '../../../../shared/header-view.js';
-import { quoted, visibleText } from '../../../../shared/visible-text.js';
-import { hex } from '../bytes.js';
+import { hex, quoted, visibleText } from '../../../../shared/visible-text.js';
 import { CopyButton } from '../copy-button.js';
 
 interface ExplanationProps {

@@ -2,7 +2,8 @@ import { useMemo, useRef, useState, type CSSProperties, type ReactNode } from 'r
 import { formatSize } from '../../../../shared/format.js';
 import type { BytePage } from '../../../../shared/ipc/inspect-calls.js';
 import { useQuery } from '../../../ipc/use-query.js';
-import { glyph, hex, useBytesPerRow } from '../bytes.js';
+import { hex } from '../../../../shared/visible-text.js';
+import { glyph, useBytesPerRow } from '../bytes.js';
 import { GoTo } from './go-to.js';
 import { BlankRows, LongList, type Span } from './long-list.js';
 import { PageStatus } from './page-status.js';

@@ -164,6 +164,18 @@ test('a backup that is left out of the series, or comes too early, is noticed', 
   ]);
   const reversed = await extracted(join(cwd, 'mon.tgz'), { with: [join(cwd, 'full.tgz')] });
   expect(reversed.notices).toMatchObject([{ message: expect.stringMatching(/full backup first/) }]);
+  const status = (first: string, second: string) =>
+    tarsier(['extract', first, '--with', second, '-C', scratch()], { cwd }).status;
+  expect([status('full.tgz', 'tue.tgz'), status('mon.tgz', 'full.tgz')]).toEqual([1, 1]);
+  expect(status('full.tgz', 'mon.tgz')).toBe(0);
+});
+
+test('files that a whole series excludes get only a note', () => {
+  needs(LINUX, 'tar');
+  const cwd = makeTree(scratch(), { 'd/a': 'one', 'd/cache': 'x' });
+  sh(cwd, `export TAR_OPTIONS=--exclude=cache; ${backUp('full.tgz')}; ${backUp('mon.tgz')}`);
+  const restored = tarsier(['extract', 'full.tgz', '--with', 'mon.tgz', '-C', 'out'], { cwd });
+  expect(restored).toMatchObject({ status: 0, err: expect.stringMatching(/^note: .*d\/cache/) });
 });
 
 test('damage in the last archive is named before anything is written', async () => {

@@ -148,6 +148,7 @@ test.each([
   ['a root that gained a neighbour', ['p/a'], ['p/a', 'q'], ['added q']],
   ['a root and a folder inside another', ['p/src/a'], ['src/a'], []],
   ['roots beside macOS companions', ['._p-1', 'p-1/a'], ['p-2/a'], ['removed ._p-1']],
+  ['roots beside the companion of “.”', ['._.', 'p-1/a'], ['p-2/a'], ['removed ._.']],
   ['single files', ['a'], ['b'], ['removed a', 'added b']],
 ])('lines up %s', async (_, a, b, expected) => {
   const archiveOf = (names: string[]) => tar(...names.map((name) => file(name)));
