@@ -91,3 +91,21 @@ test('what cannot be read is listed and can be left out, and links can be follow
   await page.getByRole('button', { name: 'Verify' }).click();
   await expect(page.getByText('matches the originals, but some of them were left')).toBeVisible();
 });
+
+test('a window with an archive keeps the result of a new one in view', async ({
+  launch,
+  folder,
+}) => {
+  const site = writeTree(join(folder, 'site'), { index: 'x' });
+  execFileSync('tar', ['cf', 'old.tar', 'site'], { cwd: folder });
+  const { app, page } = await launch({ args: [join(folder, 'old.tar')] });
+  await page.getByRole('button', { name: 'New…' }).click();
+  await dropFiles(page, [site]);
+  await expect(page.getByText('2 entries ·').last()).toBeVisible();
+  await page.getByRole('button', { name: 'Create', exact: true }).click();
+  await expect(page.getByText('Created “site.tar.gz”')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Verify' })).toBeVisible();
+  expect(app.windows()).toHaveLength(1);
+  await page.getByRole('button', { name: 'Open', exact: true }).click();
+  await expect.poll(() => app.windows()).toHaveLength(2);
+});

@@ -6,11 +6,12 @@ import { summarizeJob } from '../../state/job-summaries.js';
 import { attemptJob } from '../../state/jobs.js';
 import { rememberLocation } from '../../state/locations.js';
 import { openArchives } from '../../state/open-archives.js';
+import { useWindow } from '../../state/window.js';
 import { inParts, levelFor } from '../../ui/format-fields.js';
 import { changeDraft, discardDraft, fileName, formatOf, type Draft } from './draft.js';
 import { verifyArchive } from './verification.js';
 
-/** Writes the archive and opens it. After a failure or a cancel, the draft comes back. */
+/** Writes the archive, and shows it in an empty window. After a failure or a cancel, the draft comes back. */
 export async function writeDraft(
   draft: Draft,
   contents: Contents,
@@ -47,6 +48,8 @@ export async function writeDraft(
   const owners = contents.preserve && keepsEverything(formatOf(draft));
   const request = { archive: path, contents, owners, times: owners && !reproducible };
   const next = { label: 'Verify', run: () => verifyArchive(name, request) };
-  summarizeJob({ title: 'Archive Created', message, path, next, notices });
-  await openArchives([{ path }]);
+  // A new window would cover this one's summary.
+  const canOpen = useWindow.getState().archive !== undefined;
+  summarizeJob({ title: 'Archive Created', message, path, next, canOpen, notices });
+  if (!canOpen) await openArchives([{ path }]);
 }
