@@ -66,3 +66,9 @@ export function unlessClosedPipe(error: unknown): undefined {
   if (error instanceof TarsierError && systemCode(error.cause) === 'EPIPE') return undefined;
   throw error;
 }
+
+/** Writes the help or the version, whose reader may have had enough as well. */
+export function writeHelp(text: string): void {
+  const fail = (error: Error): undefined => unlessClosedPipe(diskError(error, 'write the output'));
+  process.stdout.once('error', fail).write(text);
+}

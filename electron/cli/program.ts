@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { visibleText } from '../../shared/visible-text.js';
 import { declareExtractingCommands } from './extracting-commands.js';
 import { declareStackFlags, lazily } from './flags.js';
+import { writeHelp } from './output.js';
 import { declareReadingCommands } from './reading-commands.js';
 import { declareWritingCommands } from './writing-commands.js';
 
@@ -17,6 +18,7 @@ export const program = new Command('tarsier')
   .enablePositionalOptions()
   .exitOverride()
   .configureOutput({
+    writeOut: writeHelp,
     outputError: (text, write) => {
       const lines = text
         .replace(/^error: /, '')

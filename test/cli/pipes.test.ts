@@ -24,6 +24,10 @@ test('a closed pipe does not turn a finding or a difference into success', async
   expect(await unread('stdout', ['diff', '-', scratch()], input)).toBe(1);
 });
 
+test.each(['--help', 'edit --help', '--version'])('%s need not be read', async (words) => {
+  expect(await unread('stdout', words.split(' '), Buffer.alloc(0))).toBe(0);
+});
+
 test('an extraction goes on when nobody reads its notices', async () => {
   const out = scratch();
   const input = tar(file('a', '1'), file('a', '2'), file('big', 'x'.repeat(1e6)), file('z'));
