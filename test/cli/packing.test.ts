@@ -170,6 +170,7 @@ test.each([
   for (const args of [
     ['create', name, 'd'],
     ['convert', 'd.tar', `copy-${name}`],
+    ['convert', 'd.tar', `portable-${name}`, '--portable'],
   ]) {
     const { status, err } = tarsier(args, { cwd });
     expect([status, err.includes('though its name does not say so')]).toEqual([0, isNoted]);

@@ -1,11 +1,16 @@
 import path from 'node:path';
 import { ARCHIVE_FORMATS } from '../../../shared/archive-format.js';
 import { promisesTarball } from '../../../shared/archive-name.js';
-import { lastExtension, promisedCompression } from '../../../shared/compression.js';
+import {
+  lastExtension,
+  type OutputCompression,
+  promisedCompression,
+} from '../../../shared/compression.js';
 import type { Notice } from '../../../shared/notice.js';
 import { quoted } from '../../../shared/visible-text.js';
 import { fromText } from '../base/byte-string.js';
 import { TarsierError } from '../base/error.js';
+import type { JobOptions } from '../base/job.js';
 import { fs } from '../io/disk.js';
 import { THIS_PLATFORM } from '../model/path.js';
 import { windowsObjection } from '../model/windows-names.js';
@@ -34,4 +39,13 @@ export function promisesNoTar(given: string): boolean {
   if (promisedCompression(name) !== undefined) return !promisesTarball(name);
   const extension = lastExtension(name);
   return Object.values(ARCHIVE_FORMATS).some((row) => row.documentExtensions.includes(extension));
+}
+
+/** Gives a note if a tar is about to be written under a name that promises something else. */
+export function noteMisleadingName(
+  given: string,
+  compression: OutputCompression | undefined,
+  { onNotice }: JobOptions,
+): void {
+  if (compression !== 'zip' && promisesNoTar(given)) onNotice?.(TAR_ALL_THE_SAME);
 }

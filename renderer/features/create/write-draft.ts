@@ -11,7 +11,10 @@ import { inParts, levelFor } from '../../ui/format-fields.js';
 import { changeDraft, discardDraft, fileName, formatOf, type Draft } from './draft.js';
 import { verifyArchive } from './verification.js';
 
-/** Writes the archive, and shows it in an empty window. After a failure or a cancel, the draft comes back. */
+/**
+ * Writes the archive, and shows it in an empty window. After a failure or a cancel, the draft comes
+ * back.
+ */
 export async function writeDraft(
   draft: Draft,
   contents: Contents,

@@ -13,7 +13,12 @@ import type { EntrySource } from '../../model/header.js';
 import { withArchive } from '../../read/archive-reader.js';
 import { filesOf, originalsOf } from '../../read/archive-source.js';
 import { type CompressOptions, writeArchive, writeCompressed } from '../../write/archive-writer.js';
-import { assertAllowedName, promisesNoTar, TAR_ALL_THE_SAME } from '../../write/new-name.js';
+import {
+  assertAllowedName,
+  noteMisleadingName,
+  promisesNoTar,
+  TAR_ALL_THE_SAME,
+} from '../../write/new-name.js';
 
 export interface CopyOptions extends JobOptions, CompressOptions, SplitOptions {
   /** Allows a file that is already there to be replaced. */
@@ -46,10 +51,11 @@ export async function convertArchive(
       { ...options, onNotice, tee, content: 'all' },
       async (reader) => {
         if (reader.tarball === undefined) {
-          if (typeof output === 'string' && !promisesTarball(output)) onNotice(TAR_ALL_THE_SAME);
+          // Where the original is no tar, even a name that promises nothing misleads.
+          if (typeof output === 'string' && !promisesTarball(output) && !promisesNoTar(output))
+            onNotice(TAR_ALL_THE_SAME);
           return writeArchive(tee, {}, (writer) => addAll(reader, writer));
         }
-        if (typeof output === 'string' && promisesNoTar(output)) onNotice(TAR_ALL_THE_SAME);
         isVerbatim = true;
         options.onVerbatim?.();
         while ((await reader.next()) !== undefined);
@@ -89,6 +95,7 @@ export function openCopy(
   assertNotOriginal([...originals, ...filesOf(source).map((file) => file.path)], output, split);
   assertAllowedName(output);
   const compression = options.compression ?? compressionForName(output);
+  noteMisleadingName(output, compression, options);
   return [
     openOutput(output, { replace: force, originals, split, onNotice }),
     { compression, level: options.level },

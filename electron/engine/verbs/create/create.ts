@@ -17,7 +17,7 @@ import {
 } from '../../write/archive-writer.js';
 import type { PackItem } from '../../write/walk/items.js';
 import { Packer, type PackerOptions } from '../../write/walk/packer.js';
-import { assertAllowedName, promisesNoTar, TAR_ALL_THE_SAME } from '../../write/new-name.js';
+import { assertAllowedName, noteMisleadingName } from '../../write/new-name.js';
 
 export interface SurveyOptions extends PackerOptions {
   /** Hears what the three checks would tell the archive's recipient. */
@@ -62,7 +62,7 @@ export async function createArchive(
     throw new TarsierError('invalid-argument', message);
   }
   assertAllowedName(archive);
-  if (compression !== 'zip' && promisesNoTar(archive)) onNotice?.(TAR_ALL_THE_SAME);
+  noteMisleadingName(archive, compression, options);
   const output = openOutput(archive, { replace: force, split, onNotice });
   return packInto(output, items, { ...options, compression, ownFiles: output.ownFiles });
 }
